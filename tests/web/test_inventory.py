@@ -38,13 +38,13 @@ def page(team, project, browser_of, form_in):
 
 def test_columns_are_previewed_corrected_and_remembered(page, project, team, api_of, work):
     assert "Diameter: choose its unit" in page(upload=TREES)
-    assert "data-importing" in page(**{"import": "yes"})
+    assert "data-working" in page(start="import")
     work("import")
     assert "1 error, so nothing was imported" in page()
     assert not Plot.objects.exists()
     assert rows_of(b"".join(page.client.get(f"/projects/{project.pk}/imports/1/findings/")))[0]["column"] == "DBH"
 
-    page(meaning="dbh_cm", **{"import": "yes"})
+    page(meaning="dbh_cm", start="import")
     work("import")
     assert "Carbon by pool, 2020" in page()
     assert "<b>1" not in page()
@@ -61,12 +61,12 @@ def test_columns_are_previewed_corrected_and_remembered(page, project, team, api
 
 def test_a_new_upload_is_a_new_version_and_the_old_result_is_not_shown_for_it(page, project, work):
     page(upload=TREES)
-    page(meaning="dbh_cm", **{"import": "yes"})
+    page(meaning="dbh_cm", start="import")
     work("import")
     changed = page(upload=TREES.replace(b",40,", b",44,"))
     assert "changed since the last import" in changed
     assert "Carbon by pool" not in changed
-    page(**{"import": "yes"})
+    page(start="import")
     work("import")
     *_, original = re.findall(r'href="([^"]*/imports/\d/files/[^"]*)"', page())
     assert b"".join(page.client.get(original)) == TREES
@@ -75,7 +75,7 @@ def test_a_new_upload_is_a_new_version_and_the_old_result_is_not_shown_for_it(pa
 
 def test_an_import_that_ends_while_its_page_is_drawn_is_asked_about_again(page, work, monkeypatch):
     page(upload=TREES)
-    page(meaning="dbh_cm", **{"import": "yes"})
+    page(meaning="dbh_cm", start="import")
     calls, preview = [], steps.preview
 
     def then_finish(*arguments):
@@ -85,7 +85,7 @@ def test_an_import_that_ends_while_its_page_is_drawn_is_asked_about_again(page, 
         return calls[-1]
 
     monkeypatch.setattr(steps, "preview", then_finish)
-    assert "data-importing" in page()
+    assert "data-working" in page()
     assert "Carbon by pool" in page()
 
 

@@ -9,11 +9,12 @@ import click
 from standbook.cli.boundary import boundary
 from standbook.cli.example import example
 from standbook.cli.inventory import inventory
+from standbook.cli.optimise import optimise
 from standbook.cli.quantify import quantify
 from standbook.cli.serve import serve
 
 app = click.Group(
-    commands=[serve, example, quantify, inventory, boundary],
+    commands=[serve, example, quantify, optimise, inventory, boundary],
     help="Forest carbon projects, with every tonne traced to its inputs and its clause.",
     context_settings={"max_content_width": 120},
 )

@@ -36,8 +36,10 @@ def read_file(path: Path, max_bytes: int) -> bytes:
         refuse(f"{path} cannot be read: {error.strerror}.")
 
 
-def write_file(path: Path, content: bytes) -> None:
+def write_file(path: Path, content: bytes, *, make_folder: bool = False) -> None:
     try:
+        if make_folder:
+            path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
     except OSError as error:
         refuse(f"{path} cannot be written: {error.strerror}.")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from standbook.cli.folders import open_folder
 from standbook.cli.output import FAILED_CHECK, PATH, print_table, printable, refuse, warn, write_file
 from standbook.figures.numerals import display
 
@@ -22,25 +23,23 @@ if TYPE_CHECKING:
 @click.option("--period", metavar="ID", default="", help="Quantify this monitoring period, ex post.")
 @click.option("--pdf", metavar="FILE", type=PATH, help="Write the report as PDF/A.")
 @click.option("--tables", metavar="FILE", type=PATH, help="Write its tables as a zip of CSVs.")
-def quantify(path: Path, as_json: bool, period: str, pdf: Path | None, tables: Path | None) -> None:
+@click.option("--summary", metavar="FILE", type=PATH, help="Write its public summary as PDF/A.")
+@click.option("--confidential", metavar="FILE", type=PATH, help="Write its confidential annex as PDF/A.")
+def quantify(
+    path: Path, as_json: bool, period: str, pdf: Path | None, tables: Path | None, **others: Path | None
+) -> None:
     """Quantify a project folder, or a zip of one. Exits 1 if it fails a check, and 2 on bad input."""
     from standbook.figures.figure import CalculationError
-    from standbook.files.errors import FileError
-    from standbook.files.folder.reading import read_folder
-    from standbook.files.folder.sources import source_at
     from standbook.methodologies.base import quantification
-    from standbook.methodologies.base.problems import InputError
+    from standbook.methodologies.base.outcome import Verdict
+    from standbook.methodologies.base.problems import InputError, Severity
 
-    try:
-        folder = read_folder(source_at(path))
-    except FileError as error:
-        refuse(str(error))
-    for notice in folder.notices:
-        warn(f"Note: {notice}")
+    folder = open_folder(path)
+    pdfs = {name: file for name, file in {"report": pdf, **others}.items() if file}
     try:
         result = quantification.quantify(folder.project, period)
-        if pdf or tables:
-            _write_report(result, folder, pdf, tables)
+        if pdfs or tables:
+            _write_documents(result, folder, pdfs, tables)
     except InputError as error:
         refuse(*map(folder.explain, error.problems))
     except CalculationError as error:
@@ -50,31 +49,34 @@ def quantify(path: Path, as_json: bool, period: str, pdf: Path | None, tables: P
         click.echo(json.dumps(summary, indent=2))
     else:
         _print_years(summary, folder.project.methodology.title)
-    for check in summary["checks"]:
-        if check["verdict"] != "passed":
-            warn(f"{check['verdict'].capitalize()}: {check['message']} ({check['clause']})")
-    for missing in summary["missing"]:
+    for check in result.outcome.checks:
+        if check.verdict is not Verdict.PASSED:
+            warn(f"{check.verdict.capitalize()}: {check.text} ({check.clause})")
+    for missing in folder.project.problems(Severity.MISSING, period):
         warn(f"Missing: {missing}")
     if result.failed:
         raise click.exceptions.Exit(FAILED_CHECK)
 
 
-def _write_report(result: Quantification[Any], folder: Folder, pdf: Path | None, tables: Path | None) -> None:
-    from standbook.methodologies.base.report import build_report
+def _write_documents(result: Quantification[Any], folder: Folder, pdfs: dict[str, Path], tables: Path | None) -> None:
+    from standbook.methodologies.base.report import DOCUMENTS, REPORT, build_documents
     from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
     from standbook.reports.spreadsheets import all_tables_zip
 
-    contents = build_report(result).contents
+    documents = build_documents(result)
+    if absent := [name for name in pdfs if name not in documents]:
+        refuse(f"This result has no {DOCUMENTS[absent[0]].lower()}.")
     if tables:
-        write_file(tables, all_tables_zip(contents))
-    if pdf:
+        write_file(tables, all_tables_zip(documents[REPORT].contents))
+    for name, file in pdfs.items():
         try:
             require_pdf_engine()
         except PdfUnavailableError as error:
             refuse(str(error))
         from standbook.reports.pdf import render_pdf
 
-        write_file(pdf, render_pdf(contents, folder.contents.__getitem__, lambda percent, stage: warn(f"{stage}…")))
+        contents = documents[name].contents
+        write_file(file, render_pdf(contents, folder.contents.__getitem__, lambda percent, stage: warn(f"{stage}…")))
 
 
 def _print_years(summary: dict[str, Any], standard: str) -> None:

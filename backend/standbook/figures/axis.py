@@ -14,6 +14,8 @@ _LETTERS = {
     "class": "k",
     "vintage": "v",
     "parcel": "l",
+    "period": "n",
+    "prescription": "r",
 }
 
 

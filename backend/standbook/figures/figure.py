@@ -84,6 +84,9 @@ class Figure:
         other = as_figure(other)
         return elementwise(Op.DIVIDE, [self, other], self.unit / other.unit)
 
+    def __rtruediv__(self, other: float) -> Figure:
+        return constant(other) / self
+
     def __pow__(self, exponent: Operand) -> Figure:
         if self.unit != NO_UNIT:
             raise UnitError(f"State the unit of an empirical power with counted_in(), not {self.unit}")

@@ -138,3 +138,8 @@ def elapsed(axis: Axis) -> Figure:
     """The labels of an axis of years or ages, as a figure."""
     name = Name(axis.name.capitalize(), axis.letter)
     return leaf(axis.labels, axis, YEAR, name, Given(f"The {axis.name} that the value belongs to."))
+
+
+def is_below(value: Figure, limit: Operand) -> Figure:
+    """1 or 0."""
+    return if_below(value, limit, constant(1), constant(0))

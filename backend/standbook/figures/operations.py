@@ -22,6 +22,8 @@ Values = NDArray[np.float64]
 
 # Cumulative areas carry rounding noise; without this a rank on a boundary could fall to the wrong side.
 _RANK_TOLERANCE = 1e-12
+# Likewise for a threshold: a fall that is 5 % on paper must not count as less for being 4.999999999999999 %.
+LIMIT_TOLERANCE = 1e-11
 
 
 class Op(StrEnum):
@@ -70,7 +72,7 @@ def _folded(function: Callable[[Values, Values], Values]) -> Operation:
 
 
 def _if_below(value: Values, limit: Values, below: Values, otherwise: Values) -> Values:
-    return np.where(value < limit, below, otherwise)
+    return np.where(value < limit - LIMIT_TOLERANCE * np.abs(limit), below, otherwise)
 
 
 def _ranked(figure: Figure, values: Sequence[Values]) -> Values:

@@ -53,4 +53,14 @@ class Measured:
     kind: Literal["measured"] = "measured"
 
 
-Origin = Entered | Given | Measured
+@dataclass(frozen=True, slots=True)
+class Modelled:
+    """What a growth model or a solver gave."""
+
+    page: str
+    """The step that leads on to the model."""
+    note: str
+    kind: Literal["modelled"] = "modelled"
+
+
+Origin = Entered | Given | Measured | Modelled

@@ -111,7 +111,7 @@ def _expression(figure: Figure, where: _Where) -> tuple[str, int]:
             return part(0, _FACTOR) + _mo("×") + part(1, _FACTOR), _FACTOR
         case Op.DIVIDE:
             return f"<mfrac>{_row(part(0))}{_row(part(1))}</mfrac>", _FACTOR
-        case Op.POWER if not operands[1].name and operands[1].value == 0.5:
+        case Op.POWER if operands[1].op is Op.LEAF and not operands[1].name and operands[1].value == 0.5:
             return f"<msqrt>{_row(part(0))}</msqrt>", _ATOM
         case Op.POWER:
             return f"<msup>{_row(part(0, _ATOM))}{_row(part(1))}</msup>", _ATOM

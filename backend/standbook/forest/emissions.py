@@ -8,6 +8,7 @@ from standbook.forest.publications import AR_AM0010, IPCC_2006
 T_N, T_N2O, T_CH4, KG_CO2E = (Unit.named(each) for each in ("t N", "t N₂O", "t CH₄", "kg CO₂e"))
 FERTILISER = IPCC_2006.clause("chapter 11")
 
+CH4_PER_CARBON = constant(16, T_CH4) / constant(12, T_C)
 _N2O_PER_N = constant(44, T_N2O) / constant(28, T_N)
 _BURNING = AR_AM0010.clause("equations B19 and B20")
 
@@ -34,9 +35,5 @@ def from_burning(carbon: Figure, ch4_potential: Figure, n2o_potential: Figure) -
     """The CO₂ is left out, since it shows as a fall in the measured stock."""
     nitrogen = carbon * default(0.01, "Nitrogen to carbon in what burns", "NC", T_N / T_C, _BURNING)
     n2o = nitrogen * default(0.007, "Emission ratio for N₂O", "ER_N2O", NO_UNIT, _BURNING) * _N2O_PER_N
-    ch4 = (
-        carbon
-        * default(0.012, "Emission ratio for CH₄", "ER_CH4", NO_UNIT, _BURNING)
-        * (constant(16, T_CH4) / constant(12, T_C))
-    )
+    ch4 = carbon * default(0.012, "Emission ratio for CH₄", "ER_CH4", NO_UNIT, _BURNING) * CH4_PER_CARBON
     return ch4 * ch4_potential + n2o * n2o_potential

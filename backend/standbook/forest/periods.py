@@ -1,12 +1,13 @@
 """A span of days, against the years of a project and of the calendar."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from standbook.figures.axis import axis_of, years
-from standbook.figures.figure import CalculationError, Figure, leaf
+from standbook.figures.figure import CalculationError, Figure, leaf, named
+from standbook.figures.functions import cumulative, lookup, placed_on, total
 from standbook.figures.origins import Given, Name
-from standbook.figures.units import NO_UNIT, Unit
+from standbook.figures.units import NO_UNIT, YEAR, Unit
 
 DAY = Unit.named("days")
 
@@ -16,6 +17,11 @@ def anniversary(start: date, count: int) -> date:
     if start.year + count > date.max.year:
         raise CalculationError("The project runs beyond the end of the calendar. Check its start date.")
     return date.fromordinal(date(start.year + count, start.month, 1).toordinal() + start.day - 1)
+
+
+def is_more_than(whole_years: int, earlier: date, later: date) -> bool:
+    """Whether more than so many years lie between two days."""
+    return (later.year - whole_years, later.month, later.day) > (earlier.year, earlier.month, earlier.day)
 
 
 class Span(NamedTuple):
@@ -52,3 +58,33 @@ class Span(NamedTuple):
             Name("Share of the year in the period", "σ"),
             note,
         )
+
+    def years_elapsed(self, start: date) -> tuple[Figure, Figure]:
+        """The age of a project that began on `start`, as each vintage of the span opens and as it closes."""
+        vintages = axis_of("vintage", range(self.first.year, self.last.year + 1))
+        edges = [self.first, *(date(year, 1, 1) for year in vintages.labels[1:]), self.last + timedelta(1)]
+        ages = []
+        for day in edges:
+            whole = day.year - start.year - (day < anniversary(start, day.year - start.year))
+            since, until = anniversary(start, whole), anniversary(start, whole + 1)
+            ages.append(whole + (day - since) / (until - since))
+        note = Given("Whole years since the start, and the share of the next by its days.")
+        return (
+            leaf(ages[:-1], vintages, YEAR, Name("Years elapsed as the vintage opens", "t_open"), note),
+            leaf(ages[1:], vintages, YEAR, Name("Years elapsed as the vintage closes", "t_close"), note),
+        )
+
+
+def in_period(by_year: Figure, shares: Figure) -> Figure:
+    """`shares` comes from `Span.share_of_years`."""
+    if shares.axis is None:
+        raise TypeError("The shares are a series")
+    return total(placed_on(by_year, shares.axis) * shares)
+
+
+def by_vintage(by_year: Figure, span: Span, start: date) -> Figure:
+    """Each year of the project is shared among calendar years by its days."""
+    name, (opens, closes) = by_year.title, span.years_elapsed(start)
+    so_far = cumulative(placed_on(by_year, years(0, by_year.labels[-1])))
+    so_far = named(so_far, f"{name.label}, to date", "X_cum", name.source)
+    return lookup(so_far, closes) - lookup(so_far, opens)

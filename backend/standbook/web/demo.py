@@ -11,6 +11,8 @@ from standbook.web.accounts.models import Membership, Organisation, User
 from standbook.web.projects.services import folders, runs
 from standbook.web.serving import StartupError
 
+_FIRST = "nipawin"
+
 
 @transaction.atomic
 def load_demo() -> list[str]:
@@ -22,7 +24,7 @@ def load_demo() -> list[str]:
     organisation = _organisation(Organisation.Kind.DEVELOPER)
     if not organisation.projects.exists():
         # The list of projects shows the newest first.
-        for name in reversed(example_folders()):
+        for name in sorted(example_folders(), key=lambda name: (name != _FIRST, name), reverse=True):
             project = folders.create_from_example(developer, organisation, name)
         runs.start_run(developer, project)
     width = max(len(account.email) for account in ACCOUNTS)

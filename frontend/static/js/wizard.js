@@ -43,9 +43,9 @@ form.addEventListener("submit", (event) => {
 form.addEventListener("click", ({ target }) => {
   const button = target.closest("button");
   if (!button) return;
-  const { action, confirm: question, setting, prefer } = button.dataset;
+  const { action, confirm: question, setting, prefer, start } = button.dataset;
   if (setting) act({ ...lastAction, [setting]: button.value });
-  else if ("import" in button.dataset) act({ import: "yes" });
+  else if (start) act({ start });
   else if (prefer) act({ prefer });
   else if (action && (!question || confirm(question))) act({ action });
 });
@@ -87,12 +87,12 @@ window.addEventListener("beforeunload", (event) => {
 
 const POLL_MS = 500;
 
-async function followImport() {
-  if (form.querySelector("[data-importing]")) await saver.refresh();
-  setTimeout(followImport, POLL_MS);
+async function followJob() {
+  if (form.querySelector("[data-working]")) await saver.refresh();
+  setTimeout(followJob, POLL_MS);
 }
 
-setTimeout(followImport, POLL_MS);
+setTimeout(followJob, POLL_MS);
 
 function revealTarget() {
   const target = document.getElementById(location.hash.slice(1));

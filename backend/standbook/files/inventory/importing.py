@@ -76,7 +76,8 @@ def _wanted(file: OpenFile, role: str, spec: InventorySpec) -> set[str]:
         # A height is read where it is certain, for the checks and the tree rows.
         needed |= {each.quantity for each in file.guesses if each.meaning and each.quantity in ("height", "dbh")}
         needed |= {"height"} if spec.method == "crm" and not file.has("volume") else set()
-        needed |= {"dbh"} if any(nest.from_dbh_cm for nest in spec.nests) or file.has("baf") else set()
+        has_smallest = any(nest.from_dbh_cm for nest in spec.nests) or spec.trees_above_cm
+        needed |= {"dbh"} if has_smallest or file.has("baf") else set()
         wanted -= {"dbh", "height", "volume", "cull", "wood_density"} - needed
     return wanted - _TOTALS
 

@@ -19,6 +19,9 @@ _USUAL_UNIT = re.compile(rf"{_ONE_UNIT}(?:/{_ONE_UNIT})*")
 _SPELLINGS = (
     (r"tonnes?|mg", "t"),
     (r"hectares?", "ha"),
+    (r"\bacres?\b", "ac"),
+    (r"\bcu\.? ?ft\b|\bcubic feet\b", "ft3"),
+    (r"\btons\b", "ton"),
     (r"years?|yrs?", "yr"),
     (r"percent|pct", "%"),
     (r"\bper\b", "/"),

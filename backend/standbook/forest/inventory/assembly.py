@@ -63,6 +63,8 @@ def _sums(trees: Trees, plots: int) -> pl.DataFrame:
         tonnes["below_biomass"] = "below_kg"
     if trees.table.has("status") and method != "volume":
         tonnes["dead_biomass"] = "dead_kg"
+    if trees.allometry.spec.with_boles:
+        tonnes["bole_biomass"] = "bole_kg"
     each_tree = {name: pl.col(weight) * expansion / 1000 for name, weight in tonnes.items()}
     if method in ("bef", "volume"):
         each_tree["volume"] = pl.when(IS_LIVE).then(pl.col("volume") * expansion)
@@ -81,4 +83,5 @@ def _tree_rows(trees: Trees) -> pl.DataFrame:
         trees.allometry.of_each(lambda each: each.name, pl.String).alias("species"),
         *("fate", "dbh", "height", "height_predicted", "volume", "wood_density", "expansion"),
         *("above_kg", "below_kg", "dead_kg"),
+        *(["bole_kg"] if trees.allometry.spec.with_boles else []),
     )

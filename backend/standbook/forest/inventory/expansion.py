@@ -8,6 +8,7 @@ from standbook.forest.conversions import M2_PER_HA
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 from standbook.forest.inventory.plots import size_rules
 from standbook.forest.inventory.spec import InventorySpec
+from standbook.forest.inventory.statuses import FATE
 
 _DBH = pl.col("dbh")
 
@@ -23,7 +24,8 @@ def slope_factor(plots: FieldTable, spec: InventorySpec, findings: Findings) -> 
 
 
 def is_below_smallest(spec: InventorySpec) -> pl.Expr:
-    return pl.col("dbh") < min(nest.from_dbh_cm for nest in spec.nests) - 1e-9 if spec.nests else pl.lit(False)
+    is_below = min(nest.from_dbh_cm for nest in spec.nests) - 1e-9 > _DBH if spec.nests else pl.lit(False)
+    return is_below if spec.trees_above_cm is None else is_below | (spec.trees_above_cm + 1e-9 >= _DBH)
 
 
 def with_expansion(
@@ -65,10 +67,14 @@ def with_expansion(
     frame = frame.with_columns(plot_area=area, baf=baf)
     is_both = given.is_null() & pl.col("is_used") & pl.col("plot_area").is_not_null() & pl.col("baf").is_not_null()
     message = "This plot has both an area and a basal area factor. Say from which diameter each applies."
-    findings.check(
-        trees, [Rule(is_both, "plot", message), *(size_rules()[:2] if trees.has("plot_area", "baf") else [])], frame
-    )
+    rules = [Rule(is_both, "plot", message), *(size_rules()[:2] if trees.has("plot_area", "baf") else [])]
+    if len(spec.nests) > 1:
+        is_unplaced = given.is_null() & (pl.col("fate") == FATE["live"]) & _DBH.is_null()
+        rules.append(Rule(is_unplaced, "dbh", "On a nested plot, a tree needs a diameter to say which nest it is in."))
+    findings.check(trees, rules, frame)
     sampled = pl.coalesce(M2_PER_HA / pl.col("plot_area"), pl.col("baf") / (math.pi * (_DBH / 200) ** 2))
+    if len(spec.nests) > 1:
+        sampled = pl.when(_DBH.is_not_null()).then(sampled)
     return frame.with_columns(
         expansion=pl.coalesce(given, sampled * pl.lit(of_plot["slope"]).gather(pl.col("plot_place"))) * count
     )

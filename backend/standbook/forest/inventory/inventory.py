@@ -32,9 +32,9 @@ class Inventory:
     strata_ha: Mapping[str, float]
     plots: pl.DataFrame
     """`plot`, `row`, `stratum_place`, `latitude`, `longitude`, `measured_on`, `plot_area` in m², and per
-    hectare whichever are known of `volume`, `above_biomass`, `below_biomass`, `dead_biomass`, `litter_biomass`,
-    `lying_sound`, `lying_intermediate`, `lying_rotten`, `above_carbon`, `below_carbon`, `litter_carbon` and
-    `soil_carbon`."""
+    hectare whichever are known of `volume`, `above_biomass`, `below_biomass`, `dead_biomass`, `bole_biomass`,
+    `litter_biomass`, `lying_sound`, `lying_intermediate`, `lying_rotten`, `above_carbon`, `below_carbon`,
+    `litter_carbon` and `soil_carbon`."""
     rows: RowCounts
     warnings: list[Kind]
     height_fits: list[HeightFit] = field(default_factory=list)
@@ -45,7 +45,7 @@ class Inventory:
     @cached_property
     def trees(self) -> pl.DataFrame | None:
         """`row`, `plot_place`, `tree`, `species`, `fate`, `dbh`, `height`, `height_predicted`, `volume`,
-        `wood_density`, `expansion`, `above_kg`, `below_kg` and `dead_kg`."""
+        `wood_density`, `expansion`, `above_kg`, `below_kg`, `dead_kg` and, if asked for, `bole_kg`."""
         return self.load_trees() if self.load_trees else None
 
     def tree_rows(self, plot_place: int | None = None) -> pl.DataFrame:
@@ -69,4 +69,5 @@ class Inventory:
             above_kg="above_kg",
             below_kg="below_kg",
             dead_kg="dead_kg",
+            **({"bole_kg": "bole_kg"} if "bole_kg" in trees.columns else {}),
         )

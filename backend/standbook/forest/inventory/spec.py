@@ -95,6 +95,10 @@ class InventorySpec:
     """Whether plot 1 of one stratum is another plot than plot 1 of the next."""
     more_trees: tuple[Source, ...] = ()
     """Where the trees are spread over several files."""
+    trees_above_cm: float | None = None
+    """A standard's own definition of a tree."""
+    with_boles: bool = False
+    """Whether to weigh each live tree's merchantable bole too."""
 
     @property
     def key(self) -> str:

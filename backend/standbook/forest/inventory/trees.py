@@ -64,7 +64,11 @@ def _with_weights(frame: pl.DataFrame, allometry: Allometry, stem_left: pl.Expr)
     """Dead trees, and the component ratio method's saplings, need more working and are few. They are weighed apart."""
     is_crm, left = allometry.spec.method == "crm", pl.col("stem_left")
     weights = jenkins.from_volume(allometry.of_fia) if is_crm else allometry.weights()
-    most = _worked(frame, weights).select(*_when_live(weights), dead_kg=pl.lit(None, pl.Float64))
+    worked = _worked(frame, weights)
+    most = worked.select(*_when_live(weights), dead_kg=pl.lit(None, pl.Float64))
+    if allometry.spec.with_boles:
+        bole = pl.when(IS_LIVE).then(pl.when(pl.col("dbh") < SAPLING_BELOW_CM).then(0.0).otherwise(weights.stem))
+        frame = frame.with_columns(worked.select(bole_kg=bole))
     is_apart = _IS_DEAD | (IS_LIVE & (pl.col("dbh") < SAPLING_BELOW_CM)) if is_crm else _IS_DEAD
     rows = frame.select(is_apart.arg_true()).to_series()
     weights = replace(allometry, codes=allometry.codes.only(rows)).weights()

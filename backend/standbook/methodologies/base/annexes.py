@@ -1,7 +1,8 @@
 """The parts of a report that are the same under every methodology, read off the project and its graph."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
+from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
@@ -15,6 +16,7 @@ from standbook.figures.origins import Given, Name
 from standbook.figures.typeset import equation_mathml
 from standbook.figures.units import NO_UNIT, T_CO2E
 from standbook.methodologies.base.blocks import NOT_PROVIDED, entered_table
+from standbook.methodologies.base.confidential import IN_THE_ANNEX, confidential_pages, public_files
 from standbook.methodologies.base.document import (
     Block,
     Cell,
@@ -33,7 +35,9 @@ from standbook.methodologies.base.edits import put
 from standbook.methodologies.base.entries import Number, Sourced, Table
 from standbook.methodologies.base.fields import Kind
 from standbook.methodologies.base.methodology import Deviation
-from standbook.methodologies.base.outcome import Reading, Verdict
+from standbook.methodologies.base.outcome import Check, Reading, Verdict
+from standbook.methodologies.base.problems import Problem, Severity
+from standbook.methodologies.base.project import Sheet
 from standbook.methodologies.base.quantification import Quantification, quantify
 from standbook.methodologies.base.review import entries_in
 from standbook.methodologies.base.uncertainty import swings
@@ -86,16 +90,55 @@ def uncertainty_blocks(result: Quantification[Any], clause: Citation) -> list[Bl
     ]
 
 
-def checks_chapter(result: Quantification[Any]) -> Chapter:
-    checks = sorted(result.outcome.checks, key=lambda check: -list(Verdict).index(check.verdict))
+def with_annexes(result: Quantification[Any], body: Sequence[Chapter], readings: Iterable[Reading]) -> list[Chapter]:
+    """The whole report. A confidential chapter leaves a note in its place, and comes last to be bound apart."""
+    project, note = result.project, Notice(f"The developer keeps this confidential. {IN_THE_ANNEX}")
+    shown = [
+        replace(each, blocks=[note], is_confidential=False, in_results=False) if each.is_confidential else each
+        for each in body
+    ]
+    hidden = confidential_pages(project)
+    sheets = [each for each in project.sheets_for(result.period) if each.key not in hidden]
+    return [
+        *shown,
+        _checks_chapter(result.outcome.checks, result.missing),
+        _equations_chapter(result, shown),
+        _readings_chapter(result, readings),
+        _sources_chapter(result, shown, sheets, public_files(project)),
+        *(each for each in body if each.is_confidential),
+    ]
+
+
+def confidential_annexes(result: Quantification[Any], chapters: Sequence[Chapter]) -> list[Chapter]:
+    project = result.project
+    pages, public = confidential_pages(project), public_files(project)
+    sheets = [each for each in project.sheets_for(result.period) if each.key in pages]
+    about = Paragraph(
+        "For the verifier and the registry alone, to be used only as far as registering the credits needs. The "
+        f"developer has marked these steps as confidential: {'; '.join(each.title for each in sheets)}."
+    )
+    checks = [each for each in result.outcome.checks if each.location.page in pages]
+    missing = [each for each in project.problems(Severity.MISSING, result.period) if each.location.page in pages]
+    files = {name: sha256 for name, sha256 in project.data.files.items() if name not in public}
+    return [
+        Chapter("Confidential", [about], role="summary"),
+        *chapters,
+        _checks_chapter(checks, missing),
+        *([_equations_chapter(result, chapters)] if _figures_behind(chapters) else []),
+        _sources_chapter(result, chapters, sheets, files),
+    ]
+
+
+def _checks_chapter(found: Iterable[Check], missing: Sequence[Problem]) -> Chapter:
+    checks = sorted(found, key=lambda check: -list(Verdict).index(check.verdict))
     blocks: list[Block] = [Paragraph("No check applies to this project.")]
     if checks:
         rows: list[list[Cell]] = [
-            [check.verdict.value.capitalize(), check.location.trail[0], check.message, check.clause.clause]
+            [check.verdict.value.capitalize(), check.location.trail[0], check.text, check.clause.clause]
             for check in checks
         ]
         blocks = [DataTable("Checks", [Column(each) for each in ("Result", "Step", "Finding", "Clause")], rows)]
-    if missing := result.missing:
+    if missing:
         gaps: list[list[Cell]] = [[str(problem.location), problem.message] for problem in missing]
         blocks.append(DataTable("Still to be filled in", [Column("Where"), Column("What")], gaps))
     else:
@@ -103,7 +146,7 @@ def checks_chapter(result: Quantification[Any]) -> Chapter:
     return Chapter("Checks and completeness", blocks, role="annex", in_results=True)
 
 
-def readings_chapter(result: Quantification[Any], readings: Iterable[Reading]) -> Chapter:
+def _readings_chapter(result: Quantification[Any], readings: Iterable[Reading]) -> Chapter:
     blocks: list[Block] = [
         Paragraph("Where the standard is silent, unclear or misprinted, this report follows the readings below."),
         *(Paragraph(reading.text, f"{reading.title} ({reading.clause.clause})") for reading in readings),
@@ -133,7 +176,7 @@ def _figures_behind(chapters: Sequence[Chapter]) -> list[Figure]:
     return [figure for figure in graph.figures if figure.name]
 
 
-def equations_chapter(result: Quantification[Any], chapters: Sequence[Chapter]) -> Chapter:
+def _equations_chapter(result: Quantification[Any], chapters: Sequence[Chapter]) -> Chapter:
     """Each distinct equation behind the report, from the inputs up to the issuable tonnes."""
     distinct: dict[tuple[Citation | None, str], Figure] = {}
     for figure in _figures_behind(chapters):
@@ -145,20 +188,21 @@ def equations_chapter(result: Quantification[Any], chapters: Sequence[Chapter]) 
         if figure.operands and not (is_column_total or is_renamed):
             distinct.setdefault((figure.title.source, equation_mathml(figure)), figure)
     intro = (
-        "These are typeset from the calculation itself. The subscript t is the year of the project, a is the age "
-        "of a stand, i is a row of a table, and j runs over activities, candidates or effects. A table read at a "
-        "point, as in Y(a), is interpolated in a straight line."
+        "These are typeset from the calculation itself. The subscript t is the year of the project, a the age of a "
+        "stand, i a row of a table, p a plot, h a stratum and v a vintage; j runs over like terms, such as activities, "
+        "strata or products. A table read at a point, as in Y(a), is interpolated in a straight line. "
+        "if(x < y, a, b) is a where x is less than y, and otherwise b."
     )
-    if result.period:
-        intro += " The subscript p is a plot, h a stratum and v a vintage."
     return Chapter("Equations", [Paragraph(intro), Equations(list(distinct.values()))], role="annex")
 
 
-def sources_chapter(result: Quantification[Any], chapters: Sequence[Chapter]) -> Chapter:
+def _sources_chapter(
+    result: Quantification[Any], chapters: Sequence[Chapter], sheets: Sequence[Sheet], files: Mapping[str, str]
+) -> Chapter:
     project = result.project
     entries = [
         entry
-        for sheet in project.sheets_for(result.period)
+        for sheet in sheets
         for entry in entries_in(sheet.page)
         if isinstance(entry, Sourced) and entry.field.ask.sourced and not entry.hidden and not entry.is_blank
     ]
@@ -173,9 +217,9 @@ def sources_chapter(result: Quantification[Any], chapters: Sequence[Chapter]) ->
             for entry in on_page
             if isinstance(entry, Table) and all(column.kind is Kind.PLAIN_NUMBER for column in entry.columns)
         ]
-    if project.data.files:
-        files: list[list[Cell]] = [[name, digest] for name, digest in sorted(project.data.files.items())]
-        blocks += [Heading("Files"), DataTable("Attached files", [Column("File"), Column("SHA-256")], files)]
+    if files:
+        hashes: list[list[Cell]] = [[name, digest] for name, digest in sorted(files.items())]
+        blocks += [Heading("Files"), DataTable("Attached files", [Column("File"), Column("SHA-256")], hashes)]
     cited = {figure.title.source.publication for figure in _figures_behind(chapters) if figure.title.source}
     blocks.append(Heading("Publications"))
     references = {each.reference for each in cited | {project.methodology.standard}} - {""}

@@ -26,6 +26,7 @@ NOT_PROVIDED = "Not provided."
 
 # What fits across a portrait page beside the year.
 _SERIES_PER_TABLE = 7
+_PICTURES = (".png", ".jpg", ".jpeg")
 
 
 def answers(*entries: Entry[Any]) -> list[Block]:
@@ -34,7 +35,8 @@ def answers(*entries: Entry[Any]) -> list[Block]:
     for entry in entries:
         if entry.hidden or (entry.is_blank and not entry.field.ask.required):
             continue
-        if entry.is_blank or entry.field.kind not in (Kind.TABLE, Kind.FILE):
+        is_picture = entry.field.kind is Kind.FILE and entry.text.lower().endswith(_PICTURES)
+        if entry.is_blank or not (is_picture or isinstance(entry, Table)):
             text = NOT_PROVIDED if entry.is_blank else f"{entry.text} {entry.unit}".strip()
             if entry.field.ask.long:
                 blocks.append(Paragraph(text, entry.label))
@@ -103,7 +105,10 @@ def _series_table(title: str, series: Sequence[tuple[str, Figure]], totals: bool
     ]
     return DataTable(
         title,
-        [Column("Year"), *(Column(heading, str(figure.unit), numeric=True) for heading, figure in series)],
+        [
+            Column(figures[0].axis.name.capitalize() if figures[0].axis else ""),
+            *(Column(heading, str(figure.unit), numeric=True) for heading, figure in series),
+        ],
         rows,
         ["Total", *(Value(over_all_years(each), decimals[each]) for each in figures)] if totals else None,
         note,
@@ -111,4 +116,4 @@ def _series_table(title: str, series: Sequence[tuple[str, Figure]], totals: bool
 
 
 def notices(checks: Iterable[Check]) -> list[Block]:
-    return [Notice(f"{check.message} ({check.clause})", check.verdict.value) for check in checks]
+    return [Notice(f"{check.text} ({check.clause})", check.verdict.value) for check in checks]

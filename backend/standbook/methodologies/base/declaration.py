@@ -27,6 +27,12 @@ PROVENANCE = (
 )
 
 
+def provenance_of(ask: Ask) -> tuple[Field, ...]:
+    if not ask.sourced:
+        return ()
+    return PROVENANCE if ask.bounded else (PROVENANCE[0], PROVENANCE[2])
+
+
 @cache
 def fields_of(model: type[BaseModel]) -> tuple[Field, ...]:
     return tuple(

@@ -152,6 +152,7 @@ class Chapter:
     role: Literal["summary", "body", "annex"] = "body"
     in_results: bool = False
     """Whether the results page shows it, as well as the full report."""
+    is_confidential: bool = False
 
 
 def figures_in(blocks: Sequence[Block]) -> Iterator[Figure]:

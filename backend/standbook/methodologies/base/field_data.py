@@ -1,10 +1,11 @@
-"""How a methodology reaches what is inside a project's GIS and field files, which it cannot read itself."""
+"""How a methodology reaches what is inside a project's GIS, field and model files, which it cannot read itself."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from standbook.forest.growth.fvs import FvsFile, FvsOutput
     from standbook.forest.inventory.inventory import Inventory
     from standbook.forest.inventory.spec import InventorySpec
     from standbook.forest.land.layer import Layer, LayerSource
@@ -14,6 +15,12 @@ _NO_FILES = "This project was opened without its files."
 
 class FieldData:
     """Each method raises a ValueError that tells the user why it has no answer."""
+
+    def content(self, name: str, sha256: str) -> bytes:
+        raise ValueError(_NO_FILES)
+
+    def fvs(self, files: tuple[FvsFile, ...]) -> FvsOutput:
+        raise ValueError(_NO_FILES)
 
     def layer(self, source: LayerSource) -> Layer:
         raise ValueError(_NO_FILES)

@@ -78,7 +78,9 @@ class Ask:
     at_most: float | None = None
     whole: bool = False
     sourced: bool = True
-    """Whether a number or table can carry a source, an uncertainty and evidence."""
+    """Whether a number or table can carry a source and evidence."""
+    bounded: bool = True
+    """Whether it can carry an uncertainty too. One that feeds a model, and not the equations, cannot."""
 
     aliases: tuple[str, ...] = ()
     """Other headings that a table's column is recognised by."""

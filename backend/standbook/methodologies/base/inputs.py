@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from functools import wraps
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from standbook.figures.axis import Axis, axis_of
 from standbook.figures.citation import Citation
@@ -12,6 +13,11 @@ from standbook.figures.origins import Entered, Name
 from standbook.figures.units import PERCENT, Unit
 from standbook.methodologies.base.entries import Number, Provenance, Sourced, Table
 from standbook.methodologies.base.problems import InputError, Location, Problem, Severity
+
+if TYPE_CHECKING:
+    from standbook.methodologies.base.project import Scope
+
+T = TypeVar("T")
 
 
 @dataclass
@@ -33,6 +39,7 @@ class Inputs:
         self._subject = sheet_subject
         self._bound_clause = bound_clause
         self._made: dict[tuple[str, str], Figure] = {}
+        self.worked_out: dict[object, Any] = {}
 
     def number(self, entry: Number, symbol: str, label: str = "", within: str = "") -> Figure:
         """`within` names the item of a list that the number belongs to."""
@@ -122,3 +129,17 @@ class Inputs:
 
 def _origin(location: Location, place: Location, stated: Provenance) -> Entered:
     return Entered(location.page, location.path, str(place), stated.source, stated.uncertainty_pct, stated.evidence)
+
+
+def once(work: "Callable[[Scope, Inputs], T]") -> "Callable[[Scope, Inputs], T]":
+    """For a part of the calculation that several others, or a step and the running result, both need."""
+
+    @wraps(work)
+    def remembered(scope: "Scope", inputs: Inputs) -> T:
+        key = (work, scope.members)
+        if key not in inputs.worked_out:
+            inputs.worked_out[key] = work(scope, inputs)
+        found: T = inputs.worked_out[key]
+        return found
+
+    return remembered

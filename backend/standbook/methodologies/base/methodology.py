@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 OutcomeT = TypeVar("OutcomeT", bound=Outcome)
 
 FIRST_STEP = "project"
-"""Every methodology starts with this step, which has a `name`, `notice`, `start_date` and `duration_years`."""
+"""Every methodology starts with this step, whose model derives from `Described`."""
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,43 @@ class Collection:
     @property
     def depth(self) -> int:
         return 1 + (self.within.depth if self.within else 0)
+
+
+Progress = Callable[[int, str], None]
+
+
+@dataclass(frozen=True)
+class Task:
+    """Slow work for a step, done by a worker. Its result is a file of the project, which every run then checks."""
+
+    action: str
+    """The words on its button."""
+    file: str
+    applies: Callable[[Scope], bool]
+    why_due: Callable[[Scope], str]
+    """Nothing while the file still answers the inputs. This and the next raise InputError until they suffice."""
+    perform: Callable[[Scope, Progress], bytes]
+    in_public: Callable[[bytes], bytes]
+    """The file without what would give confidential answers away."""
+
+
+@dataclass(frozen=True)
+class Export:
+    """A file that a step offers for other tools."""
+
+    label: str
+    file: str
+    applies: Callable[[Scope], bool]
+    make: Callable[[Scope, Inputs], bytes | Iterable[Sequence[str | float | None]]]
+    """Its bytes, or the rows of a CSV. It may raise InputError."""
+
+
+@dataclass(frozen=True)
+class FieldRules:
+    """What a standard lays down for every inventory."""
+
+    trees_above_cm: float | None = None
+    needs_boles: bool = False
 
 
 @dataclass(frozen=True)
@@ -51,7 +88,9 @@ class Step:
     template: str = ""
     """For a step that the generic form would serve badly."""
     in_field: bool = False
-    """Whether it belongs to measuring and monitoring, on which the ex-ante estimate does not depend."""
+    """Whether it belongs to measuring and monitoring, which the ex-ante estimate can do without."""
+    task: Task | None = None
+    exports: tuple[Export, ...] = ()
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -97,6 +136,10 @@ class Methodology(Generic[OutcomeT]):
     deviations: Callable[[Project], list[Deviation]]
     report: Callable[[Quantification[OutcomeT]], list[Chapter]]
     monitoring: Monitoring
+    field_rules: FieldRules = FieldRules()
+    planned_from: Callable[[Project], list[Sheet]] = lambda project: []
+    """The field pages that the ex-ante estimate rests on."""
+    public_summary: Callable[[Quantification[OutcomeT]], list[Chapter]] | None = None
 
     def step(self, key: str) -> Step | None:
         return next((step for step in self.steps if step.key == key), None)

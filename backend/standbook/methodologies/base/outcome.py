@@ -22,6 +22,12 @@ class Check:
     message: str
     clause: Citation
     location: Location
+    condition: str = ""
+    """Its name, if it is a condition of eligibility."""
+
+    @property
+    def text(self) -> str:
+        return f"{self.condition}. {self.message}" if self.condition else self.message
 
 
 @dataclass(frozen=True, slots=True)

@@ -44,7 +44,12 @@ def _insight(project: Project, sheet: Sheet, result: Quantification[Any] | None)
         return []
     try:
         return sheet.step.insight(sheet.scope, result.inputs if result else inputs_of(project))
-    except (InputError, CalculationError):
+    except InputError as error:
+        problem = error.problems[0]
+        if problem.severity is Severity.ERROR:
+            return [Notice(str(problem), "failed")]
+        return [] if sheet.problems or sheet.why_not_needed else [Notice(f"Nothing yet. {problem}")]
+    except CalculationError:
         return []
 
 

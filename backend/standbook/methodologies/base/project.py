@@ -13,7 +13,7 @@ from typing import Any, TypeVar, cast
 from standbook.methodologies.base.entries import Page
 from standbook.methodologies.base.field_data import FieldData
 from standbook.methodologies.base.fields import Option, Raw
-from standbook.methodologies.base.methodology import FIRST_STEP, Collection, Methodology, Step
+from standbook.methodologies.base.methodology import FIRST_STEP, Collection, Methodology, Step, Task
 from standbook.methodologies.base.problems import InputError, Location, Problem, Severity
 from standbook.methodologies.base.reading import PageReader
 from standbook.methodologies.base.review import entries_in, files_named_in, problems_in, settle
@@ -151,7 +151,7 @@ class Project:
     def sheets_for(self, period: str = "") -> list[Sheet]:
         """The pages that the ex-ante estimate rests on, or that a monitoring period does."""
         planned = [sheet for sheet in self.sheets.values() if not sheet.step.in_field]
-        measured = self.methodology.monitoring.sheets(self, period) if period else []
+        measured = self.methodology.monitoring.sheets(self, period) if period else self.methodology.planned_from(self)
         return [sheet for sheet in planned + measured if not sheet.why_not_needed]
 
     def problems(self, severity: Severity | None = None, period: str = "") -> list[Problem]:
@@ -171,3 +171,9 @@ class Project:
         for sheet in self.sheets.values():
             for entry in entries_in(sheet.page):
                 yield from files_named_in(entry)
+        yield from ((sheet.page.location, task.file) for sheet, task in self.tasks())
+
+    def tasks(self) -> Iterator[tuple[Sheet, Task]]:
+        for sheet in self.sheets.values():
+            if (task := sheet.step.task) and task.applies(sheet.scope):
+                yield sheet, task

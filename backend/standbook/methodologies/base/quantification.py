@@ -1,13 +1,14 @@
 """The one way that a project becomes tonnes, for the wizard, the worker and the command line."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, Generic
 
 from standbook import __version__
 from standbook.figures.figure import Figure, named
 from standbook.figures.functions import total
+from standbook.methodologies.base.confidential import public_checks, public_problems
 from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.methodology import Methodology, OutcomeT
 from standbook.methodologies.base.outcome import Outcome, Verdict
@@ -41,15 +42,24 @@ class Quantification(Generic[OutcomeT]):
 
     @property
     def missing(self) -> list[Problem]:
-        return self.project.problems(Severity.MISSING, self.period)
+        return public_problems(self.project, self.project.problems(Severity.MISSING, self.period))
+
+    @property
+    def in_public(self) -> "Quantification[OutcomeT]":
+        """With no check that tells of a confidential step."""
+        return replace(self, outcome=replace(self.outcome, checks=public_checks(self.project, self.outcome.checks)))
+
+    @property
+    def is_ineligible(self) -> bool:
+        return any(check.condition and check.verdict is Verdict.FAILED for check in self.outcome.checks)
 
     @property
     def failed(self) -> bool:
         return any(check.verdict is Verdict.FAILED for check in self.outcome.checks)
 
     def summary(self) -> dict[str, Any]:
-        """The result as `standbook quantify --json` and the API give it. Nothing is rounded."""
-        outcome: Outcome = self.outcome
+        """The result as `standbook quantify --json` and the API give it. Nothing is rounded or confidential."""
+        outcome: Outcome = self.in_public.outcome
         step = "vintage" if self.period else "year"
         # Adding zero turns −0.0 into 0.0.
         columns = {f"{name}_tco2e": (getattr(outcome, name).values + 0.0).tolist() for name in QUANTITIES}
@@ -64,10 +74,11 @@ class Quantification(Generic[OutcomeT]):
                 {step: year} | {name: values[index] for name, values in columns.items()}
                 for index, year in enumerate(outcome.net.labels)
             ],
+            "ineligible": self.is_ineligible,
             "checks": [
                 {
                     "verdict": check.verdict.value,
-                    "message": check.message,
+                    "message": check.text,
                     "clause": str(check.clause),
                     "page": check.location.page,
                 }

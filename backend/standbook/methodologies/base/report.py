@@ -1,20 +1,26 @@
-"""A run's report with the graph behind its numbers, and the form in which the two are stored."""
+"""A run's documents with the graphs behind their numbers, and the form in which they are stored."""
 
 from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from pydantic import TypeAdapter
 
 from standbook import __version__
 from standbook.figures.graph import Graph, StoredGraph
+from standbook.figures.origins import Entered, Modelled
+from standbook.methodologies.base.annexes import confidential_annexes
+from standbook.methodologies.base.confidential import confidential_pages, public_files
 from standbook.methodologies.base.document import Chapter, Traced, figures_in
 from standbook.methodologies.base.quantification import Quantification
 
 _FORMAT = 1
+
+REPORT, SUMMARY, CONFIDENTIAL = "report", "summary", "confidential"
+DOCUMENTS = {REPORT: "Report", SUMMARY: "Public summary", CONFIDENTIAL: "Confidential annex"}
 
 
 @dataclass(frozen=True)
@@ -31,6 +37,7 @@ class Contents:
     totals: dict[str, Traced]
     chapters: list[Chapter]
     period: str = ""
+    is_confidential: bool = False
 
 
 _CONTENTS = TypeAdapter(Contents)
@@ -41,6 +48,11 @@ _GRAPH = TypeAdapter(StoredGraph)
 class Report:
     contents: Contents
     graph: Graph
+
+    @classmethod
+    def of(cls, contents: Contents) -> Report:
+        shown = (figure for chapter in contents.chapters for figure in figures_in(chapter.blocks))
+        return cls(contents, Graph([*contents.totals.values(), *shown]))
 
     def to_bytes(self) -> bytes:
         stored = {
@@ -66,8 +78,13 @@ def run_sha256(result: Quantification[Any]) -> str:
 
 
 def build_report(result: Quantification[Any]) -> Report:
-    project, methodology = result.project, result.project.methodology
-    chapters = methodology.monitoring.report(result) if result.period else methodology.report(result)
+    return build_documents(result)[REPORT]
+
+
+def build_documents(result: Quantification[Any]) -> dict[str, Report]:
+    """The report, and where there are any, its public summary and its confidential annex."""
+    project, methodology, public = result.project, result.project.methodology, result.in_public
+    chapters = methodology.monitoring.report(public) if result.period else methodology.report(public)
     contents = Contents(
         project_name=project.name,
         title=f"Monitoring report: {methodology.monitoring.name_of(project, result.period)}"
@@ -78,11 +95,33 @@ def build_report(result: Quantification[Any]) -> Report:
         software_version=__version__,
         inputs_sha256=project.data.sha256,
         run_sha256=run_sha256(result),
-        files=dict(project.data.files),
+        files=public_files(project),
         net=result.outcome.net,
-        totals=result.totals,
-        chapters=chapters,
+        totals=public.totals,
+        chapters=[each for each in chapters if not each.is_confidential],
         period=result.period,
     )
-    shown = (figure for chapter in chapters for figure in figures_in(chapter.blocks))
-    return Report(contents, Graph([*result.totals.values(), *shown]))
+    documents = {REPORT: Report.of(contents)}
+    if methodology.public_summary and not result.period:
+        summary = methodology.public_summary(public)
+        documents[SUMMARY] = Report.of(replace(contents, title=DOCUMENTS[SUMMARY], chapters=summary))
+    if pages := confidential_pages(project):
+        for document in documents.values():
+            _require_public(document.graph, pages)
+        private = [each for each in chapters if each.is_confidential]
+        annex = replace(
+            contents,
+            title=f"{DOCUMENTS[CONFIDENTIAL]} to: {contents.title}",
+            files=dict(project.data.files),
+            chapters=confidential_annexes(result, private),
+            is_confidential=True,
+        )
+        documents[CONFIDENTIAL] = Report.of(annex)
+    return documents
+
+
+def _require_public(graph: Graph, pages: set[str]) -> None:
+    """A methodology that would disclose a confidential number gets no report at all."""
+    for figure in graph.figures:
+        if isinstance(figure.origin, Entered | Modelled) and figure.origin.page in pages:
+            raise AssertionError(f"{figure!r} is confidential, but a public document rests on it")

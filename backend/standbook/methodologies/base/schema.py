@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from standbook.methodologies.base.declaration import PROVENANCE
+from standbook.methodologies.base.declaration import provenance_of
 from standbook.methodologies.base.fields import Field, Kind
 from standbook.methodologies.base.storage import ID
 
@@ -23,7 +23,7 @@ def _described(field: Field) -> Schema:
 
 
 def _shape(field: Field) -> Schema:
-    provenance = PROVENANCE if field.ask.sourced else ()
+    provenance = provenance_of(field.ask)
     choice = {"type": "string", "enum": [each.value for each in field.choices]}
     match field.kind:
         case Kind.SECTION:

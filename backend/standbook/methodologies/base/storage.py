@@ -7,7 +7,7 @@ from enum import Enum
 from typing import Any
 
 from standbook.figures.numerals import shortened
-from standbook.methodologies.base.declaration import PROVENANCE
+from standbook.methodologies.base.declaration import provenance_of
 from standbook.methodologies.base.fields import MAX_ROWS, Field, Kind, Raw
 from standbook.methodologies.base.problems import FormatError
 from standbook.methodologies.base.values import as_text, read_value
@@ -67,7 +67,7 @@ def _normalise(field: Field, given: object, path: str) -> Any:
 
 
 def _provenance(field: Field, parts: dict[str, Any], path: str, main: str) -> Raw:
-    allowed = PROVENANCE if field.ask.sourced else ()
+    allowed = provenance_of(field.ask)
     _mapping(parts, path, [main, *(each.name for each in allowed)])
     stored = normalise(allowed, {name: value for name, value in parts.items() if name != main}, path)
     return {name: value for name, value in stored.items() if value is not False}

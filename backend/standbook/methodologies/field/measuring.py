@@ -8,19 +8,19 @@ from standbook.figures.axis import listed
 from standbook.figures.figure import Figure, constant, leaf, named
 from standbook.figures.functions import of_group
 from standbook.figures.origins import Entered, Name
-from standbook.figures.units import HECTARE
+from standbook.figures.units import ACRE, HECTARE
 from standbook.forest import roots
 from standbook.forest.conversions import HA_PER_ACRE
 from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.inventory.stocks import Factors, Stocks, carbon_stocks
 from standbook.forest.land.geometry import covers, merged
 from standbook.forest.land.layer import Tract
-from standbook.methodologies.base.inputs import Inputs
+from standbook.methodologies.base.inputs import Inputs, once
 from standbook.methodologies.base.problems import InputError, Problem, Severity
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.field.pages.equations import Equations, Roots
 from standbook.methodologies.field.pages.inventories import IN_THE_FILES, InventoryFiles
-from standbook.methodologies.field.pages.land import ACRE, GivenBy, Tracts, parcels_of, strata_of
+from standbook.methodologies.field.pages.land import GivenBy, Tracts, parcels_of, strata_of
 from standbook.methodologies.field.specs import spec_of
 
 
@@ -85,6 +85,7 @@ def factors_of(scope: Scope, inputs: Inputs) -> Factors:
     )
 
 
+@once
 def measure(scope: Scope, inputs: Inputs) -> Measurement:
     spec, page = spec_of(scope), scope.page(InventoryFiles)
     try:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any, TypeVar
 
-from standbook.forest.inventory.spec import ANY_SPECIES, InventorySpec, Nest, Role, Source, SpeciesRule
+from standbook.forest.inventory.spec import ANY_SPECIES, FOR_US_SPECIES, InventorySpec, Nest, Role, Source, SpeciesRule
 from standbook.forest.inventory.statuses import whole
 from standbook.methodologies.base.entries import Entry, Table
 from standbook.methodologies.base.problems import InputError
@@ -93,6 +93,8 @@ def spec_of(scope: Scope) -> InventorySpec:
         planted=bool(shown(equations.planted)),
         transect_m=shown(page.transect_m),
         plots_within_strata=bool(page.plots_within_strata.value),
+        trees_above_cm=scope.project.methodology.field_rules.trees_above_cm,
+        with_boles=scope.project.methodology.field_rules.needs_boles and method in FOR_US_SPECIES,
         visit=page.visit.text,
         day_first=page.date_order.value is DateOrder.DAY_FIRST if page.date_order.value else None,
     )

@@ -1,13 +1,19 @@
 """The field steps, which a methodology lists after its own."""
 
+from collections.abc import Callable
+
 from standbook.figures.citation import Citation
-from standbook.methodologies.base.methodology import Step
+from standbook.methodologies.base.document import Block
+from standbook.methodologies.base.entries import Page
+from standbook.methodologies.base.inputs import Inputs
+from standbook.methodologies.base.methodology import Collection, Step
+from standbook.methodologies.base.project import Scope
 from standbook.methodologies.field.exhibits import inventory, land, sampling
 from standbook.methodologies.field.pages.equations import Equations
 from standbook.methodologies.field.pages.felled import Felled
 from standbook.methodologies.field.pages.inventories import INVENTORIES, Inventories, InventoryFiles
 from standbook.methodologies.field.pages.land import Land
-from standbook.methodologies.field.pages.periods import Periods
+from standbook.methodologies.field.pages.periods import PERIODS, Periods
 from standbook.methodologies.field.pages.sampling import Sampling
 
 
@@ -88,3 +94,10 @@ def field_steps(on_land: Citation, on_measuring: Citation, on_monitoring: Citati
             in_field=True,
         ),
     )
+
+
+def period_step(
+    model: type[Page], clause: Citation, insight: Callable[[Scope, Inputs], list[Block]], per: Collection = PERIODS
+) -> Step:
+    intro = "Choose the inventory that closes the period, and record what happened on the land."
+    return Step("period", "Monitoring", "Monitoring period", model, clause, intro, per, insight, in_field=True)

@@ -1,7 +1,7 @@
 """The wizard's steps, in the order of the Guidance's chapters."""
 
 from standbook.methodologies.base.methodology import FIRST_STEP, Step
-from standbook.methodologies.field.steps import field_steps
+from standbook.methodologies.field.steps import field_steps, period_step
 from standbook.methodologies.ghg_protocol.monitoring import report as monitoring_report
 from standbook.methodologies.ghg_protocol.monitoring.page import MONITORED, Monitored
 from standbook.methodologies.ghg_protocol.pages.barriers import Barriers
@@ -155,15 +155,5 @@ STEPS = (
         "a loss.",
     ),
     *field_steps(GHG.section("3.1"), GHG.clause("annex C"), GHG.section("12.7")),
-    Step(
-        key="period",
-        chapter="Monitoring",
-        title="Monitoring period",
-        model=Monitored,
-        clause=GHG.section("10.2"),
-        intro="Choose the inventories that open and close the period, and record what happened on the land.",
-        per=MONITORED,
-        insight=monitoring_report.insight,
-        in_field=True,
-    ),
+    period_step(Monitored, GHG.section("10.2"), monitoring_report.insight, MONITORED),
 )

@@ -6,6 +6,6 @@ class ProjectsConfig(AppConfig):
 
     def ready(self) -> None:
         from standbook.web.jobs.runner import HANDLERS
-        from standbook.web.projects.services import runs
+        from standbook.web.projects.services import runs, tasks
 
-        HANDLERS.update(runs.HANDLERS)
+        HANDLERS.update(runs.HANDLERS | tasks.HANDLERS)

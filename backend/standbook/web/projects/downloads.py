@@ -5,11 +5,13 @@ from uuid import UUID
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 
+from standbook.files.exports import export_bytes, exports_of
 from standbook.reports.outline import tables_of
 from standbook.reports.spreadsheets import all_tables_zip, table_csv, table_file_name
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.views import download
+from standbook.web.inventory.services.drafts import when_ready
 from standbook.web.projects.models import Run
 from standbook.web.projects.permissions import project_for, run_for
 from standbook.web.projects.services import drafts, folders, runs
@@ -37,6 +39,28 @@ def run_folder(user: User, project_id: UUID, number: int) -> FileResponse:
     """The project folder as the run had it"""
     run = run_for(user, project_id, number)
     return download(folders.export_archive(drafts.draft_from(run.project, run.inputs)), f"{_stem(run)}.zip", _ZIP)
+
+
+def public_folder(user: User, project_id: UUID, number: int) -> FileResponse:
+    """The run's project folder, without what is confidential"""
+    run = run_for(user, project_id, number)
+    archive = folders.export_archive(drafts.draft_from(run.project, run.inputs), in_public=True)
+    return download(archive, f"{_stem(run)}-public.zip", _ZIP)
+
+
+def step_export(user: User, project_id: UUID, key: str, name: str) -> FileResponse:
+    """A file that a step offers, such as harvest-schedule.mps"""
+    sheet = drafts.sheet_of(drafts.load(project_for(user, project_id)), key)
+    if name not in (exports := exports_of(sheet)):
+        raise Http404
+    with when_ready():
+        return download(export_bytes(sheet, exports[name]), name)
+
+
+def document_pdf(user: User, project_id: UUID, number: int, document: str) -> FileResponse:
+    """The run's `summary` or `confidential` annex as PDF/A"""
+    run = run_for(user, project_id, number)
+    return download(runs.pdf_of(run, document), f"{_stem(run)}-{document}.pdf", "application/pdf")
 
 
 def run_file(user: User, project_id: UUID, number: int, sha256: str) -> FileResponse:

@@ -96,6 +96,22 @@ class Change(AppendOnly):
         return f"{self.get_action_display()} {self.title}"
 
 
+class StepTask(AppendOnly):
+    """A project's inputs, frozen when one of its steps was asked for its slow work."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="tasks")
+    page = models.CharField(max_length=200)
+    inputs = models.JSONField()
+    inputs_sha256 = models.CharField(max_length=64)
+    job = models.OneToOneField(Job, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-created_at"]
+
+    def __str__(self) -> str:
+        return f"Task of {self.page}"
+
+
 class Run(AppendOnly):
     """A project's inputs, frozen when it was asked to run."""
 
@@ -118,7 +134,7 @@ class Run(AppendOnly):
 class RunResult(AppendOnly):
     run = models.OneToOneField(Run, models.PROTECT, related_name="result")
     summary = models.JSONField()
-    report_sha256 = models.CharField(max_length=64)
+    documents = models.JSONField(help_text="The SHA-256 of each stored document, by its name.")
     pdf_job = models.OneToOneField(Job, models.PROTECT, related_name="+")
 
     def __str__(self) -> str:
@@ -127,7 +143,7 @@ class RunResult(AppendOnly):
 
 class RunPdf(AppendOnly):
     run = models.OneToOneField(Run, models.PROTECT, related_name="pdf")
-    sha256 = models.CharField(max_length=64)
+    documents = models.JSONField(help_text="The SHA-256 of each document's PDF.")
 
     def __str__(self) -> str:
         return f"PDF of {self.run}"

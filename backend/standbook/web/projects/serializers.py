@@ -5,6 +5,7 @@ from standbook.web.common.api import Plain
 from standbook.web.jobs.serializers import JobSerializer
 from standbook.web.projects.models import Change, Project, ProjectFile, Run
 from standbook.web.projects.services.editing import Prefer
+from standbook.web.projects.services.runs import documents_of
 
 
 class ProjectSerializer(serializers.ModelSerializer[Project]):
@@ -123,6 +124,13 @@ class FilledSerializer(StepSerializer):
     notices = serializers.ListField(child=serializers.CharField())
 
 
+class TaskSerializer(Plain):
+    action = serializers.CharField()
+    needs = ProblemSerializer(allow_null=True, help_text="What has to be answered before it can start.")
+    why_due = serializers.CharField(help_text="Blank while the stored result answers the inputs.")
+    job = JobSerializer(allow_null=True)
+
+
 class DifferenceSerializer(Plain):
     field = serializers.CharField()
     before = serializers.CharField()
@@ -161,10 +169,14 @@ class RunSerializer(serializers.ModelSerializer[Run]):
     job = JobSerializer()
     pdf_job = JobSerializer(source="result.pdf_job", allow_null=True)
     result = serializers.JSONField(source="result.summary", allow_null=True)
+    documents = serializers.SerializerMethodField()
+
+    def get_documents(self, run: Run) -> list[str]:
+        return documents_of(run)
 
     class Meta:
         model = Run
-        fields = ["number", "period", "created_at", "inputs_sha256", "job", "pdf_job", "result"]
+        fields = ["number", "period", "created_at", "inputs_sha256", "job", "pdf_job", "result", "documents"]
 
 
 class StartRunSerializer(Plain):
@@ -224,3 +236,4 @@ class ExplanationSerializer(Plain):
     entered = EnteredSerializer(allow_null=True)
     trees = TreeRowsSerializer(allow_null=True)
     note = serializers.CharField()
+    model_page = serializers.CharField(help_text="For a model's result, the step that leads on to the model.")

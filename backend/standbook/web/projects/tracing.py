@@ -6,21 +6,23 @@ from html import escape
 from typing import Any
 
 from django.http import Http404
+from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from standbook.figures.figure import Figure
 from standbook.figures.graph import Graph
 from standbook.figures.numerals import display, display_exactly
-from standbook.figures.origins import Entered, Given, Measured
+from standbook.figures.origins import Entered, Given, Measured, Modelled
 from standbook.figures.trace import values_behind
 from standbook.figures.typeset import equation_mathml, symbol_mathml
 from standbook.methodologies.base.document import Map, Value
 from standbook.methodologies.base.preview import preview
+from standbook.methodologies.base.report import REPORT
 from standbook.reports.html import Setter
 from standbook.web.common.errors import ConflictError
 from standbook.web.inventory.maps import live_map
 from standbook.web.inventory.services.tree_rows import TreeRows, tree_rows
-from standbook.web.projects.models import Project
+from standbook.web.projects.models import Project, Run
 from standbook.web.projects.services import drafts
 
 _MOST_POINTS = 500
@@ -33,6 +35,12 @@ def trace_urls(base: str, inputs_sha256: str = "") -> TraceUrl:
     """A draft's figures are numbered afresh at each change, so its links say which inputs they belong to."""
     version = f"&inputs={inputs_sha256[:16]}" if inputs_sha256 else ""
     return lambda number, index: f"{base}figures/{number}/?index={index}{version}"
+
+
+def document_url(run: Run, document: str, namespace: str = "") -> str:
+    if document == REPORT:
+        return reverse(f"{namespace}run", args=[run.project_id, run.number])
+    return reverse(f"{namespace}document", args=[run.project_id, run.number, document])
 
 
 class TracingSetter(Setter):
@@ -75,6 +83,7 @@ class Explanation:
     entered: Entered | None
     note: str
     trees: TreeRows | None
+    model_page: str
 
 
 def explain(project: Project, graph: Graph, number: int, index_text: str, url: TraceUrl) -> Explanation:
@@ -110,7 +119,8 @@ def explain(project: Project, graph: Graph, number: int, index_text: str, url: T
         equation_mathml=equation_mathml(figure) if figure.operands else "",
         terms=[term(operand, used) for operand, used in values_behind(figure, index).items()],
         entered=figure.origin if isinstance(figure.origin, Entered) else None,
-        note=figure.origin.note if isinstance(figure.origin, Given | Measured) else "",
+        note=figure.origin.note if isinstance(figure.origin, Given | Measured | Modelled) else "",
+        model_page=figure.origin.page if isinstance(figure.origin, Modelled) else "",
         trees=tree_rows(project, figure.origin, figure.labels[index]) if isinstance(figure.origin, Measured) else None,
     )
 

@@ -10,6 +10,7 @@ from standbook.web.projects.views import home, records, review, runs, steps, tra
 _PROJECT = "projects/<uuid:project_id>/"
 _STEP = f"{_PROJECT}steps/<str:key>/"
 _RUN = f"{_PROJECT}runs/<int:number>/"
+_DOCUMENT = f"{_RUN}documents/<slug:document>/"
 _FILE = f"{_PROJECT}files/<uuid:file_id>/"
 _RESTORE = f"{_PROJECT}changes/<uuid:change_id>/restore/"
 
@@ -17,6 +18,9 @@ _DOWNLOADS: dict[str, tuple[str, Download]] = {
     "export": (f"{_PROJECT}export/", downloads.project_folder),
     "file": (f"{_FILE}content/", downloads.project_file),
     "run_export": (f"{_RUN}export/", downloads.run_folder),
+    "run_public": (f"{_RUN}public-export/", downloads.public_folder),
+    "step_export": (f"{_STEP}exports/<str:name>/", downloads.step_export),
+    "document_pdf": (f"{_DOCUMENT}pdf/", downloads.document_pdf),
     "run_file": (f"{_RUN}files/<slug:sha256>/", downloads.run_file),
     "run_pdf": (f"{_RUN}pdf/", downloads.run_pdf),
     "run_tables": (f"{_RUN}tables/", downloads.run_tables),
@@ -41,6 +45,8 @@ pages = [
     path(_RUN, runs.run_page, name="run"),
     path(f"{_RUN}report/", runs.run_page, {"whole": True}, name="run_report"),
     path(f"{_RUN}figures/<int:figure>/", traces.run_figure),
+    path(_DOCUMENT, runs.run_page, {"whole": True}, name="document"),
+    path(f"{_DOCUMENT}figures/<int:figure>/", traces.run_figure),
     *(path(route, as_page(download), name=name) for name, (route, download) in _DOWNLOADS.items()),
 ]
 
@@ -52,6 +58,7 @@ api = [
     path(_PROJECT, projects_api.OneProject.as_view()),
     path(f"{_PROJECT}steps/", steps_api.Steps.as_view()),
     path(_STEP, steps_api.OneStep.as_view(), name="step"),
+    path(f"{_STEP}task/", steps_api.StepTask.as_view()),
     path(f"{_STEP}table/", steps_api.FillTable.as_view()),
     path(f"{_STEP}figures/<int:figure>/", steps_api.DraftFigure.as_view()),
     path(f"{_PROJECT}result/", steps_api.Result.as_view()),
@@ -63,6 +70,8 @@ api = [
     path(_RUN, runs_api.OneRun.as_view(), name="run"),
     path(f"{_RUN}report/", runs_api.RunReport.as_view()),
     path(f"{_RUN}figures/<int:figure>/", runs_api.RunFigure.as_view()),
+    path(_DOCUMENT, runs_api.RunDocument.as_view(), name="document"),
+    path(f"{_DOCUMENT}figures/<int:figure>/", runs_api.DocumentFigure.as_view()),
     path(f"{_RUN}compare/<int:other>/", runs_api.Compare.as_view()),
     *(path(route, as_endpoint(download)) for route, download in _DOWNLOADS.values()),
 ]

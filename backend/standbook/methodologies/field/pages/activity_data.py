@@ -1,6 +1,6 @@
 """What was done to the land in a period, and what befell it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Annotated, Any
 
@@ -60,6 +60,18 @@ class DisturbanceRow(Row):
     description: Annotated[str | None, Ask("What happened")]
 
 
+Disturbed = Annotated[YesNo, Ask("Was there any disturbance?")]
+Disturbances = Annotated[
+    Table[DisturbanceRow],
+    Ask(
+        "Disturbances",
+        "The carbon lost shows in the closing inventory. A large one may call for new strata.",
+        sourced=False,
+        when=is_("disturbed", True),
+    ),
+]
+
+
 def _share(label: str, default: float) -> Ask:
     return Ask(
         label,
@@ -88,16 +100,8 @@ class ActivityData(Section):
     synthetic_lost_pct: Annotated[Number, _share("Synthetic nitrogen lost to the air", 10.0)]
     organic_lost_pct: Annotated[Number, _share("Organic nitrogen lost to the air", 20.0)]
     emitted_pct: Annotated[Number, _share("Nitrogen emitted as N₂O", 1.0)]
-    disturbed: Annotated[YesNo, Ask("Was there any disturbance?")]
-    disturbances: Annotated[
-        Table[DisturbanceRow],
-        Ask(
-            "Disturbances",
-            "The carbon lost shows in the closing inventory. A large one may call for new strata.",
-            sourced=False,
-            when=is_("disturbed", True),
-        ),
-    ]
+    disturbed: Disturbed
+    disturbances: Disturbances
 
     @property
     def tables(self) -> list[Table[Any]]:
@@ -105,13 +109,15 @@ class ActivityData(Section):
         return [each for each in listed if not each.hidden]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
-        period = period_of(scope)
-        if not (period.start.value and period.end.value):
-            return
-        for table in self.tables:
-            for number, day in enumerate(table.cells("day")):
-                if day and not period.start.value <= day <= period.end.value:
-                    yield Problem(
-                        table.cell(number, "day"),
-                        f"This is outside the period, {period.start.text} to {period.end.text}.",
-                    )
+        return outside_the_period(scope, self.tables)
+
+
+def outside_the_period(scope: Scope, tables: Iterable[Table[Any]]) -> Iterator[Problem]:
+    period = period_of(scope)
+    if not (period.start.value and period.end.value):
+        return
+    for table in (each for each in tables if not each.hidden):
+        for number, day in enumerate(table.cells("day")):
+            if day and not period.start.value <= day <= period.end.value:
+                message = f"This is outside the period, {period.start.text} to {period.end.text}."
+                yield Problem(table.cell(number, "day"), message)

@@ -12,7 +12,7 @@ from standbook.methodologies.base.fields import Ask, Choice, is_
 from standbook.methodologies.base.problems import Location, Problem
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.base.root_equations import RootEquation
-from standbook.methodologies.field.pages.land import repeated_names
+from standbook.methodologies.base.rows import repeated_names
 
 CM, DENSITY = Unit.named("cm"), Unit.named("g/cm³")
 

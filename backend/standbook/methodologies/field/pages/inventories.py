@@ -11,8 +11,9 @@ from standbook.methodologies.base.fields import Ask, Choice, Option, is_
 from standbook.methodologies.base.methodology import Collection
 from standbook.methodologies.base.problems import Problem
 from standbook.methodologies.base.project import Scope
+from standbook.methodologies.base.rows import repeated_names
 from standbook.methodologies.field.pages.equations import CM
-from standbook.methodologies.field.pages.land import repeated_names, stratifications
+from standbook.methodologies.field.pages.land import stratifications
 
 IN_THE_FILES = "*files"
 SQUARE_METRE = Unit.named("m²")

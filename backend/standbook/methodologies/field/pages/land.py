@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import suppress
-from typing import Annotated, Any
+from typing import Annotated
 
-from standbook.figures.units import HECTARE, Unit
+from standbook.figures.units import ACRE, HECTARE
 from standbook.forest.conversions import HA_PER_ACRE
-from standbook.forest.inventory.codes import key_of
 from standbook.forest.land.layer import Layer, LayerSource, Tract
 from standbook.methodologies.base.entries import Entry, Item, Items, Page, Row, Section, Table, Text
 from standbook.methodologies.base.fields import Ask, Choice, Option, is_
 from standbook.methodologies.base.problems import InputError, Problem
 from standbook.methodologies.base.project import Scope
-
-ACRE = Unit.named("acres")
+from standbook.methodologies.base.rows import repeated_names
 
 
 class GivenBy(Choice):
@@ -112,14 +110,6 @@ class Tracts(Section):
                 self.tracts(scope)
             except InputError as error:
                 yield from error.problems
-
-
-def repeated_names(table: Table[Any], column: str) -> Iterator[Problem]:
-    seen = set()
-    for number, name in enumerate(table.cells(column)):
-        if name and key_of(name) in seen:
-            yield Problem(table.cell(number, column), "This is listed twice.")
-        seen.add(key_of(name or ""))
 
 
 class Stratification(Item):

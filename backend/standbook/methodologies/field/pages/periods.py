@@ -5,9 +5,10 @@ from datetime import date
 from typing import Annotated
 
 from standbook.forest.periods import Span, anniversary
+from standbook.methodologies.base.description import described
 from standbook.methodologies.base.entries import Entry, Item, Items, Page, Text, in_words
 from standbook.methodologies.base.fields import Ask, Option
-from standbook.methodologies.base.methodology import FIRST_STEP, Collection
+from standbook.methodologies.base.methodology import Collection
 from standbook.methodologies.base.problems import Problem
 from standbook.methodologies.base.project import Project, Scope
 
@@ -23,13 +24,7 @@ class Period(Item):
 
 
 def project_start(scope: Scope) -> Entry[date]:
-    start: Entry[date] = getattr(scope.project.sheets[FIRST_STEP].page, "start_date")  # noqa: B009
-    return start
-
-
-def _project_years(scope: Scope) -> int | None:
-    years: Entry[int] = getattr(scope.project.sheets[FIRST_STEP].page, "duration_years")  # noqa: B009
-    return years.value
+    return described(scope).start_date
 
 
 def _advice(page: Page, scope: Scope) -> str:
@@ -48,7 +43,7 @@ class Periods(Page):
     ]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
-        first, years = project_start(scope).value, _project_years(scope)
+        first, years = project_start(scope).value, described(scope).years
         expected, follows = first and first.toordinal(), "the project's start date"
         for period in self.periods:
             start, end = period.start.value, period.end.value

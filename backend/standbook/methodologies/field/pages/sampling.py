@@ -8,8 +8,9 @@ from standbook.methodologies.base.entries import Entry, Number, Page, Row, Table
 from standbook.methodologies.base.fields import Ask, Choice, is_
 from standbook.methodologies.base.problems import Problem
 from standbook.methodologies.base.project import Scope
+from standbook.methodologies.base.rows import repeated_names
 from standbook.methodologies.field.pages.inventories import SQUARE_METRE, inventories
-from standbook.methodologies.field.pages.land import repeated_names, stratifications
+from standbook.methodologies.field.pages.land import stratifications
 
 
 class Variation(Choice):

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from standbook.figures.figure import Figure
 from standbook.figures.functions import sum_of, total
+from standbook.methodologies.base.description import deviations_in
 from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.methodology import Deviation
 from standbook.methodologies.base.outcome import Outcome
@@ -59,7 +60,4 @@ def _tie_breakers(activities: list[ActivityResult]) -> list[Figure]:
 
 
 def deviations(project: Project) -> list[Deviation]:
-    page = project.scope.page(Description)
-    if page.warming_potentials_reason.hidden:
-        return []
-    return [Deviation(page.warming_potentials, page.warming_potentials_reason)]
+    return deviations_in(project.scope.page(Description), "warming_potentials")

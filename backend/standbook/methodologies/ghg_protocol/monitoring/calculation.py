@@ -5,24 +5,22 @@ from dataclasses import dataclass
 from standbook.figures.figure import Figure, constant, named
 from standbook.figures.functions import CO2_PER_CARBON, sum_of, total
 from standbook.figures.units import T_CO2E
+from standbook.forest.periods import in_period
 from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.outcome import Outcome, Verdict
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Project, Scope, Sheet, Status
+from standbook.methodologies.base.project import Project, Scope, Sheet
 from standbook.methodologies.field.activity_emissions import activity_emissions
-from standbook.methodologies.field.pages.equations import Equations
-from standbook.methodologies.field.pages.inventories import INVENTORIES, Inventories, InventoryFiles
-from standbook.methodologies.field.pages.land import Land
-from standbook.methodologies.field.pages.periods import Period, Periods, project_start
+from standbook.methodologies.field.pages.periods import Period, project_start
+from standbook.methodologies.field.period_checks import reversal_checks
+from standbook.methodologies.field.period_pages import dated_period, inventory_sheets
 from standbook.methodologies.ghg_protocol.calculation import project as ex_ante
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
-from standbook.methodologies.ghg_protocol.monitoring.checks import period_checks, reversal_checks
+from standbook.methodologies.ghg_protocol.monitoring.checks import period_checks
 from standbook.methodologies.ghg_protocol.monitoring.page import MONITORED, EffectUse, Monitored
 from standbook.methodologies.ghg_protocol.monitoring.stocks import (
     QUANTIFYING,
     StockChange,
-    in_period,
     opening_id,
     stock_change,
 )
@@ -51,6 +49,7 @@ class PeriodOutcome(Outcome):
     days: Figure
     secondary: Figure
     activities: list[MonitoredActivity]
+    planned: ex_ante.GhgOutcome
 
 
 def _scopes(project: Project, period: str) -> list[Scope]:
@@ -60,24 +59,12 @@ def _scopes(project: Project, period: str) -> list[Scope]:
 def sheets(project: Project, period: str) -> list[Sheet]:
     scopes = _scopes(project, period)
     used = {each for scope in scopes for each in (opening_id(scope), scope.page(Monitored).closing.value)}
-    shared = (project.scope.sheet(model) for model in (Land, Equations, Inventories, Periods))
-    return [
-        *(each for each in shared if each.status is not Status.NOT_STARTED),
-        *(each.sheet(InventoryFiles) for each in project.scopes(INVENTORIES) if each.members[0].value in used),
-        *(each.sheet(Monitored) for each in scopes),
-    ]
+    return [*inventory_sheets(project, used), *(each.sheet(Monitored) for each in scopes)]
 
 
 def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
-    periods = project.scope.page(Periods).periods
-    for period in periods:
-        # Every earlier period needs its dates, or a gap before this one could go unseen.
-        span = period.span
-        if period.id == identity:
-            break
-    else:
-        known = ", ".join(each.id for each in periods) or "none"
-        raise InputError([periods.error(f"There is no period “{identity}”. The project has: {known}.")])
+    period = dated_period(project, identity)
+    span = period.span
     planned = ex_ante.calculate(project, inputs)
     shares, days = span.share_of_years(project_start(project.scope).require()), span.days_by_vintage()
     scopes = _scopes(project, identity)
@@ -106,13 +93,14 @@ def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
         checks=[
             *(each for each in planned.checks if each.verdict is not Verdict.PASSED),
             *(check for each in activities for check in period_checks(each.scope, each.stocks.ends, each.area)),
-            *reversal_checks(net, period),
+            *reversal_checks(net, period, GHG.clause("chapter 11")),
         ],
         tie_breakers=[-total(buffer), total(planned.net), *planned.tie_breakers],
         period=period,
         shares=shares,
         days=days,
         activities=activities,
+        planned=planned,
     )
 
 

@@ -3,9 +3,10 @@
 from dataclasses import dataclass
 
 from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import at, change, fraction, minimum, placed_on, sum_of, total
+from standbook.figures.functions import at, change, fraction, minimum, sum_of, total
 from standbook.figures.units import T_C_PER_HA
 from standbook.forest.inventory.change import Change, change_between
+from standbook.forest.periods import in_period
 from standbook.forest.sampling.stratified import Estimate
 from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.problems import InputError
@@ -68,12 +69,6 @@ class StockChange:
     """The deduction of the period before, since this one opens with the stock as that one reported it."""
     sampled: Change | None
     change: Figure
-
-
-def in_period(by_year: Figure, shares: Figure) -> Figure:
-    if shares.axis is None:
-        raise TypeError("The shares are a series")
-    return total(placed_on(by_year, shares.axis) * shares)
 
 
 def opening_id(scope: Scope) -> str | None:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Annotated
 
 from standbook.figures.units import HECTARE, YEAR
+from standbook.methodologies.base.description import Described, WhyLaterSet, ask_warming_potentials
 from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Text, YesNo
 from standbook.methodologies.base.fields import Ask, Choice, Option, is_
 from standbook.methodologies.base.methodology import Collection
@@ -31,13 +32,7 @@ class Programme(Item):
     ]
 
 
-class Description(Page):
-    name: Annotated[Text, Ask("Project name")]
-    developer: Annotated[Text, Ask("Developer and contact")]
-    description: Annotated[Text, Ask("Description", "What the project does, where, and why.", long=True)]
-    site: Annotated[Text, Ask("Location of the site", "Country, region and nearest town.", GHG.section("3.1"))]
-    site_map: Annotated[Text, Ask("Map of the project site", "A PNG or JPEG is printed in the report.", file=True)]
-    start_date: Annotated[Entry[date], Ask("Start date", "Year 1 begins on this day.", heading="Dates")]
+class Description(Described):
     duration_years: Annotated[
         Entry[int], Ask("Years to quantify", unit=YEAR, whole=True, at_least=1, at_most=MAX_YEARS)
     ]
@@ -45,6 +40,9 @@ class Description(Page):
     all_reductions_date: Annotated[Entry[date], Ask("All reductions expected by")]
     afterwards: Annotated[
         Text, Ask("After the crediting period", "What becomes of the stored carbon, and who watches it.", long=True)
+    ]
+    site_map: Annotated[
+        Text, Ask("Map of the project site", "A PNG or JPEG is printed in the report.", GHG.section("3.1"), file=True)
     ]
     in_other_programmes: Annotated[
         YesNo,
@@ -54,21 +52,13 @@ class Description(Page):
         Items[Programme], Ask("Other programmes", item="programme", when=is_("in_other_programmes", True))
     ]
     warming_potentials: Annotated[
-        Entry[WarmingPotentials],
-        Ask(
-            "Global warming potentials",
-            "Used for secondary effects given in CH₄ or N₂O. A later set is reported as a deviation.",
-            GHG.section("10.2"),
-            heading="Reporting",
-            default=WarmingPotentials.SAR,
-        ),
+        Entry[WarmingPotentials], ask_warming_potentials("secondary effects given in CH₄ or N₂O", GHG.section("10.2"))
     ]
-    warming_potentials_reason: Annotated[
-        Text, Ask("Why a later set", long=True, when=is_("warming_potentials", *list(WarmingPotentials)[1:]))
-    ]
-    notice: Annotated[
-        Text, Ask("Notice for the cover", "For instance, that the project is illustrative.", required=False)
-    ]
+    warming_potentials_reason: WhyLaterSet
+
+    @property
+    def years(self) -> int | None:
+        return self.duration_years.value
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
         dates = [each for each in (self.start_date, self.first_reductions_date, self.all_reductions_date) if each.value]

@@ -13,14 +13,13 @@ from standbook.methodologies.base.document import (
     DataTable,
     Facts,
     Heading,
-    Notice,
     Paragraph,
     Value,
 )
-from standbook.methodologies.base.outcome import Verdict
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.base.quantification import Quantification, over_all_years
 from standbook.methodologies.base.review import entries_in
+from standbook.methodologies.base.summary import opening
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.project import GhgOutcome
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
@@ -39,6 +38,8 @@ from standbook.methodologies.ghg_protocol.standard import GHG
 
 Result = Quantification[GhgOutcome]
 
+TOTALS = {"net": "Net GHG reduction", "buffer": "Withheld as buffer", "issuable": "Issuable"}
+
 
 def report(result: Result) -> list[Chapter]:
     scope = result.project.scope
@@ -53,30 +54,16 @@ def report(result: Result) -> list[Chapter]:
         _reversibility(result),
         _annual_reports(result),
     ]
-    return [
-        *body,
-        annexes.checks_chapter(result),
-        annexes.equations_chapter(result, body),
-        annexes.readings_chapter(result, readings_for(result)),
-        annexes.sources_chapter(result, body),
-    ]
+    return annexes.with_annexes(result, body, readings_for(result))
 
 
 def _summary(result: Result) -> Chapter:
     outcome, totals = result.outcome, result.totals
-    headline = [("Net GHG reduction", "net"), ("Withheld as buffer", "buffer"), ("Issuable", "issuable")]
-    blocks: list[Block] = [
-        Paragraph(
-            f"An ex-ante estimate over {len(outcome.net.labels)} years, made under the GHG Protocol's LULUCF "
-            "Guidance. It has not been measured or verified."
-        ),
-        Facts([(label, Value(totals[name], 0)) for label, name in headline], prominent=True),
-        *notices(check for check in outcome.checks if check.verdict is Verdict.FAILED),
-        *notices(check for check in outcome.checks if check.verdict is Verdict.WARNING),
-    ]
-    if missing := len(result.missing):
-        lacking = "1 answer is" if missing == 1 else f"{missing} answers are"
-        blocks.append(Notice(f"This is a draft: {lacking} missing. See “Checks and completeness”.", "warning"))
+    what_it_is = (
+        f"An ex-ante estimate over {len(outcome.net.labels)} years, made under the GHG Protocol's LULUCF "
+        "Guidance. It has not been measured or verified."
+    )
+    blocks = opening(result, what_it_is, TOTALS)
     rows: list[list[Cell]] = [
         [
             each.name,

@@ -1,12 +1,16 @@
 """Imported inventories in storage: plots and trees as Parquet, and the rest in the database."""
 
 import io
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import lru_cache
 from typing import Any
 
 import polars as pl
 
+from standbook.files.fvs.reading import read_fvs
 from standbook.files.gis.reading import read_layer
+from standbook.forest.growth.fvs import FvsFile, FvsOutput
 from standbook.forest.inventory.findings import Kind
 from standbook.forest.inventory.heights import HeightFit
 from standbook.forest.inventory.inventory import Inventory, RowCounts
@@ -67,15 +71,34 @@ def _layer(source: LayerSource) -> Layer:
     return read_layer(source, blobs.read(source.sha256, source.name))
 
 
+@lru_cache(maxsize=2)
+def _fvs(files: tuple[FvsFile, ...]) -> FvsOutput:
+    return read_fvs(files, lambda file: blobs.read(file.sha256, file.name))
+
+
+@contextmanager
+def _despite_damage() -> Iterator[None]:
+    try:
+        yield
+    except blobs.DamagedFileError as error:
+        raise ValueError(str(error)) from None  # The rest of the project must still open.
+
+
 class StoredFieldData(FieldData):
     def __init__(self, project: Project) -> None:
         self._project = project
 
+    @_despite_damage()
+    def content(self, name: str, sha256: str) -> bytes:
+        return blobs.read(sha256, name)
+
+    @_despite_damage()
     def layer(self, source: LayerSource) -> Layer:
-        try:
-            return _layer(source)
-        except blobs.DamagedFileError as error:
-            raise ValueError(str(error)) from None  # The rest of the project must still open.
+        return _layer(source)
+
+    @_despite_damage()
+    def fvs(self, files: tuple[FvsFile, ...]) -> FvsOutput:
+        return _fvs(files)
 
     def inventory(self, spec: InventorySpec) -> Inventory:
         result = result_for(self._project, spec.key)

@@ -11,7 +11,13 @@ from standbook.web.inventory.services.store import inventory_of, result_for
 from standbook.web.projects.models import Project
 
 _MOST_ROWS = 1000
-_VALUE_OF = {"above_biomass": "above_kg", "below_biomass": "below_kg", "dead_biomass": "dead_kg", "volume": "volume_m3"}
+_VALUE_OF = {
+    "above_biomass": "above_kg",
+    "below_biomass": "below_kg",
+    "dead_biomass": "dead_kg",
+    "bole_biomass": "bole_kg",
+    "volume": "volume_m3",
+}
 # The heading, the unit, and the decimals for a number.
 _COLUMNS: dict[str, tuple[str, str, int | None]] = {
     "row": ("Row", "", None),
@@ -25,6 +31,7 @@ _COLUMNS: dict[str, tuple[str, str, int | None]] = {
     "above_kg": ("Weight", "kg", 1),
     "below_kg": ("Roots", "kg", 1),
     "dead_kg": ("Weight", "kg", 1),
+    "bole_kg": ("Bole", "kg", 1),
 }
 
 
@@ -74,6 +81,6 @@ def tree_rows(project: Project, origin: Measured, plot_place: int) -> TreeRows |
     if result is None or column is None or not result.trees_sha256:
         return None
     counted = pl.col("above_kg" if column == "volume_m3" else column).is_not_null()
-    others = {"above_kg", "below_kg", "dead_kg"} - {column}
-    rows = inventory_of(result).tree_rows(plot_place).filter(counted).drop(others)
+    others = {"above_kg", "below_kg", "dead_kg", "bole_kg"} - {column}
+    rows = inventory_of(result).tree_rows(plot_place).filter(counted).drop(others, strict=False)
     return TreeRows(result.version.number, rows.head(_MOST_ROWS).to_dicts(), max(rows.height - _MOST_ROWS, 0))

@@ -3,14 +3,14 @@
 from uuid import UUID
 
 from django.db.models import QuerySet
-from django.urls import reverse
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework.generics import ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from standbook.methodologies.base.report import REPORT
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.projects import serializers as shapes
 from standbook.web.projects.api.blocks import as_json
@@ -18,11 +18,11 @@ from standbook.web.projects.api.steps import INDEX
 from standbook.web.projects.models import Run
 from standbook.web.projects.permissions import editable_project, project_for, run_for, runs_of
 from standbook.web.projects.services import history, runs
-from standbook.web.projects.tracing import TraceUrl, explain, trace_urls
+from standbook.web.projects.tracing import TraceUrl, document_url, explain, trace_urls
 
 
-def _urls(run: Run) -> TraceUrl:
-    return trace_urls(reverse("api:run", args=[run.project_id, run.number]))
+def _urls(run: Run, document: str) -> TraceUrl:
+    return trace_urls(document_url(run, document, "api:"))
 
 
 class Runs(ListAPIView[Run]):
@@ -53,22 +53,30 @@ class OneRun(APIView):
 
 class RunReport(APIView):
     @extend_schema(summary="The report's chapters, with a trace for each number", responses=OpenApiTypes.OBJECT)
-    def get(self, request: Request, project_id: UUID, number: int) -> Response:
+    def get(self, request: Request, project_id: UUID, number: int, document: str = REPORT) -> Response:
         run = run_for(signed_in(request), project_id, number)
-        report = runs.report_of(run)
-        return Response(as_json(report.contents, report.graph, _urls(run)))
+        report = runs.report_of(run, document)
+        return Response(as_json(report.contents, report.graph, _urls(run, document)))
+
+
+@extend_schema_view(get=extend_schema(summary="The same for the run's `summary` or `confidential` annex"))
+class RunDocument(RunReport):
+    pass
 
 
 class RunFigure(APIView):
     @extend_schema(
         summary="Where a number of the run comes from", parameters=[INDEX], responses=shapes.ExplanationSerializer
     )
-    def get(self, request: Request, project_id: UUID, number: int, figure: int) -> Response:
-        run = run_for(signed_in(request), project_id, number)
-        explanation = explain(
-            run.project, runs.report_of(run).graph, figure, request.query_params.get("index", "0"), _urls(run)
-        )
+    def get(self, request: Request, project_id: UUID, number: int, figure: int, document: str = REPORT) -> Response:
+        run, index = run_for(signed_in(request), project_id, number), request.query_params.get("index", "0")
+        explanation = explain(run.project, runs.report_of(run, document).graph, figure, index, _urls(run, document))
         return Response(shapes.ExplanationSerializer(explanation).data)
+
+
+@extend_schema_view(get=extend_schema(summary="Where a number of that document comes from"))
+class DocumentFigure(RunFigure):
+    pass
 
 
 class Compare(APIView):

@@ -4,6 +4,7 @@ from copy import deepcopy
 from typing import Any
 from uuid import UUID
 
+from django.http import Http404
 from django.urls import reverse
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.generics import GenericAPIView
@@ -24,7 +25,7 @@ from standbook.web.common.errors import ConflictError, RefusalError
 from standbook.web.projects import serializers as shapes
 from standbook.web.projects.api.blocks import as_json
 from standbook.web.projects.permissions import editable_project, project_for
-from standbook.web.projects.services import drafts, editing
+from standbook.web.projects.services import drafts, editing, tasks
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.editing import Prefer, StaleEditError
 from standbook.web.projects.tracing import explain_draft, trace_urls
@@ -106,6 +107,20 @@ class FillTable(APIView):
         put(answers, given["path"], (table.raw or {}) | {"rows": rows})
         draft, version = editing.save_page(user, project, key, answers, given["version"])
         return Response(shapes.FilledSerializer(_in_full(project_id, draft, key, version) | {"notices": notices}).data)
+
+
+class StepTask(APIView):
+    @extend_schema(summary="Where a step's slow work stands, such as optimising", responses=shapes.TaskSerializer)
+    def get(self, request: Request, project_id: UUID, key: str) -> Response:
+        project = project_for(signed_in(request), project_id)
+        if (found := tasks.standing(project, drafts.sheet_of(drafts.load(project), key))) is None:
+            raise Http404
+        return Response(shapes.TaskSerializer(found).data)
+
+    @extend_schema(summary="Start it, if it is due", request=None, responses={202: shapes.TaskSerializer})
+    def post(self, request: Request, project_id: UUID, key: str) -> Response:
+        user = signed_in(request)
+        return Response(shapes.TaskSerializer(tasks.start(user, project_for(user, project_id), key)).data, status=202)
 
 
 class Result(APIView):

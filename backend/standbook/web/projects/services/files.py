@@ -37,7 +37,22 @@ def detach(user: User, file: ProjectFile) -> None:
     with drafts.changing(user, project):
         if uses := [str(location) for location, name in drafts.load(project).file_uses() if name == file.name]:
             raise ConflictError(f"{file.name} is in use at: {'; '.join(uses)}.")
-        before = _described(file)
-        Change.objects.create(project=project, user=user, action=Change.Action.DETACHED, title=file.name, before=before)
-        file.delete()
+        _remove(user, file)
+        drafts.refresh(project, drafts.load(project))
+
+
+def _remove(user: User, file: ProjectFile) -> None:
+    before = _described(file)
+    Change.objects.create(
+        project=file.project, user=user, action=Change.Action.DETACHED, title=file.name, before=before
+    )
+    file.delete()
+
+
+def replace(user: User, project: Project, name: str, content: bytes) -> None:
+    """For a file that Standbook itself makes."""
+    with drafts.changing(user, project):
+        for old in project.files.filter(name__iexact=name):
+            _remove(user, old)
+        write_file(user, project, name, content)
         drafts.refresh(project, drafts.load(project))

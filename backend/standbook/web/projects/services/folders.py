@@ -8,6 +8,7 @@ from django.utils.text import slugify
 from standbook.examples import example_folders
 from standbook.figures.numerals import shortened
 from standbook.files.archive import pack
+from standbook.files.folder.public import public_folder_files
 from standbook.files.folder.reading import read_folder
 from standbook.files.folder.sources import Archive, Directory
 from standbook.files.folder.writing import folder_files
@@ -64,8 +65,9 @@ def import_archive(user: User, organisation: Organisation, name: str, content: b
     return _create(user, organisation, folder.project, folder.contents, f"Imported from {name}"), folder.notices
 
 
-def export_archive(draft: Draft) -> bytes:
-    return pack(folder_files(draft, lambda name: blobs.read(draft.data.files[name], name)))
+def export_archive(draft: Draft, *, in_public: bool = False) -> bytes:
+    write = public_folder_files if in_public else folder_files
+    return pack(write(draft, lambda name: blobs.read(draft.data.files[name], name)))
 
 
 def file_stem(name: str) -> str:

@@ -4,12 +4,13 @@ import uuid
 from functools import lru_cache
 
 from django.db.models import Max
+from django.http import Http404
 
 from standbook.figures.figure import CalculationError
 from standbook.methodologies.base.preview import preview
 from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import Report, build_report
+from standbook.methodologies.base.report import DOCUMENTS, REPORT, Report, build_documents
 from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
@@ -51,14 +52,14 @@ def _quantify(job: Job, progress: Progress) -> Commit:
         progress(10, "Calculating")
         result = quantify(drafts.draft_from(run.project, run.inputs), run.period)
         progress(50, "Building the report")
-        report_sha256 = blobs.store(build_report(result).to_bytes())
+        documents = {name: blobs.store(each.to_bytes()) for name, each in build_documents(result).items()}
     except (InputError, CalculationError) as error:
         raise RefusalError(str(error)) from None
     summary = result.summary()
     return lambda: RunResult.objects.create(
         run=run,
         summary=summary,
-        report_sha256=report_sha256,
+        documents=documents,
         pdf_job=enqueue(job.started_by, job.organisation, "pdf", run.pk),
     )
 
@@ -71,9 +72,20 @@ def _make_pdf(job: Job, progress: Progress) -> Commit:
     from standbook.reports.pdf import render_pdf  # Only a worker needs Pango.
 
     run = Run.objects.get(pk=job.subject)
-    contents = report_of(run).contents
-    sha256 = blobs.store(render_pdf(contents, lambda name: blobs.read(contents.files[name], name), progress))
-    return lambda: RunPdf.objects.create(run=run, sha256=sha256)
+    names = documents_of(run)
+
+    def render(place: int, name: str) -> str:
+        contents = report_of(run, name).contents
+        return blobs.store(
+            render_pdf(
+                contents,
+                lambda file: blobs.read(contents.files[file], file),
+                lambda percent, stage: progress((100 * place + percent) // len(names), stage),
+            )
+        )
+
+    documents = {name: render(place, name) for place, name in enumerate(names)}
+    return lambda: RunPdf.objects.create(run=run, documents=documents)
 
 
 HANDLERS: dict[str, Handler] = {"quantify": _quantify, "pdf": _make_pdf}
@@ -83,11 +95,18 @@ def result_of(run: Run) -> RunResult | None:
     return getattr(run, "result", None)
 
 
-def report_of(run: Run) -> Report:
+def documents_of(run: Run) -> list[str]:
+    result = result_of(run)
+    return [name for name in DOCUMENTS if result and name in result.documents]
+
+
+def report_of(run: Run, document: str = REPORT) -> Report:
     result = result_of(run)
     if result is None:
         raise ConflictError(f"{run} has no result: its job is {run.job.get_state_display().lower()}.")
-    return _stored_report(result.report_sha256)
+    if document not in result.documents:
+        raise Http404
+    return _stored_report(result.documents[document])
 
 
 @lru_cache(maxsize=8)
@@ -95,7 +114,9 @@ def _stored_report(sha256: str) -> Report:
     return Report.from_bytes(blobs.read(sha256, "The run's result"))
 
 
-def pdf_of(run: Run) -> bytes:
+def pdf_of(run: Run, document: str = REPORT) -> bytes:
     if not hasattr(run, "pdf"):
         raise ConflictError(f"The PDF of {str(run).lower()} has not been made yet.")
-    return blobs.read(run.pdf.sha256, "The run's PDF")
+    if document not in run.pdf.documents:
+        raise Http404
+    return blobs.read(run.pdf.documents[document], "The run's PDF")

@@ -6,12 +6,11 @@ from uuid import UUID
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from standbook.figures.numerals import display
 from standbook.methodologies.base.document import Chart, Value
-from standbook.methodologies.base.report import Report
+from standbook.methodologies.base.report import CONFIDENTIAL, DOCUMENTS, REPORT
 from standbook.reports.html import Setter
 from standbook.reports.outline import Numbered, outline
 from standbook.reports.pictures import picture_uri
@@ -22,7 +21,7 @@ from standbook.web.common.views import paged
 from standbook.web.projects.models import Run
 from standbook.web.projects.permissions import project_for, run_for, runs_of
 from standbook.web.projects.services import history, runs
-from standbook.web.projects.tracing import TracingSetter, trace_urls
+from standbook.web.projects.tracing import TracingSetter, document_url, trace_urls
 from standbook.web.projects.views.frame import frame
 
 
@@ -32,15 +31,16 @@ def _picture(sha256: str) -> str:
 
 
 class _RunSetter(TracingSetter):
-    def __init__(self, run: Run, report: Report) -> None:
-        self._base, self.contents = reverse("run", args=[run.project_id, run.number]), report.contents
+    def __init__(self, run: Run, document: str = REPORT) -> None:
+        report = runs.report_of(run, document)
+        self._base, self._document, self.contents = document_url(run, document), document, report.contents
         super().__init__(report.graph, trace_urls(self._base))
 
     def picture_uri(self, file: str) -> str:
         return _picture(self.contents.files[file])
 
     def table_link(self, number: str) -> str:
-        return f"{self._base}tables/{number}/"
+        return f"{self._base}tables/{number}/" if self._document == REPORT else ""
 
     def net_in(self, year: int) -> str:
         net = self.contents.net
@@ -58,11 +58,15 @@ def run_list(request: HttpRequest, project_id: UUID) -> HttpResponse:
 
 @login_required
 @require_safe
-def run_page(request: HttpRequest, project_id: UUID, number: int, *, whole: bool = False) -> HttpResponse:
+def run_page(
+    request: HttpRequest, project_id: UUID, number: int, *, whole: bool = False, document: str = REPORT
+) -> HttpResponse:
     run = run_for(signed_in(request), project_id, number)
-    context = frame(request, run.project, "runs") | {"run": run, "whole": whole}
+    context = frame(request, run.project, "runs") | {"run": run, "whole": whole, "document": document}
+    context["others"] = [(name, DOCUMENTS[name]) for name in runs.documents_of(run)[1:]]
+    context["has_confidential"] = CONFIDENTIAL in runs.documents_of(run)
     if runs.result_of(run):
-        setter = _RunSetter(run, runs.report_of(run))
+        setter = _RunSetter(run, document)
         shown = [each for each in outline(setter.contents.chapters) if whole or each.chapter.in_results]
         context |= {"contents": setter.contents, "chapters": [(each, setter.blocks(each.blocks)) for each in shown]}
     return render(request, "projects/run.html", context)
@@ -77,7 +81,7 @@ def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
         raise RefusalError("Choose two runs to compare.")
     first, second = (run_for(signed_in(request), project_id, int(each)) for each in numbers)
     comparison = history.compare(first, second)
-    setters = [_RunSetter(run, runs.report_of(run)) for run in (first, second)]
+    setters = [_RunSetter(run) for run in (first, second)]
     series = [(str(run), setter.contents.net) for run, setter in zip((first, second), setters, strict=True)]
     context = frame(request, project, "runs") | {
         "first": first,

@@ -1,5 +1,6 @@
 """A step of the wizard. Saving answers with the whole page, from which the script takes what has changed."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import dataclass, field
@@ -10,6 +11,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_http_methods
 
+from standbook.files.exports import exports_of
 from standbook.methodologies.base.fields import Raw
 from standbook.methodologies.base.preview import preview
 from standbook.methodologies.base.storage import normalise
@@ -22,14 +24,16 @@ from standbook.web.inventory.panels import import_panel
 from standbook.web.inventory.services import imports
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for, why_cannot_edit
-from standbook.web.projects.services import drafts, editing, files
+from standbook.web.projects.services import drafts, editing, files, tasks
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.editing import Conflict, Prefer, StaleEditError
 from standbook.web.projects.views.frame import draft_setter, frame, running_result
 from standbook.web.projects.wizard import actions, posted
 from standbook.web.projects.wizard.actions import Feedback
 from standbook.web.projects.wizard.form import Form, matrix_of
-from standbook.web.projects.wizard.rail import field_rail, link_after, rail
+from standbook.web.projects.wizard.rail import field_rail, field_url, link_after, rail
+
+_STARTS: dict[str, Callable[[User, Project, str], object]] = {"import": imports.start, "task": tasks.start}
 
 
 @dataclass
@@ -50,6 +54,7 @@ def step(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
     sheet = state.draft.sheets[key]
     # Before the result: if the import ends in between, the page must still say that it is under way, and ask again.
     panel = import_panel(project, sheet) if sheet.step.model is InventoryFiles else None
+    task = tasks.standing(project, sheet)
     shown, groups = preview(state.draft, sheet), (field_rail if sheet.step.in_field else rail)(project, state.draft)
     setter = draft_setter(project, state.draft, key, shown)
     widgets = Form(sheet, state.typed, "missing" in request.GET, state.feedback).widgets()
@@ -65,6 +70,9 @@ def step(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
         "next": link_after(groups, key),
         "running": None if sheet.step.in_field else running_result(project, shown, setter),
         "panel": panel,
+        "task": task,
+        "task_needs_url": task and task.needs and field_url(project, task.needs.location),
+        "exports": exports_of(sheet).values(),
         "has_result": any(block.kind != "notice" for block in shown.insight),
     }
     status = 409 if state.conflict and request.method == "POST" else 200
@@ -101,9 +109,9 @@ def _save(request: HttpRequest, user: User, project: Project, key: str) -> _Show
         raw = normalise(fields, typed)
         editing.hold_edit(user, project, key, raw, version)
         return _Shown(drafts.load(project).with_page(key, raw), version, stale.conflict, typed, feedback)
-    if "import" in request.POST:
-        with suppress(RefusalError):  # The panel says what the import still needs.
-            imports.start(user, project, key)
+    if start := _STARTS.get(request.POST.get("start", "")):
+        with suppress(RefusalError):  # The panel says what it still needs.
+            start(user, project, key)
     return _Shown(draft, saved_version, None, None if prefer else typed, feedback)
 
 

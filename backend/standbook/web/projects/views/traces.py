@@ -9,11 +9,12 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from standbook.methodologies.base.problems import Location
+from standbook.methodologies.base.report import REPORT
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for, run_for
 from standbook.web.projects.services import runs
-from standbook.web.projects.tracing import Explanation, explain, explain_draft, trace_urls
+from standbook.web.projects.tracing import Explanation, document_url, explain, explain_draft, trace_urls
 from standbook.web.projects.views.frame import frame
 from standbook.web.projects.wizard.rail import field_url
 
@@ -38,9 +39,11 @@ def draft_figure(request: HttpRequest, project_id: UUID, key: str, figure: int) 
 
 @login_required
 @require_safe
-def run_figure(request: HttpRequest, project_id: UUID, number: int, figure: int) -> HttpResponse:
+def run_figure(
+    request: HttpRequest, project_id: UUID, number: int, figure: int, document: str = REPORT
+) -> HttpResponse:
     run = run_for(signed_in(request), project_id, number)
-    report, urls = runs.report_of(run), trace_urls(reverse("run", args=[project_id, number]))
+    report, urls = runs.report_of(run, document), trace_urls(document_url(run, document))
     explanation = explain(run.project, report.graph, figure, request.GET.get("index", "0"), urls)
     sha256 = report.contents.files.get(explanation.entered.evidence) if explanation.entered else None
     evidence_url = sha256 and reverse("run_file", args=[project_id, number, sha256])

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from standbook.files.tables.grids import new_id
-from standbook.methodologies.base.declaration import PROVENANCE, fields_of
+from standbook.methodologies.base.declaration import fields_of, provenance_of
 from standbook.methodologies.base.edits import get
 from standbook.methodologies.base.entries import Entry, Items, Number, Ratings, Section, Sourced, Table
 from standbook.methodologies.base.fields import Field, Kind, Option, Raw
@@ -113,7 +113,7 @@ class Form:
     def _provenance(self, entry: Sourced[Any]) -> Widget:
         raw, path, stated = (entry.raw if isinstance(entry.raw, dict) else {}, entry.location.path, entry.provenance)
         parts: Widget = {}
-        for each in PROVENANCE:
+        for each in provenance_of(entry.field.ask):
             where = f"{path}.{each.name}"
             part = parts[each.name] = self._basics(each, where) | {"name": PREFIX + where}
             if each.kind is not Kind.YES_NO:

@@ -10,6 +10,7 @@ from standbook.methodologies.field.pages.inventories import InventoryFiles
 from standbook.web.inventory.panels import is_imported
 from standbook.web.projects.models import Project
 from standbook.web.projects.services.drafts import Draft
+from standbook.web.projects.services.tasks import task_of
 from standbook.web.projects.wizard.controls import element_id
 
 _STATUS_WORDS = {
@@ -87,7 +88,10 @@ def field_rail(project: Project, draft: Draft) -> list[Group]:
 def _link(project: Project, sheet: Sheet) -> Link:
     inner = sheet.scope.subject[1:]
     title = f"{inner[-1]} {sheet.step.title.split()[-1]}" if inner else sheet.step.title
-    return Link(sheet.step.chapter, title, sheet.key, step_url(project, sheet.key), sheet.status)
+    task, status = task_of(sheet), sheet.status
+    if status is Status.DONE and task and task.file not in sheet.scope.project.data.files:
+        status = Status.INCOMPLETE
+    return Link(sheet.step.chapter, title, sheet.key, step_url(project, sheet.key), status)
 
 
 def link_after(groups: list[Group], key: str) -> Link | None:

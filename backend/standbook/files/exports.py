@@ -1,0 +1,16 @@
+"""The files that a project's steps offer for other tools."""
+
+from standbook.files.tables.writing import write_csv
+from standbook.methodologies.base.methodology import Export
+from standbook.methodologies.base.project import Sheet
+from standbook.methodologies.base.quantification import inputs_of
+
+
+def exports_of(sheet: Sheet) -> dict[str, Export]:
+    return {each.file: each for each in sheet.step.exports if each.applies(sheet.scope)}
+
+
+def export_bytes(sheet: Sheet, export: Export) -> bytes:
+    """Raises InputError until the answers suffice."""
+    made = export.make(sheet.scope, inputs_of(sheet.scope.project))
+    return made if isinstance(made, bytes) else write_csv(made, for_excel=True)

@@ -1,0 +1,1 @@
+"""How each stand would grow under each prescription, from a growth model or from yield tables."""

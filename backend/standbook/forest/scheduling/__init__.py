@@ -1,0 +1,1 @@
+"""Harvest scheduling: the linear programme, its solver, and the proof that a stored solution is the best."""

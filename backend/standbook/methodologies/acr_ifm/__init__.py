@@ -1,0 +1,30 @@
+"""The American Carbon Registry's methodology for improved forest management on US timberlands (July 2010)."""
+
+from standbook.methodologies.acr_ifm.calculation.outcome import calculate, deviations, planned_from
+from standbook.methodologies.acr_ifm.monitoring import outcome as monitored
+from standbook.methodologies.acr_ifm.monitoring import report as monitoring_report
+from standbook.methodologies.acr_ifm.report.chapters import public_summary, report
+from standbook.methodologies.acr_ifm.standard import ACR, SMALLEST_TREE_CM
+from standbook.methodologies.acr_ifm.steps import STEPS
+from standbook.methodologies.base.methodology import FieldRules, Methodology, Monitoring
+from standbook.methodologies.field.pages.periods import period_name
+
+METHODOLOGY = Methodology(
+    key="acr-ifm",
+    title="ACR Improved Forest Management (2010)",
+    standard=ACR,
+    summary="Keeping more carbon on private US timberland than the most profitable legal harvest would.",
+    caution="This follows the edition of July 2010. The American Carbon Registry has since replaced it, so check "
+    "what your programme accepts.",
+    steps=STEPS,
+    bound_clause=ACR.section("C5"),
+    review_chapter="G1",
+    report_title="GHG plan",
+    calculate=calculate,
+    deviations=deviations,
+    report=report,
+    monitoring=Monitoring(monitored.calculate, monitoring_report.report, monitored.sheets, period_name),
+    field_rules=FieldRules(trees_above_cm=SMALLEST_TREE_CM, needs_boles=True),
+    planned_from=planned_from,
+    public_summary=public_summary,
+)

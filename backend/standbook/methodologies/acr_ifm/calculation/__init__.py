@@ -1,0 +1,1 @@
+"""Equations 1–28, and the tests of eligibility."""

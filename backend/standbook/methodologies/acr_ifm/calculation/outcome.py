@@ -1,0 +1,59 @@
+"""The ex-ante estimate with all its checks."""
+
+from dataclasses import dataclass
+
+from standbook.figures.functions import total
+from standbook.methodologies.acr_ifm.calculation import checks, conditions, crediting
+from standbook.methodologies.acr_ifm.calculation.opening import opening_checks
+from standbook.methodologies.acr_ifm.calculation.plan import Plan, plan_of
+from standbook.methodologies.acr_ifm.pages.description import Description
+from standbook.methodologies.acr_ifm.pages.growth import is_fvs
+from standbook.methodologies.acr_ifm.pages.strata import Opening, is_measured
+from standbook.methodologies.base.description import deviations_in
+from standbook.methodologies.base.inputs import Inputs
+from standbook.methodologies.base.methodology import Deviation
+from standbook.methodologies.base.outcome import Outcome
+from standbook.methodologies.base.project import Project, Sheet
+from standbook.methodologies.field.period_pages import inventory_sheets
+
+
+@dataclass(frozen=True)
+class PlanOutcome(Outcome):
+    plan: Plan
+
+
+def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
+    scope = project.scope
+    plan = plan_of(scope, inputs)
+    buffer = crediting.buffer_of(scope, inputs, plan.net)
+    return PlanOutcome(
+        project=plan.project.removals,
+        baseline=plan.against.baseline.removals,
+        net=plan.net,
+        buffer=buffer,
+        issuable=crediting.erts(plan.net, buffer),
+        checks=[
+            *conditions.eligibility(scope, inputs),
+            *conditions.additionality(scope, inputs),
+            *checks.area_checks(scope, inputs),
+            *(checks.output_checks(scope) if is_fvs(None, scope) else ()),
+            *checks.stand_checks(scope),
+            *opening_checks(scope, inputs),
+            *checks.baseline_checks(scope, inputs),
+            *checks.range_checks(scope, inputs),
+            *checks.project_checks(scope),
+        ],
+        tie_breakers=[-total(buffer)],
+        plan=plan,
+    )
+
+
+def planned_from(project: Project) -> list[Sheet]:
+    if not is_measured(None, project.scope):
+        return []
+    return inventory_sheets(project, [project.scope.page(Opening).inventory.value], in_period=False)
+
+
+def deviations(project: Project) -> list[Deviation]:
+    scope = project.scope
+    return deviations_in(scope.page(Description), "warming_potentials") + deviations_in(scope.page(Opening), "errors")

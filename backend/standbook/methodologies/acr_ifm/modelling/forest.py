@@ -1,0 +1,206 @@
+"""The stands and their options, from FVS output or from yield tables."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from standbook.forest.growth import fvs, yields
+from standbook.forest.growth.forest import Forest, GrowthError, Stand, some_of
+from standbook.forest.growth.fvs import Assigned, FvsOutput, FvsReading
+from standbook.forest.growth.yields import Planted, Silviculture, Thinning, YieldTable
+from standbook.forest.inventory.codes import key_of
+from standbook.methodologies.acr_ifm.pages.description import Description
+from standbook.methodologies.acr_ifm.pages.growth import CarbonFrom, Fvs, Growth, Source, Use
+from standbook.methodologies.acr_ifm.pages.products import WoodProducts
+from standbook.methodologies.acr_ifm.pages.stands import Stands
+from standbook.methodologies.acr_ifm.pages.strata import Strata, strata_names
+from standbook.methodologies.acr_ifm.standard import CARBON_FRACTION, CREDITING_YEARS, DISCOUNT_PCT
+from standbook.methodologies.base.measures import AREA, CARBON_PER_AREA, VOLUME_PER_AREA
+from standbook.methodologies.base.problems import InputError, Problem
+from standbook.methodologies.base.project import Scope
+from standbook.methodologies.base.rows import Names, filled, needed
+
+_RATE = DISCOUNT_PCT / 100
+
+# A wizard page is drawn at every keystroke, and a large forest takes a second to grow.
+_grown = lru_cache(maxsize=2)(yields.grow)
+_from_output = lru_cache(maxsize=2)(fvs.forest_of)
+
+
+class Run(NamedTuple):
+    place: int
+    stand: str
+    prescription: str
+    sampling_weight: float | None
+
+
+def runs_of(scope: Scope) -> tuple[FvsOutput, list[Run]]:
+    """Those that are not left out, under the names that they are given."""
+    section = scope.sound(Growth).fvs
+    output, label = section.output(scope), section.label.require()
+    rules, used = section.runs.rows, set[int]()
+    found: dict[tuple[str, str], Run] = {}
+    spellings: dict[str, str] = {}
+    listed = output.runs.select("case_id", "stand", label.value, "sampling_weight").rows()
+    for place, (case, stand, name, weight) in enumerate(listed):
+        labels, ids = (key_of(name or ""), key_of(case or "")), (key_of(stand), key_of(stand).lstrip("0"))
+        matching = [
+            number
+            for number, rule in enumerate(rules)
+            if (rule.run or rule.of_stand)
+            and (not rule.run or key_of(rule.run) in labels)
+            and (not rule.of_stand or key_of(rule.of_stand) in ids)
+        ]
+        used.update(matching)
+        if any(rules[number].use is Use.LEAVE_OUT for number in matching):
+            continue
+        for number in matching:
+            stand, name = rules[number].stand or stand, rules[number].prescription or name
+        if not name:
+            raise InputError([section.label.error(f"A run of {stand} has no {label.label}. Choose another label.")])
+        stand, name = spellings.setdefault(f"s {key_of(stand)}", stand), spellings.setdefault(f"p {key_of(name)}", name)
+        if (stand, name) in found:
+            message = (
+                f"{stand} has two runs called {name}. Choose another label, or rename or leave out one by its CaseID."
+            )
+            raise InputError([section.label.error(message)])
+        found[stand, name] = Run(place, stand, name, weight)
+    if unused := sorted(set(range(len(rules))) - used):
+        raise InputError([Problem(section.runs.cell(unused[0], "run"), "This row matches no run.")])
+    if not found:
+        raise InputError([section.runs.error("Every run is left out.")])
+    return output, list(found.values())
+
+
+def silviculture_of(scope: Scope) -> Silviculture:
+    page = scope.sound(Growth)
+    section, period = page.yields, page.period_years.require()
+    table = section.thinnings
+    thinnings = tuple(
+        Thinning(needed(table, number, "age"), needed(table, number, "share_pct") / 100, row.every_years or 0)
+        for number, row in enumerate(table.rows)
+    )
+    first, last = section.shortest_rotation.require(), section.longest_rotation.require()
+    return Silviculture(
+        period,
+        section.horizon.value or 0,
+        tuple(range(first, last + 1, section.rotation_step.value or period)),
+        thinnings,
+        section.longest_delay.value or 0,
+        section.recovery_pct.require() / 100 if thinnings else 0,
+    )
+
+
+def prescription_names(scope: Scope) -> list[str]:
+    if scope.page(Growth).source.value is Source.FVS:
+        return list(dict.fromkeys(each.prescription for each in runs_of(scope)[1]))
+    return [each.name for each in silviculture_of(scope).prescriptions]
+
+
+def forest_of(scope: Scope, *, for_prices: bool = False) -> Forest:
+    """Prices are by volume, so for them an output that has none must have it worked out from its carbon."""
+    page = scope.sound(Growth)
+    try:
+        forest = _from_fvs(scope, page.fvs, for_prices) if page.source.require() is Source.FVS else _from_yields(scope)
+    except GrowthError as error:
+        raise InputError([(page.yields.tables if page.fvs.file.hidden else page.fvs.file).error(str(error))]) from None
+    if forest.horizon < CREDITING_YEARS:
+        message = (
+            f"The shortest run ends {forest.horizon} years after the start. Every run must cover {CREDITING_YEARS}."
+        )
+        raise InputError([page.fvs.file.error(message)])
+    return forest
+
+
+def _stand(scope: Scope, strata: Names, row: int | None, name: str, area: float) -> Stand:
+    page, table = scope.page(Stands), scope.page(Strata).strata
+    if row is None and len(strata.names) > 1:
+        raise InputError([page.stands.missing(f"List {name}, to give its stratum.")])
+    stratum = 0 if row is None else strata.place_of(page.stands, row, "stratum")
+    zones = (0 if row is None else page.stands.cells(each)[row] or 0 for each in ("no_cut_pct", "limited_pct"))
+    softwood = needed(table, stratum, "softwood_pct") / 100
+    return Stand(name, area * AREA.factor(page), stratum, softwood, *(each / 100 for each in zones))
+
+
+def _tc_per_m3(scope: Scope, stand: Stand) -> float:
+    page, shares = scope.sound(WoodProducts), {"softwood": stand.softwood_share, "hardwood": 1 - stand.softwood_share}
+    return CARBON_FRACTION * sum(share * page.density(wood).require() for wood, share in shares.items() if share)
+
+
+def _fvs_stands(scope: Scope, runs: list[Run]) -> tuple[Stand, ...]:
+    page, strata = scope.sound(Stands), strata_names(scope)
+    table, weights = page.stands, {each.stand: each.sampling_weight for each in runs}
+    known = Names(list(weights), "stands of the output")
+    rows: dict[str, int] = {}
+    for row in range(len(table.rows)):
+        if rows.setdefault(known.names[known.place_of(table, row, "stand")], row) != row:
+            raise InputError([Problem(table.cell(row, "stand"), "This is listed twice.")])
+    if not page.areas_from_output.value:
+        table.require()
+        return tuple(_stand(scope, strata, row, name, needed(table, row, "area")) for name, row in rows.items())
+    if lacking := [name for name, weight in weights.items() if not weight]:
+        raise InputError([page.areas_from_output.error(f"The output has no SamplingWt for {some_of(lacking)}.")])
+    if differing := [each.stand for each in runs if each.sampling_weight != weights[each.stand]]:
+        raise InputError([page.areas_from_output.error(f"The runs of {some_of(differing)} differ in SamplingWt.")])
+    return tuple(_stand(scope, strata, rows.get(name), name, weight or 0) for name, weight in weights.items())
+
+
+def start_year(scope: Scope) -> int:
+    return scope.page(Growth).fvs.start_year.value or scope.sound(Description).start_date.require().year
+
+
+def _from_fvs(scope: Scope, section: Fvs, for_prices: bool) -> Forest:
+    output, runs = runs_of(scope)
+    stands = _fvs_stands(scope, runs)
+    places = {each.name: place for place, each in enumerate(stands)}
+    prescriptions = {name: place for place, name in enumerate(prescription_names(scope))}
+    assigned = tuple(
+        Assigned(each.place, places[each.stand], prescriptions[each.prescription])
+        for each in runs
+        if each.stand in places
+    )
+    cuts = output.rows.filter(output.rows["removed"] > 0)
+    sawlogs = scope.page(Strata).strata.cells("sawlog_pct")
+    reading = FvsReading(
+        start_year(scope),
+        section.unit.require().to_tc_ha,
+        section.harvest_from.require().value,
+        section.clearing_pct.require() / 100,
+        tuple(None if sawlogs[each.stratum] is None else sawlogs[each.stratum] / 100 for each in stands),
+        tuple(_tc_per_m3(scope, each) for each in stands) if for_prices and cuts["cut_m3"].null_count() else (),
+    )
+    return _from_output(output, assigned, stands, tuple(prescriptions), reading, _RATE)
+
+
+def _yield_tables(scope: Scope) -> list[YieldTable]:
+    """Where live carbon comes from a ratio, `live_t` still has to be multiplied by the stand's carbon in a m³."""
+    section = scope.page(Growth).yields
+    table, by_ratio = section.tables, section.carbon_from.value is CarbonFrom.RATIO
+    volume, carbon = VOLUME_PER_AREA.factor(section), CARBON_PER_AREA.factor(section)
+    has_dead = scope.page(Strata).dead_wood.require()
+    rows: dict[str, list[tuple[float, ...]]] = {}
+    for number, name in enumerate(filled(table, "table")):
+        age, standing, sawlog = (needed(table, number, each) for each in ("age", "volume", "sawlog"))
+        live = standing * volume * section.ratio.require() if by_ratio else needed(table, number, "live") * carbon
+        dead = needed(table, number, "dead", "Dead wood is counted, so this is needed.") * carbon if has_dead else 0
+        rows.setdefault(name, []).append((age, standing * volume, sawlog * volume, live, dead))
+    return [YieldTable(name, *zip(*each, strict=True)) for name, each in rows.items()]
+
+
+def _from_yields(scope: Scope) -> Forest:
+    section, rules, tables = scope.page(Growth).yields, silviculture_of(scope), _yield_tables(scope)
+    listed, strata = scope.sound(Stands).stands, strata_names(scope)
+    names, used, planted = Names([each.name for each in tables], "yield tables"), dict[tuple[int, float], int](), []
+    for row, name in enumerate(filled(listed, "stand")):
+        stand, table = (
+            _stand(scope, strata, row, name, needed(listed, row, "area")),
+            names.place_of(listed, row, "table"),
+        )
+        if tables[table].ages[-1] < rules.rotations[-1]:
+            message = f"The table {tables[table].name} ends at age {tables[table].ages[-1]}."
+            raise InputError([section.longest_rotation.error(message)])
+        scale = _tc_per_m3(scope, stand) if section.carbon_from.value is CarbonFrom.RATIO else 1
+        planted.append(Planted(stand, used.setdefault((table, scale), len(used)), needed(listed, row, "age")))
+    scaled = (
+        tables[table]._replace(live_t=tuple(each * scale for each in tables[table].live_t)) for table, scale in used
+    )
+    return _grown(tuple(planted), tuple(scaled), rules, _RATE)

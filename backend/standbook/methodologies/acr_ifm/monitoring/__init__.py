@@ -1,0 +1,1 @@
+"""A monitoring period (D2–D8 and G1)."""

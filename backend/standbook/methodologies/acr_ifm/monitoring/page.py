@@ -1,0 +1,86 @@
+"""What is reported for one period."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from standbook.figures.units import T_CO2E
+from standbook.methodologies.acr_ifm.pages.products import Product
+from standbook.methodologies.acr_ifm.pages.scenarios import HarvestAs, harvest_unit
+from standbook.methodologies.acr_ifm.standard import ACR
+from standbook.methodologies.base.asking import prose
+from standbook.methodologies.base.conditions import Affirmed
+from standbook.methodologies.base.entries import Entry, Number, Page, Row, Table, Text, YesNo
+from standbook.methodologies.base.fields import Ask, is_
+from standbook.methodologies.base.measures import CARBON, System, ask_units
+from standbook.methodologies.base.problems import Problem
+from standbook.methodologies.base.project import Scope
+from standbook.methodologies.field.pages.activity_data import Day, Disturbances, Disturbed, outside_the_period
+from standbook.methodologies.field.pages.inventories import inventories
+
+_HARVESTED = is_("harvested", True)
+
+
+class CutRow(Row):
+    day: Day
+    stratum: Annotated[str | None, Ask("Stratum", required=False)]
+    product: Annotated[Product | None, Ask("Product")]
+    amount: Annotated[float | None, Ask("Amount", unit_from=harvest_unit, at_least=0)]
+
+
+class BurnRow(Row):
+    day: Day
+    carbon: Annotated[float | None, Ask("Carbon burned", unit_from=CARBON.unit, at_least=0)]
+
+
+class Monitored(Page):
+    closing: Annotated[Text, Ask("Closing inventory", "The next period opens with it.", options=inventories)]
+    harvested: Annotated[YesNo, Ask("Was any wood harvested?", heading="Harvests, burning and disturbances")]
+    burned: Annotated[YesNo, Ask("Did anything burn?", "Slash, or in a wildfire.", ACR.section("D4"))]
+    units: Annotated[Entry[System], ask_units(lambda page, scope: bool(page.harvested.value or page.burned.value))]
+    harvest_as: Annotated[
+        Entry[HarvestAs], Ask("Harvests are given as", default=HarvestAs.VOLUME, required=False, when=_HARVESTED)
+    ]
+    harvests: Annotated[
+        Table[CutRow],
+        Ask(
+            "Harvests",
+            "By the strata of the GHG plan. The carbon removed shows in the closing inventory.",
+            when=_HARVESTED,
+        ),
+    ]
+    burns: Annotated[Table[BurnRow], Ask("Burning", "For its CH₄.", when=is_("burned", True))]
+    disturbed: Disturbed
+    disturbances: Disturbances
+    shifted: Annotated[
+        Number,
+        Ask(
+            "Emissions from cutting more on other land",
+            "In the whole period; 0 if none. They are deducted in full.",
+            ACR.section("D6"),
+            heading="The owners' other land",
+            unit=T_CO2E,
+            at_least=0,
+        ),
+    ]
+    other_land: Annotated[
+        Text, prose("What the records of that land show", "Against its past harvests, its plans or its certificate.")
+    ]
+    conditions: Annotated[
+        Affirmed,
+        Ask(
+            "Still eligible",
+            "The owners, the boundary, the species and the wetlands still meet the conditions.",
+            ACR.section("A2"),
+        ),
+    ]
+    management: Annotated[
+        Text,
+        prose(
+            "Management as it was carried out",
+            "With any departure from the plan, and any new strata.",
+            ACR.section("D2"),
+        ),
+    ]
+
+    def problems(self, scope: Scope) -> Iterator[Problem]:
+        return outside_the_period(scope, (self.harvests, self.burns, self.disturbances))

@@ -1,0 +1,81 @@
+"""Tests of whether a period's measurements can stand for it, whatever the standard."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date
+from typing import Any, Protocol
+
+from standbook.figures.citation import Citation
+from standbook.figures.figure import Figure
+from standbook.figures.numerals import display
+from standbook.methodologies.base.entries import Table, YesNo, in_words
+from standbook.methodologies.base.outcome import Check, Verdict
+from standbook.methodologies.field.exhibits.inventory import position_warnings
+from standbook.methodologies.field.exhibits.land import AREA_TOLERANCE, land_warnings
+from standbook.methodologies.field.measuring import Measurement
+from standbook.methodologies.field.pages.activity_data import Cause
+from standbook.methodologies.field.pages.inventories import InventoryFiles, visit_of
+from standbook.methodologies.field.pages.land import strata_of
+from standbook.methodologies.field.pages.periods import Period
+
+# More than this, and a growing season can lie between an inventory and the day that it stands for.
+_DAYS_APART = 183
+
+
+def coverage_checks(found: Measurement, area: Figure, clause: Citation, whose: str = "project") -> Iterator[Check]:
+    where, covered = found.scope.page(InventoryFiles).stratification, found.stocks.sample.area.value
+    if abs(covered - area.value) > AREA_TOLERANCE * area.value:
+        message = (
+            f"The strata of {found.name} cover {display(covered, 2)} ha, but the {whose} has "
+            f"{display(area.value, 2)} ha. Their mean was applied to the {whose}'s area."
+        )
+        yield Check(Verdict.FAILED, message, clause, where.location)
+    land = land_warnings(found.scope, strata_of(found.scope, where.require())) if found.strata else []
+    for message in (*land, *position_warnings(found)):
+        yield Check(Verdict.WARNING, message, clause, where.location)
+
+
+def date_checks(found: Measurement, day: date, end: str, clause: Citation) -> Iterator[Check]:
+    measured_on = visit_of(found.scope).measured_on
+    if (apart := abs((measured_on.require() - day).days)) > _DAYS_APART:
+        message = f"{found.name} is {apart:,} days from the period's {end}, and is not adjusted for growth in between."
+        yield Check(Verdict.WARNING, message, clause, measured_on.location)
+
+
+def _unseen_losses(closing: Measurement, tables: Iterable[Table[Any]], clause: Citation) -> Iterator[Check]:
+    measured_on = visit_of(closing.scope).measured_on.require()
+    for table in tables:
+        if not table.hidden and (late := [day for day in table.cells("day") if day and day > measured_on]):
+            message = (
+                f"{table.label}: that of {in_words(min(late))} came after the closing inventory, so its loss is "
+                "not in the stock."
+            )
+            yield Check(Verdict.FAILED, message, clause, table.location)
+
+
+class Events(Protocol):
+    """A period's answers on what took carbon off the land."""
+
+    @property
+    def harvests(self) -> Table[Any]: ...
+    @property
+    def burned(self) -> YesNo: ...
+    @property
+    def burns(self) -> Table[Any]: ...
+    @property
+    def disturbances(self) -> Table[Any]: ...
+
+
+def activity_checks(data: Events, closing: Measurement, clause: Citation) -> Iterator[Check]:
+    yield from _unseen_losses(closing, (data.harvests, data.burns, data.disturbances), clause)
+    if not data.disturbances.hidden and Cause.FIRE in data.disturbances.cells("cause") and not data.burned.value:
+        message = "A fire is recorded, but no burning, so its gases are not counted."
+        yield Check(Verdict.FAILED, message, clause, data.burned.location)
+
+
+def reversal_checks(net: Figure, period: Period, clause: Citation) -> Iterator[Check]:
+    if (tonnes := float(net.values.sum())) < 0:
+        message = (
+            f"The period is a net loss of {display(-tonnes, 0)} t CO₂e. Nothing can be issued for it, and it has "
+            "to be made good."
+        )
+        yield Check(Verdict.WARNING, message, clause, period.name.location)

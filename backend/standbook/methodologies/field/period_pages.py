@@ -1,0 +1,38 @@
+"""Which period is meant, and the field pages that a result rests on."""
+
+from collections.abc import Collection
+
+from standbook.methodologies.base.entries import Page
+from standbook.methodologies.base.problems import InputError
+from standbook.methodologies.base.project import Project, Scope, Sheet, Status
+from standbook.methodologies.field.pages.equations import Equations
+from standbook.methodologies.field.pages.inventories import INVENTORIES, Inventories, InventoryFiles
+from standbook.methodologies.field.pages.land import Land
+from standbook.methodologies.field.pages.periods import PERIODS, Period, Periods, period_of
+
+
+def periods_until(project: Project, identity: str) -> list[Scope]:
+    """From the first to this one. Nothing, if there is no such period."""
+    scopes = list(project.scopes(PERIODS))
+    return next((scopes[: place + 1] for place, each in enumerate(scopes) if each.members[0].value == identity), [])
+
+
+def dated_period(project: Project, identity: str) -> Period:
+    periods = project.scope.page(Periods).periods
+    if not (scopes := periods_until(project, identity)):
+        known = ", ".join(each.id for each in periods) or "none"
+        raise InputError([periods.error(f"There is no period “{identity}”. The project has: {known}.")])
+    # Every earlier period needs its dates, or a gap before this one could go unseen.
+    for period in map(period_of, scopes):
+        period.start.require()
+        period.end.require()
+    return period
+
+
+def inventory_sheets(project: Project, used: Collection[str | None], *, in_period: bool = True) -> list[Sheet]:
+    models: list[type[Page]] = [Land, Equations, Inventories, Periods]
+    shared = map(project.scope.sheet, models if in_period else models[:-1])
+    return [
+        *(each for each in shared if each.status is not Status.NOT_STARTED),
+        *(each.sheet(InventoryFiles) for each in project.scopes(INVENTORIES) if each.members[0].value in used),
+    ]

@@ -32,6 +32,7 @@ benchmarks: install
 	$(BIN)/python -m benchmarks.quantify
 	$(BIN)/python -m benchmarks.wizard
 	$(BIN)/python -m benchmarks.inventory
+	$(BIN)/python -m benchmarks.schedule
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml

@@ -1,12 +1,14 @@
 """Small made-up projects, with only what the calculation needs."""
 
 import io
+from copy import deepcopy
 
 from pypdf import PdfReader
 
 from standbook.examples import example_folders
 from standbook.files.folder.reading import read_folder
 from standbook.files.folder.sources import Directory
+from standbook.methodologies.base.edits import put
 from standbook.methodologies.base.project import Project, ProjectData
 from standbook.methodologies.base.quantification import quantify
 from standbook.methodologies.base.storage import normalise
@@ -65,9 +67,29 @@ def with_standard(given, candidates, stringency="weighted_mean"):
     }
 
 
-def project_of(given, files=None):
-    stored = {key: normalise(GHG.step(key.partition(".")[0]).fields, raw) for key, raw in given.items()}
-    return Project(GHG, ProjectData(GHG.key, stored, files or {}))
+def project_of(given, files=None, methodology=GHG):
+    stored = {key: normalise(methodology.step(key.partition(".")[0]).fields, raw) for key, raw in given.items()}
+    return Project(methodology, ProjectData(methodology.key, stored, files or {}))
+
+
+def rows(columns, *cells, **provenance):
+    return {"rows": [dict(zip(columns.split(), each, strict=True)) for each in cells], **provenance}
+
+
+def changed(given, changes):
+    """`changes` is by page, then a colon, then the path within it."""
+    given = deepcopy(given)
+    for where, value in changes.items():
+        key, _, path = where.partition(":")
+        if path:
+            put(given.setdefault(key, {}), path, value)
+        else:
+            given[key] = value
+    return given
+
+
+def conditions_of(result):
+    return {check.condition: check for check in result.outcome.checks if check.condition}
 
 
 def result_of(given):

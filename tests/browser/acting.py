@@ -42,13 +42,22 @@ def go_to(page, step):
 
 def paste(page, cell, text):
     page.evaluate("text => navigator.clipboard.writeText(text)", text)
-    page.get_by_label(cell, exact=True).click()
+    page.get_by_label(cell, exact=True).focus()
     page.keyboard.press("ControlOrMeta+V")
     saved(page)
 
 
-def new_project(page, name):
+def new_project(page, name, methodology="GHG Protocol"):
     page.get_by_role("link", name="New project").click()
     page.get_by_label("Project name").fill(name)
+    page.get_by_role("radio", name=methodology).check()
     page.get_by_role("button", name="Create the project").click()
     page.wait_for_load_state()
+
+
+def downloaded(page, link_name):
+    link = page.get_by_role("link", name=link_name)
+    expect(link).to_be_visible(timeout=180_000)
+    with page.expect_download() as download:
+        link.click()
+    return download.value.path().read_bytes()

@@ -7,6 +7,8 @@ from tests.live import wait_for
 
 pytestmark = pytest.mark.xdist_group("browser")
 
+SHARED_STEPS = ("land", "sampling", "equations", "felled", "inventor", "periods")
+
 
 @pytest.fixture
 def project(server):
@@ -99,6 +101,11 @@ def test_pages_fit_a_tablet_and_axe_finds_nothing_serious(page_of, server, proje
     wait_for(lambda: all(each["job"]["finished_at"] for each in server.api(f"{monitored[1:]}imports/")["results"]))
     in_field = ("land", "sampling", "equations", "inventory.i2016", "periods", "period.second.poplar")
     others += [f"{monitored}monitoring/", *(f"{monitored}steps/{key}/" for key in in_field)]
+    for name in ("ifm-optimised",):
+        other = f"projects/{server.api('projects/', {'example': name})['id']}/"
+        wait_for(lambda at=other: all(each["job"]["finished_at"] for each in server.api(f"{at}imports/")["results"]))
+        own = (each["key"] for each in server.api(f"{other}steps/")["results"])
+        others += [f"/{other}steps/{key}/" for key in own if not key.startswith(SHARED_STEPS)]
     page, faults = page_of(), []
     page.set_viewport_size({"width": 768, "height": 1024})
     for url in [*others, *(project + path for path in paths)]:

@@ -6,7 +6,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.acting import answer, choose, field, go_to, group, saved
+from tests.browser.acting import answer, choose, downloaded, field, go_to, group, saved
 from tests.builders import CO2, pages, pdf_text, pools, steady
 from tests.field import real
 
@@ -83,11 +83,7 @@ def test_both_rhode_island_visits_become_a_monitoring_report(page_of, server):
         expected["visit2"][pool]["total_tc"] - expected["visit1"][pool]["total_tc"] for pool in expected["visit1"]
     )
     assert float(headline.inner_text().replace(",", "")) == pytest.approx(gain * CO2, abs=1)
-    link = page.get_by_role("link", name="Download the PDF")
-    expect(link).to_be_visible(timeout=120_000)
-    with page.expect_download() as download:
-        link.click()
-    text = pdf_text(download.value.path().read_bytes())
+    text = pdf_text(downloaded(page, "Download the PDF"))
     for words in ("Monitoring report", headline.inner_text(), "Paired on 56 permanent plots", "eastern white pine"):
         assert words in text
 

@@ -177,3 +177,10 @@ def test_a_smallest_diameter_needs_the_unit_of_the_diameters():
     given = {"trees": "plot,DBH,volume_m3\n1,3,0.01\n1,20,0.3\n", "nests": (Nest(5, 100),)}
     assert [each[3] for each in findings_of("volume", **given)] == ["DBH"]
     assert estimate_of("volume", columns={"DBH": "dbh_cm"}, **given)["volume"]["mean_m3_ha"] == pytest.approx(30)
+
+
+def test_on_a_nested_plot_a_tree_with_no_diameter_is_not_given_the_last_nest():
+    trees = "plot,dbh_cm,volume_m3\n1,40,1\n1,,0.02\n"
+    nests = (Nest(5, 50), Nest(30, 1000))
+    ((severity, _, row, *_, message),) = findings_of("volume", trees=trees, nests=nests)
+    assert (severity, row, "which nest" in message) == ("error", 3, True)

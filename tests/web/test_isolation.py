@@ -25,6 +25,7 @@ SECRET = "Clandestine"
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 OWNED = {"project_id", "organisation_id", "job_id", "token_id"}
 INNER = {"file_id", "change_id", "membership_id", "invitation_id", "sha256"}
+OF_A_MODEL = ("task/", "exports/<str:name>/")
 OUTSIDERS = [
     *(f"{kind} {role}" for kind in ("developer", "verifier", "registry") for role in ("manager", "editor", "viewer")),
     "administrator",
@@ -80,7 +81,7 @@ def furnish(manager, organisation, name, work):
     run = runs.start_run(manager, project)
     work()
     run.refresh_from_db()
-    RunPdf.objects.create(run=run, sha256=blobs.store(name.encode() + b" as PDF"))
+    RunPdf.objects.create(run=run, documents={"report": blobs.store(name.encode() + b" as PDF")})
     invited = accounts.invite(manager, organisation, str, email=f"{name}@example.org", role="viewer")
     report, draft = runs.report_of(run), drafts.load(project)
     return {
@@ -96,6 +97,8 @@ def furnish(manager, organisation, name, work):
         "export": "plots.gpx",
         "figure": min(set(named_in(report.graph)) & set(named_in(preview(draft, draft.sheets["inventory.two"]).graph))),
         "key": "inventory.two",
+        "document": "report",
+        "name": "harvest-schedule.mps",
         "number": 1,
         "other": 1,
         "table": 1,
@@ -189,7 +192,8 @@ def test_the_same_walk_does_reach_everything_for_a_member(role, team, theirs):
 
     seen = 0
     for route, _, response in walk(getattr(team, role), theirs, is_work, ["GET"]):
-        assert response.status_code in (200, 302, 405), route
+        # This methodology has no step with slow work or with exports; test_optimiser.py walks those.
+        assert response.status_code in ((404,) if route.endswith(OF_A_MODEL) else (200, 302, 405)), route
         seen += SECRET in content_of(response)
     assert seen > 20
 

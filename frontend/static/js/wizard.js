@@ -50,10 +50,12 @@ form.addEventListener("click", ({ target }) => {
   else if (action && (!question || confirm(question))) act({ action });
 });
 
-form.addEventListener("paste", (event) => {
-  const cell = cellOf(event.target);
+// On the document, since a paste into a drop-down list is not sent to the list.
+document.addEventListener("paste", (event) => {
+  const target = document.activeElement;
+  const cell = cellOf(target);
   const text = event.clipboardData.getData("text/plain");
-  const isRange = text.includes("\t") || (text.trim().includes("\n") && event.target.nodeName !== "TEXTAREA");
+  const isRange = text.includes("\t") || (text.trim().includes("\n") && target.nodeName !== "TEXTAREA");
   if (!cell || !isRange) return;
   event.preventDefault();
   act({ action: `paste:${cell.path}:${cell.row}:${cell.column}`, text });

@@ -46,7 +46,9 @@ def read_fvs(files: Sequence[FvsFile], content_of: Callable[[FvsFile], bytes]) -
 
 
 def _checked(table: FvsTable, file: str) -> FvsTable:
-    frame = table.frame.with_columns(pl.col(pl.String).str.strip_chars().replace("", None), file=pl.lit(file))
+    frame = table.frame.with_columns(
+        pl.col(pl.String).str.replace_all(r"[\s\x00-\x1f]+", " ").str.strip_chars().replace("", None), file=pl.lit(file)
+    )
     is_yearly = bool(set(frame.columns) & (set(NUMBERS.values()) - {"sampling_weight"}))
     identity = "case_id" if "case_id" in frame.columns else "stand"
     for column in (identity, *(["year"] if is_yearly else []), *(_NEEDED if "above" in frame.columns else [])):

@@ -74,7 +74,7 @@ def with_expansion(
     findings.check(trees, rules, frame)
     sampled = pl.coalesce(M2_PER_HA / pl.col("plot_area"), pl.col("baf") / (math.pi * (_DBH / 200) ** 2))
     if len(spec.nests) > 1:
-        sampled = pl.when(_DBH.is_not_null()).then(sampled)
+        sampled = pl.when(_DBH.is_not_null() | (pl.col("fate") == FATE["live"])).then(sampled)
     return frame.with_columns(
         expansion=pl.coalesce(given, sampled * pl.lit(of_plot["slope"]).gather(pl.col("plot_place"))) * count
     )

@@ -181,11 +181,9 @@ def _equations_chapter(result: Quantification[Any], chapters: Sequence[Chapter])
     distinct: dict[tuple[Citation | None, str], Figure] = {}
     for figure in _figures_behind(chapters):
         is_column_total = figure.title.label.endswith(", all years") and figure is not result.totals["net"]
-        is_renamed = [each.title.symbol for each in figure.named_operands()] == [figure.title.symbol] and figure.op in (
-            Op.SAME,
-            Op.PICK,
-        )
-        if figure.operands and not (is_column_total or is_renamed):
+        is_renamed = figure.op in (Op.SAME, Op.PICK) and all(each.name for each in figure.operands)
+        # What cites no clause is a conversion of units or a plain sum.
+        if figure.operands and figure.title.source and not (is_column_total or is_renamed):
             distinct.setdefault((figure.title.source, equation_mathml(figure)), figure)
     intro = (
         "These are typeset from the calculation itself. The subscript t is the year of the project, a the age of a "

@@ -44,6 +44,10 @@ def _of_scenario(pools: Pools, method: ErrorMethod, whose: str, symbol: str, num
         for pool in pools.errors
     }
     largest = named(maximum(*sizes.values()), "Largest pool", "x_z", numbered(number), (whose,))
+    if not largest.value:
+        return named(
+            constant(0, PERCENT), f"Uncertainty of the {whose.lower()}, which has no stock", symbol, numbered(number)
+        )
     terms = [squared(getattr(error, method.value) * (sizes[pool] / largest)) for pool, error in pools.errors.items()]
     return named(square_root(sum_of(terms)), f"Uncertainty of the {whose.lower()}", symbol, numbered(number), (whose,))
 

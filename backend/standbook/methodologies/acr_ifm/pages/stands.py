@@ -82,27 +82,31 @@ class Limits(OfAModel):
             when=lambda page, scope: any(scope.page(Stands).stands.cells("limited_pct")),
         ),
     ]
-    largest_cut: Annotated[Number, _optional("Largest cut", heading="In each period", unit_from=VOLUME.unit)]
-    smallest_cut: Annotated[Number, _optional("Smallest cut", "For instance, to supply a mill.", unit_from=VOLUME.unit)]
-    largest_clearing: Annotated[Number, _optional("Largest area cleared", unit_from=AREA.unit)]
+    largest_cut: Annotated[
+        Number, _optional("Largest cut in a period", heading="Size of the cut", unit_from=VOLUME.unit)
+    ]
+    smallest_cut: Annotated[
+        Number, _optional("Smallest cut in a period", "For instance, to supply a mill.", unit_from=VOLUME.unit)
+    ]
+    largest_clearing: Annotated[Number, _optional("Largest area cleared in a period", unit_from=AREA.unit)]
     rise_pct: Annotated[
         Number,
         percent(
-            "Largest rise",
-            "0 and 0 make an even flow.",
-            heading="Volume, from one period to the next",
+            "Largest rise in volume",
+            "From one period to the next. 0 and 0 make an even flow.",
+            heading="Flow",
             at_most=1000,
             required=False,
             bounded=False,
         ),
     ]
-    fall_pct: Annotated[Number, percent("Largest fall", required=False, bounded=False)]
+    fall_pct: Annotated[Number, percent("Largest fall in volume", required=False, bounded=False)]
     ending_pct: Annotated[
         Number,
         percent(
-            "Least live carbon",
+            "Least live carbon at the horizon",
             "As a share of the opening stock.",
-            heading="At the horizon",
+            heading="Ending stock",
             at_most=1000,
             required=False,
             bounded=False,

@@ -115,7 +115,7 @@ class Opening(Page):
     inventory: Annotated[
         Text,
         Ask(
-            "Opening inventory",
+            "The inventory to open with",
             "Import it under Field and monitoring. It then gives the opening stock, its errors and each stratum's PMP.",
             options=_inventories,
         ),

@@ -12,6 +12,7 @@ from standbook.figures.numerals import display
 from standbook.figures.origins import Modelled, Name
 from standbook.figures.units import T_C_PER_HA, Unit
 from standbook.forest.growth.forest import some_of
+from standbook.forest.growth.yields import Silviculture
 from standbook.methodologies.acr_ifm.calculation.checks import output_checks
 from standbook.methodologies.acr_ifm.calculation.opening import as_modelled, tie_of
 from standbook.methodologies.acr_ifm.calculation.projection import PROJECTED, project_area, strata_areas
@@ -26,7 +27,7 @@ from standbook.methodologies.base.measures import AREA
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.base.rows import Names
 
-_MOST_SERIES, _MOST_PRESCRIPTIONS = 7, 60
+_MOST_SERIES = 7
 
 
 def mean_stocks(scope: Scope) -> dict[str, Figure]:
@@ -61,16 +62,20 @@ def mean_stocks(scope: Scope) -> dict[str, Figure]:
     return found
 
 
+def _prescriptions(rules: Silviculture) -> Facts:
+    never_cleared = [each.name for each in rules.prescriptions[: 1 + len(rules.thinnings)]]
+    delays = range(0, rules.longest_delay + 1, rules.period_years)
+    facts: list[tuple[str, Cell]] = [
+        ("With no clear-cut", "; ".join(never_cleared)),
+        ("Clear-cuts at the ages", ", ".join(map(str, rules.rotations))),
+        ("The first put off by", f"{', '.join(map(str, delays))} years"),
+    ]
+    return Facts(facts, f"Each stand is tried under {len(rules.prescriptions):,} prescriptions")
+
+
 def model_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
     if is_yields(None, scope):
-        names = [each.name for each in silviculture_of(scope).prescriptions]
-        more = f"; and {len(names) - _MOST_PRESCRIPTIONS:,} more" if len(names) > _MOST_PRESCRIPTIONS else ""
-        return [
-            Paragraph(
-                f"{'; '.join(names[:_MOST_PRESCRIPTIONS])}{more}.",
-                f"Each stand is tried under {len(names):,} prescriptions",
-            )
-        ]
+        return [_prescriptions(silviculture_of(scope))]
     if not is_fvs(None, scope):
         return []
     output, runs = runs_of(scope)
@@ -115,7 +120,9 @@ def strata_table(scope: Scope, inputs: Inputs) -> DataTable:
         *([display(counts.total())] if counts else []),
         *(Value(each, 1) for _, each in pairs),
     ]
-    return DataTable("Strata", [*columns, *(Column("Area", str(each.unit), True) for each, _ in pairs)], rows, footer)
+    return DataTable(
+        "Areas of the strata", [*columns, *(Column("Area", str(each.unit), True) for each, _ in pairs)], rows, footer
+    )
 
 
 def _beside(label: str, measured: Figure, modelled: Figure, decimals: int) -> list[Cell]:

@@ -18,7 +18,7 @@ from standbook.forest.inventory.spec import InventorySpec, Source, SpeciesRule
 from standbook.forest.inventory.stocks import Factors, carbon_stocks
 from standbook.forest.inventory.summary import summary
 from standbook.methodologies.base.project import Project
-from tests.builders import GHG, project_of
+from tests.builders import GHG, changed, example, project_of
 from tests.conftest import NO_REAL_DATA
 
 SHARE = T_C / T_DRY_MATTER
@@ -98,3 +98,10 @@ def project_with(given, files, methodology=GHG):
     contents = {name: each.encode() if isinstance(each, str) else each for name, each in files.items()}
     bare = project_of(given, {name: hashlib.sha256(each).hexdigest() for name, each in contents.items()}, methodology)
     return Project(bare.methodology, bare.stored, FileFieldData(lambda name, sha256: contents[name]))
+
+
+def example_with(name, changes=None, files=None):
+    """An example, with `changes` as `builders.changed` takes them."""
+    folder = example(name)
+    given = changed(dict(folder.project.data.pages), changes or {})
+    return project_with(given, folder.contents | (files or {}), folder.project.methodology)

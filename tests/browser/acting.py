@@ -61,3 +61,16 @@ def downloaded(page, link_name):
     with page.expect_download() as download:
         link.click()
     return download.value.path().read_bytes()
+
+
+def upload(page, table, path):
+    group(page, table).get_by_label("Upload: CSV or xlsx file").set_input_files(path)
+    expect(group(page, table).get_by_role("table")).to_be_visible()
+
+
+def add(page, noun, answers):
+    page.get_by_role("button", name=re.compile(f"^Add .* {noun}$")).click()
+    saved(page)
+    for label, value in answers.items():
+        field(page.locator(".item").last, label).fill(value)
+    saved(page)

@@ -101,7 +101,7 @@ def test_pages_fit_a_tablet_and_axe_finds_nothing_serious(page_of, server, proje
     wait_for(lambda: all(each["job"]["finished_at"] for each in server.api(f"{monitored[1:]}imports/")["results"]))
     in_field = ("land", "sampling", "equations", "inventory.i2016", "periods", "period.second.poplar")
     others += [f"{monitored}monitoring/", *(f"{monitored}steps/{key}/" for key in in_field)]
-    for name in ("ifm-optimised",):
+    for name in ("ifm-optimised", "am0010-worked", "alberta-worked"):
         other = f"projects/{server.api('projects/', {'example': name})['id']}/"
         wait_for(lambda at=other: all(each["job"]["finished_at"] for each in server.api(f"{at}imports/")["results"]))
         own = (each["key"] for each in server.api(f"{other}steps/")["results"])

@@ -6,26 +6,13 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.acting import answer, choose, downloaded, field, go_to, group, saved
+from tests.browser.acting import add, answer, choose, downloaded, field, go_to, upload
 from tests.builders import CO2, pages, pdf_text, pools, steady
 from tests.field import real
 
 pytestmark = pytest.mark.xdist_group("browser")
 
 AREA_HA = 5500 * 0.40468564224
-
-
-def upload(page, table, path):
-    group(page, table).get_by_label("Upload: CSV or xlsx file").set_input_files(path)
-    expect(group(page, table).get_by_role("table")).to_be_visible()
-
-
-def add(page, noun, answers):
-    page.get_by_role("button", name=re.compile(f"^Add .* {noun}$")).click()
-    saved(page)
-    for label, value in answers.items():
-        field(page.locator(".item").last, label).fill(value)
-    saved(page)
 
 
 def planned_project(server):

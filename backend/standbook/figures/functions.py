@@ -121,6 +121,28 @@ def spread(rows: Figure, spans: Sequence[range], axis: Axis) -> Figure:
     return derive(Op.PICK, [rows], axis, rows.unit, tuple(positions.get(label, -1) for label in axis.labels))
 
 
+def added_over(rows: Figure, spans: Sequence[range], axis: Axis) -> Figure:
+    """As `spread`, for spans that may overlap: each label gets the sum of the rows that hold it."""
+    layers: list[dict[int, range]] = []
+    for row, span in enumerate(spans):
+        free = (
+            each
+            for each in layers
+            if all(span.start >= other.stop or other.start >= span.stop for other in each.values())
+        )
+        if (layer := next(free, None)) is None:
+            layers.append(layer := {})
+        layer[row] = span
+    terms = [spread(rows, [each.get(row, range(0)) for row in range(len(spans))], axis) for each in layers]
+    return sum_or_nothing(terms, rows.unit, axis)
+
+
+def sum_or_nothing(terms: Sequence[Figure], unit: Unit, axis: Axis | None = None) -> Figure:
+    if terms:
+        return sum_of(terms) if len(terms) > 1 else terms[0]
+    return throughout(constant(0, unit), axis) if axis else constant(0, unit)
+
+
 def lookup(table: Figure, points: Figure) -> Figure:
     """Read a table at `points`, in a straight line between its entries and never beyond them."""
     return derive(Op.LOOKUP, [table, points], points.axis, table.unit)

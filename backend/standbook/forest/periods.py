@@ -19,6 +19,13 @@ def anniversary(start: date, count: int) -> date:
     return date.fromordinal(date(start.year + count, start.month, 1).toordinal() + start.day - 1)
 
 
+def years_between(earlier: date, later: date) -> float:
+    """Whole years by their anniversaries, and the share of the next by its days."""
+    whole = later.year - earlier.year - (later < anniversary(earlier, later.year - earlier.year))
+    since, until = anniversary(earlier, whole), anniversary(earlier, whole + 1)
+    return whole + (later - since) / (until - since)
+
+
 def is_more_than(whole_years: int, earlier: date, later: date) -> bool:
     """Whether more than so many years lie between two days."""
     return (later.year - whole_years, later.month, later.day) > (earlier.year, earlier.month, earlier.day)
@@ -63,11 +70,7 @@ class Span(NamedTuple):
         """The age of a project that began on `start`, as each vintage of the span opens and as it closes."""
         vintages = axis_of("vintage", range(self.first.year, self.last.year + 1))
         edges = [self.first, *(date(year, 1, 1) for year in vintages.labels[1:]), self.last + timedelta(1)]
-        ages = []
-        for day in edges:
-            whole = day.year - start.year - (day < anniversary(start, day.year - start.year))
-            since, until = anniversary(start, whole), anniversary(start, whole + 1)
-            ages.append(whole + (day - since) / (until - since))
+        ages = [years_between(start, day) for day in edges]
         note = Given("Whole years since the start, and the share of the next by its days.")
         return (
             leaf(ages[:-1], vintages, YEAR, Name("Years elapsed as the vintage opens", "t_open"), note),

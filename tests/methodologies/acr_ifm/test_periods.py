@@ -188,7 +188,6 @@ def test_leakage_follows_what_was_really_cut():
 @pytest.mark.parametrize(
     ("changes", "cause"),
     [
-        ({"equations:confidence_pct": 80}, "at 90 %"),
         ({"equations:method": "bef", "equations:expansion_factor": 1.5}, "component ratio method"),
         ({"period.p2029:closing": "i2024"}, "must be later"),
         ({"period.p2029:harvested": None}, "Was any wood harvested"),

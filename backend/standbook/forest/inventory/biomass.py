@@ -26,6 +26,8 @@ def quantities_needed(spec: InventorySpec) -> set[str]:
     """Those that some tree cannot do without. The component ratio method also needs a volume or a height."""
     if spec.method == "equation":
         return {"dbh"}.union(*(formula.parse(rule.equation).quantities for rule in spec.species if rule.equation))
+    if spec.volume_equation:
+        return {"dbh", *formula.parse(spec.volume_equation).quantities, *["wood_density"] * (spec.method == "bef")}
     if spec.method in _CHAVE:
         return {"dbh", "height", "wood_density"}
     us_species = {"dbh", "species"}

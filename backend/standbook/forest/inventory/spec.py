@@ -95,6 +95,8 @@ class InventorySpec:
     """Whether plot 1 of one stratum is another plot than plot 1 of the next."""
     more_trees: tuple[Source, ...] = ()
     """Where the trees are spread over several files."""
+    volume_equation: str = ""
+    """For the methods that start from a volume, where the files give none."""
     trees_above_cm: float | None = None
     """A standard's own definition of a tree."""
     with_boles: bool = False

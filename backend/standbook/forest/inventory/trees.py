@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
-from standbook.forest.inventory import heights, jenkins, tree_checks
+from standbook.forest.inventory import formula, heights, jenkins, tree_checks
 from standbook.forest.inventory.biomass import Allometry
 from standbook.forest.inventory.codes import Coded, coded, places_in
 from standbook.forest.inventory.expansion import is_below_smallest, with_expansion
@@ -163,6 +163,8 @@ def _completed(
         a = allometry.of_each(lambda each: fits[each.name].a if each.name in fits else None)
         b = allometry.of_each(lambda each: fits[each.name].b if each.name in fits else None)
         frame = frame.with_columns(height=pl.when("height_predicted").then(heights.predicted(a, b)).otherwise("height"))
+    if equation := allometry.spec.volume_equation:
+        frame = frame.with_columns(volume=formula.parse(equation).expression)
     if method == "crm" and frame.select(lacks_volume.any()).item():
         calculated = pl.lit(allometry.forest_service.sound_volume_m3(frame))
         if table.has("volume"):

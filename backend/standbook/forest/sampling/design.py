@@ -1,6 +1,7 @@
 """How many plots a precision needs, and how they are shared out."""
 
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
@@ -74,6 +75,40 @@ def design(
     share = enough * (1 + fraction(spare_pct)) * weights * deviations / spread
     by_stratum = named(maximum(-floor(1e-9 - share), 2), "Plots in the stratum", "n", SAMPLING)
     return Design(enough, by_stratum, named(total(by_stratum), "Plots to lay out", "n_laid", SAMPLING))
+
+
+def plots_for_one(variation: float, target: float, confidence_pct: float, population: float = math.inf) -> int:
+    """The fewest that bring one stratum's interval within `target`. That and `variation` are shares of its mean."""
+
+    def is_enough(count: int) -> bool:
+        spread = (two_sided_t(confidence_pct, count - 1) * variation) ** 2
+        return count >= spread / (target**2 + spread / population)
+
+    if (count := 2 + bisect_left(range(2, MAX_PLOTS + 1), True, key=is_enough)) > MAX_PLOTS:
+        raise CalculationError(f"This precision needs more than {MAX_PLOTS:,} plots. Ask for less, or stratify.")
+    return count
+
+
+def design_by_stratum(
+    areas: Figure,
+    means: Figure,
+    deviations: Figure,
+    target_pct: Figure,
+    confidence_pct: float,
+    spare_pct: Figure,
+    plot_ha: Figure | None = None,
+) -> Design:
+    """For a precision that each stratum has to meet alone."""
+    populations = (areas / plot_ha).values if plot_ha else [math.inf] * len(areas.values)
+    counts = [
+        plots_for_one(variation, target_pct.value / 100, confidence_pct, population)
+        for variation, population in zip((deviations / means).values, populations, strict=True)
+    ]
+    note = Given(f"The smallest n for which t × s ÷ √n is within ±{plain(target_pct.value)} % of the stratum's mean.")
+    needed = leaf(counts, areas.axis, NO_UNIT, Name("Plots needed in the stratum", "n_needed", SAMPLING), note)
+    by_stratum = named(-floor(1e-9 - needed * (1 + fraction(spare_pct))), "Plots in the stratum", "n", SAMPLING)
+    in_all = named(total(needed), "Plots needed, whole", "n_all", SAMPLING)
+    return Design(in_all, by_stratum, named(total(by_stratum), "Plots to lay out", "n_laid", SAMPLING))
 
 
 def by_area(plots: int, areas: Sequence[float], start: float) -> list[int]:

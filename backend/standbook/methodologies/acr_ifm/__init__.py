@@ -1,13 +1,28 @@
 """The American Carbon Registry's methodology for improved forest management on US timberlands (July 2010)."""
 
+from collections.abc import Iterator
+
 from standbook.methodologies.acr_ifm.calculation.outcome import calculate, deviations, planned_from
 from standbook.methodologies.acr_ifm.monitoring import outcome as monitored
 from standbook.methodologies.acr_ifm.monitoring import report as monitoring_report
 from standbook.methodologies.acr_ifm.report.chapters import public_summary, report
-from standbook.methodologies.acr_ifm.standard import ACR, SMALLEST_TREE_CM
+from standbook.methodologies.acr_ifm.standard import ACR, CONFIDENCE_PCT, SMALLEST_TREE_CM
 from standbook.methodologies.acr_ifm.steps import STEPS
 from standbook.methodologies.base.methodology import FieldRules, Methodology, Monitoring
+from standbook.methodologies.base.situation import Activity, Country, Land, Ownership, Situation
 from standbook.methodologies.field.pages.periods import period_name
+
+
+def _why_unfit(situation: Situation) -> Iterator[str]:
+    if situation.country not in (None, Country.USA):
+        yield "It is for land in the United States (§A2)."
+    if situation.land not in (None, Land.FOREST):
+        yield "It is for land that is forest now (§B1)."
+    if situation.activity not in (None, Activity.MANAGING):
+        yield "It credits better management of timberland, and nothing else (§A1)."
+    if situation.ownership not in (None, Ownership.LARGE_PRIVATE):
+        yield "It is for private owners who each hold over 1,000 acres (§A2)."
+
 
 METHODOLOGY = Methodology(
     key="acr-ifm",
@@ -24,7 +39,8 @@ METHODOLOGY = Methodology(
     deviations=deviations,
     report=report,
     monitoring=Monitoring(monitored.calculate, monitoring_report.report, monitored.sheets, period_name),
-    field_rules=FieldRules(trees_above_cm=SMALLEST_TREE_CM, needs_boles=True),
+    why_unfit=_why_unfit,
+    field_rules=FieldRules(trees_above_cm=SMALLEST_TREE_CM, needs_boles=True, confidence_pct=CONFIDENCE_PCT),
     planned_from=planned_from,
     public_summary=public_summary,
 )

@@ -90,6 +90,11 @@ def uncertainty_blocks(result: Quantification[Any], clause: Citation) -> list[Bl
     ]
 
 
+def stated_uncertainties(result: Quantification[Any], clause: Citation) -> list[Block]:
+    """A section of its own, if any input states one."""
+    return [Heading("Stated uncertainties"), *uncertainty_blocks(result, clause)] if result.inputs.uncertain else []
+
+
 def with_annexes(result: Quantification[Any], body: Sequence[Chapter], readings: Iterable[Reading]) -> list[Chapter]:
     """The whole report. A confidential chapter leaves a note in its place, and comes last to be bound apart."""
     project, note = result.project, Notice(f"The developer keeps this confidential. {IN_THE_ANNEX}")

@@ -1,11 +1,17 @@
 """Shorthand for building a report's blocks from answers and figures."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from standbook.figures.figure import Figure
+from standbook.figures.citation import Citation
+from standbook.figures.figure import Figure, leaf
+from standbook.figures.numerals import display
+from standbook.figures.origins import Modelled, Name
+from standbook.figures.units import PERCENT
+from standbook.forest.finance import rates_of_return
 from standbook.methodologies.base.document import (
     Block,
     Cell,
@@ -20,6 +26,7 @@ from standbook.methodologies.base.document import (
 from standbook.methodologies.base.entries import Entry, Table, in_words
 from standbook.methodologies.base.fields import Kind
 from standbook.methodologies.base.outcome import Check
+from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.quantification import over_all_years
 
 NOT_PROVIDED = "Not provided."
@@ -117,3 +124,36 @@ def _series_table(title: str, series: Sequence[tuple[str, Figure]], totals: bool
 
 def notices(checks: Iterable[Check]) -> list[Block]:
     return [Notice(f"{check.text} ({check.clause})", check.verdict.value) for check in checks]
+
+
+def facts_of(*figures: tuple[Figure, int | None]) -> Facts:
+    """Each under its own label, with so many decimals."""
+    return Facts([(figure.title.label, Value(figure, decimals)) for figure, decimals in figures])
+
+
+def numbers(*headings: tuple[str, str]) -> list[Column]:
+    """Each is a heading and its unit."""
+    return [Column(heading, unit, numeric=True) for heading, unit in headings]
+
+
+def terms_table(title: str, terms: Sequence[tuple[str, Figure | None, int]]) -> DataTable:
+    """A reckoning, line by line, whose last line is its result. A term that does not apply is None."""
+    rows: list[list[Cell]] = [[label, Value(each, decimals), str(each.unit)] for label, each, decimals in terms if each]
+    return DataTable(title, [Column("Term"), Column("Value", numeric=True), Column("Unit")], rows[:-1], rows[-1])
+
+
+def when_ready(*parts: Callable[[], Iterable[Block]]) -> list[Block]:
+    """Those parts that the answers so far suffice for."""
+    blocks: list[Block] = []
+    for part in parts:
+        with suppress(InputError):
+            blocks += list(part())
+    return blocks
+
+
+def rate_of_return(flow: Figure, clause: Citation, page: str, whose: str) -> Cell:
+    rates = rates_of_return(flow)
+    if len(rates) != 1:
+        return " or ".join(display(each, 2) for each in rates) or "None"
+    origin = Modelled(page, "The rate at which the cash flow's present value is nothing, found by bisection.")
+    return Value(leaf(rates[0], None, PERCENT, Name("Internal rate of return", "IRR", clause, (whose,)), origin), 2)

@@ -1,13 +1,14 @@
 """Conditions of eligibility: those that the developer affirms with evidence, and how all are reported."""
 
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from typing import Annotated, Any
 
 from standbook.figures.citation import Citation
 from standbook.figures.figure import CalculationError
 from standbook.methodologies.base.blocks import NOT_PROVIDED, answers
 from standbook.methodologies.base.declaration import fields_of
-from standbook.methodologies.base.document import Block, Cell, Column, DataTable, Heading, Paragraph
+from standbook.methodologies.base.document import Block, Cell, Column, DataTable, Facts, Heading, Paragraph
 from standbook.methodologies.base.entries import Entry, Items, Section, Table, Text, YesNo
 from standbook.methodologies.base.fields import Ask, Kind
 from standbook.methodologies.base.outcome import Check, Verdict
@@ -34,10 +35,10 @@ def condition(title: str, is_met: bool | None, why: str, clause: Citation, entry
     return Check(verdict, why, clause, entry.location, title)
 
 
-def tested(title: str, clause: Citation, entry: Entry[Any], rule: Callable[[], Tested]) -> Check:
-    """A condition that is worked out. It stays open until the answers that it needs are there."""
+def tested(title: str, clause: Citation, entry: Entry[Any], rule: Callable[..., Tested], *given: object) -> Check:
+    """A condition that `rule` works out from `given`. It stays open until the answers that it needs are there."""
     try:
-        return condition(title, *rule(), clause, entry)
+        return condition(title, *rule(*given), clause, entry)
     except InputError as error:
         # Only the step is named, since the rest of the way to the answer may be confidential.
         return condition(
@@ -90,7 +91,10 @@ def all_answers(section: Section, scope: Scope) -> list[Block]:
             )
             blocks.append(Paragraph(text, f"{field.ask.label}: {answer.met.text.lower() or 'not answered'}"))
         elif isinstance(answer, Section):
-            blocks += all_answers(answer, scope)
+            inner = all_answers(answer, scope)
+            if inner and isinstance(inner[0], Facts) and not inner[0].title:
+                inner[0] = replace(inner[0], title=field.ask.label)
+            blocks += inner
         else:
             blocks += [
                 block for item in answer for block in (Heading(item.location.trail[-1], 3), *all_answers(item, scope))

@@ -21,8 +21,7 @@ class Described(Page):
     site: Annotated[Text, Ask("Location of the site", "Country, region and nearest town.")]
     start_date: Annotated[Entry[date], Ask("Start date", "Year 1 begins on this day.", heading="Dates")]
 
-    @property
-    def years(self) -> int | None:
+    def years(self, scope: Scope) -> int | None:
         """How many are quantified."""
         raise NotImplementedError
 

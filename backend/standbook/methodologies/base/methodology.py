@@ -11,6 +11,7 @@ from standbook.methodologies.base.declaration import fields_of
 from standbook.methodologies.base.entries import Entry, Page
 from standbook.methodologies.base.fields import Field, Option
 from standbook.methodologies.base.outcome import Outcome
+from standbook.methodologies.base.situation import Situation
 
 if TYPE_CHECKING:
     from standbook.methodologies.base.document import Block, Chapter
@@ -72,6 +73,8 @@ class FieldRules:
 
     trees_above_cm: float | None = None
     needs_boles: bool = False
+    confidence_pct: float | None = None
+    is_precise_by_stratum: bool = False
 
 
 @dataclass(frozen=True)
@@ -136,6 +139,7 @@ class Methodology(Generic[OutcomeT]):
     deviations: Callable[[Project], list[Deviation]]
     report: Callable[[Quantification[OutcomeT]], list[Chapter]]
     monitoring: Monitoring
+    why_unfit: Callable[[Situation], Iterable[str]]
     field_rules: FieldRules = FieldRules()
     planned_from: Callable[[Project], list[Sheet]] = lambda project: []
     """The field pages that the ex-ante estimate rests on."""

@@ -1,10 +1,11 @@
 """What a methodology's calculation gives back."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 from standbook.figures.citation import Citation
-from standbook.figures.figure import Figure
+from standbook.figures.figure import Figure, named
+from standbook.figures.functions import sum_or_nothing
 from standbook.methodologies.base.problems import Location
 
 
@@ -39,6 +40,13 @@ class Reading:
     text: str
 
 
+class UnitType(StrEnum):
+    TONNE = "tonne"
+    ERT = "ERT"
+    TCER = "tCER"
+    LCER = "lCER"
+
+
 @dataclass(frozen=True)
 class Outcome:
     """Series by year of the project, in t CO₂e."""
@@ -51,3 +59,12 @@ class Outcome:
     checks: list[Check]
     tie_breakers: list[Figure]
     """Numbers of which less is conservative, for the bound of an input that does not move the total."""
+    unit_type: UnitType = field(default=UnitType.TONNE, kw_only=True)
+    to_date: Figure | None = field(default=None, kw_only=True)
+    """For a period, the net since the project's start, where its units are issued on that."""
+
+
+def without_buffer(net: Figure, clause: Citation) -> tuple[Figure, Figure]:
+    """The buffer and what is issuable, under a standard that deals with reversals in another way."""
+    buffer = named(sum_or_nothing([], net.unit, net.axis), "Buffer, of which there is none", "BUF", None)
+    return buffer, named(net, "What can be credited", "I", clause)

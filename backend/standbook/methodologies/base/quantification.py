@@ -69,6 +69,8 @@ class Quantification(Generic[OutcomeT]):
             "software_version": __version__,
             "inputs_sha256": self.project.data.sha256,
             "totals": {f"{name}_tco2e": figure.value + 0.0 for name, figure in self.totals.items()},
+            "unit_type": outcome.unit_type.value,
+            "to_date_tco2e": outcome.to_date and outcome.to_date.value,
             "period": self.period or None,
             f"{step}s": [
                 {step: year} | {name: values[index] for name, values in columns.items()}

@@ -57,7 +57,7 @@ def without_unit(field: Field, text: str) -> str:
 
 def _read_choice(choices: tuple[Choice, ...], text: str) -> Choice:
     for choice in choices:
-        if text.casefold() in (choice.value, choice.label.casefold()):
+        if text.casefold() in (choice.value.casefold(), choice.label.casefold()):
             return choice
     raise ValueError(f"“{shortened(text)}” is not one of: {', '.join(choice.value for choice in choices)}.")
 

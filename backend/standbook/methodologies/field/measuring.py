@@ -18,7 +18,7 @@ from standbook.forest.land.layer import Tract
 from standbook.methodologies.base.inputs import Inputs, once
 from standbook.methodologies.base.problems import InputError, Problem, Severity
 from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.pages.equations import Equations, Roots
+from standbook.methodologies.field.pages.equations import Equations, Roots, confidence_of
 from standbook.methodologies.field.pages.inventories import IN_THE_FILES, InventoryFiles
 from standbook.methodologies.field.pages.land import GivenBy, Tracts, parcels_of, strata_of
 from standbook.methodologies.field.specs import spec_of
@@ -80,7 +80,7 @@ def factors_of(scope: Scope, inputs: Inputs) -> Factors:
         lambda state: inputs.number(getattr(page, f"{state}_density"), f"D_{state}"),
         lambda: inputs.number(page.litter_fraction, "CF_litter"),
         equation,
-        page.confidence_pct.require(),
+        confidence_of(page.confidence_pct, scope),
         bool(page.finite_population.value),
     )
 

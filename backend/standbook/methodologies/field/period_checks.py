@@ -1,6 +1,7 @@
-"""Tests of whether a period's measurements can stand for it, whatever the standard."""
+"""Tests of whether the land and its measurements can stand for a project or a period, whatever the standard."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from datetime import date
 from typing import Any, Protocol
 
@@ -9,12 +10,14 @@ from standbook.figures.figure import Figure
 from standbook.figures.numerals import display
 from standbook.methodologies.base.entries import Table, YesNo, in_words
 from standbook.methodologies.base.outcome import Check, Verdict
+from standbook.methodologies.base.problems import InputError, Location
+from standbook.methodologies.base.project import Scope
 from standbook.methodologies.field.exhibits.inventory import position_warnings
 from standbook.methodologies.field.exhibits.land import AREA_TOLERANCE, land_warnings
 from standbook.methodologies.field.measuring import Measurement
 from standbook.methodologies.field.pages.activity_data import Cause
 from standbook.methodologies.field.pages.inventories import InventoryFiles, visit_of
-from standbook.methodologies.field.pages.land import strata_of
+from standbook.methodologies.field.pages.land import Land, parcels_of, strata_of
 from standbook.methodologies.field.pages.periods import Period
 
 # More than this, and a growing season can lie between an inventory and the day that it stands for.
@@ -29,9 +32,29 @@ def coverage_checks(found: Measurement, area: Figure, clause: Citation, whose: s
             f"{display(area.value, 2)} ha. Their mean was applied to the {whose}'s area."
         )
         yield Check(Verdict.FAILED, message, clause, where.location)
+    yield from position_checks(found, clause)
+
+
+def position_checks(found: Measurement, clause: Citation) -> Iterator[Check]:
+    where = found.scope.page(InventoryFiles).stratification
     land = land_warnings(found.scope, strata_of(found.scope, where.require())) if found.strata else []
     for message in (*land, *position_warnings(found)):
         yield Check(Verdict.WARNING, message, clause, where.location)
+
+
+def area_checks(what: str, hectares: float, area: Figure, clause: Citation, where: Location) -> Iterator[Check]:
+    """Land that is held but not quantified, such as a road, earns nothing. More cannot be quantified than is held."""
+    if abs(hectares - area.value) > AREA_TOLERANCE * area.value:
+        message = f"The {what} add up to {display(hectares, 2)} ha, but {display(area.value, 2)} ha are quantified."
+        yield Check(Verdict.FAILED if hectares < area.value else Verdict.WARNING, message, clause, where)
+
+
+def parcel_checks(scope: Scope, area: Figure, clause: Citation) -> Iterator[Check]:
+    with suppress(InputError):
+        if parcels := parcels_of(scope):
+            yield from area_checks(
+                "parcels", sum(each.area_ha for each in parcels), area, clause, scope.page(Land).parcels.location
+            )
 
 
 def date_checks(found: Measurement, day: date, end: str, clause: Citation) -> Iterator[Check]:
@@ -41,7 +64,7 @@ def date_checks(found: Measurement, day: date, end: str, clause: Citation) -> It
         yield Check(Verdict.WARNING, message, clause, measured_on.location)
 
 
-def _unseen_losses(closing: Measurement, tables: Iterable[Table[Any]], clause: Citation) -> Iterator[Check]:
+def unseen_losses(closing: Measurement, tables: Iterable[Table[Any]], clause: Citation) -> Iterator[Check]:
     measured_on = visit_of(closing.scope).measured_on.require()
     for table in tables:
         if not table.hidden and (late := [day for day in table.cells("day") if day and day > measured_on]):
@@ -66,7 +89,7 @@ class Events(Protocol):
 
 
 def activity_checks(data: Events, closing: Measurement, clause: Citation) -> Iterator[Check]:
-    yield from _unseen_losses(closing, (data.harvests, data.burns, data.disturbances), clause)
+    yield from unseen_losses(closing, (data.harvests, data.burns, data.disturbances), clause)
     if not data.disturbances.hidden and Cause.FIRE in data.disturbances.cells("cause") and not data.burned.value:
         message = "A fire is recorded, but no burning, so its gases are not counted."
         yield Check(Verdict.FAILED, message, clause, data.burned.location)

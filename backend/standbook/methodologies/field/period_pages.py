@@ -2,13 +2,14 @@
 
 from collections.abc import Collection
 
-from standbook.methodologies.base.entries import Page
+from standbook.methodologies.base.entries import Page, Text
 from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.project import Project, Scope, Sheet, Status
+from standbook.methodologies.field.measuring import Measurement
 from standbook.methodologies.field.pages.equations import Equations
-from standbook.methodologies.field.pages.inventories import INVENTORIES, Inventories, InventoryFiles
+from standbook.methodologies.field.pages.inventories import INVENTORIES, Inventories, InventoryFiles, visit_of
 from standbook.methodologies.field.pages.land import Land
-from standbook.methodologies.field.pages.periods import PERIODS, Period, Periods, period_of
+from standbook.methodologies.field.pages.periods import PERIODS, Period, Periods, period_of, project_start
 
 
 def periods_until(project: Project, identity: str) -> list[Scope]:
@@ -36,3 +37,11 @@ def inventory_sheets(project: Project, used: Collection[str | None], *, in_perio
         *(each for each in shared if each.status is not Status.NOT_STARTED),
         *(each.sheet(InventoryFiles) for each in project.scopes(INVENTORIES) if each.members[0].value in used),
     ]
+
+
+def require_later(answer: Text, closing: Measurement, opening: Measurement | None) -> None:
+    """Refuses a closing inventory that is no later than the stock which its period opens with."""
+    since = visit_of(opening.scope).measured_on if opening else project_start(closing.scope)
+    if visit_of(closing.scope).measured_on.require() <= since.require():
+        message = f"It must be later than the stock that the period opens with, of {since.text}."
+        raise InputError([answer.error(message)])

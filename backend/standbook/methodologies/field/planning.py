@@ -10,7 +10,7 @@ from standbook.figures.units import HECTARE, PERCENT
 from standbook.forest.conversions import M2_PER_HA
 from standbook.forest.inventory.codes import key_of
 from standbook.forest.land.layer import Tract
-from standbook.forest.sampling.design import Design, PlannedPlot, design
+from standbook.forest.sampling.design import Design, PlannedPlot, design, design_by_stratum
 from standbook.forest.sampling.placement import place_plots
 from standbook.forest.sampling.stratified import SAMPLING
 from standbook.methodologies.base.entries import Entry
@@ -18,6 +18,7 @@ from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.field.measuring import areas_of, measure
+from standbook.methodologies.field.pages.equations import confidence_of
 from standbook.methodologies.field.pages.inventories import SQUARE_METRE, inventory_scope
 from standbook.methodologies.field.pages.land import parcels_of, strata_of
 from standbook.methodologies.field.pages.sampling import Layout, Sampling, Variation
@@ -43,9 +44,9 @@ def plan(scope: Scope, inputs: Inputs) -> Plan:
         if page.finite_population.value
         else None
     )
-    found = design(
-        areas, means, deviations, inputs.number(page.target_pct, "e"), page.confidence_pct.require(), spare, size
-    )
+    work = design_by_stratum if scope.project.methodology.field_rules.is_precise_by_stratum else design
+    target, confidence = inputs.number(page.target_pct, "e"), confidence_of(page.confidence_pct, scope)
+    found = work(areas, means, deviations, target, confidence, spare, size)
     counts = tuple(map(int, found.by_stratum.values))
     plots = place_plots(
         strata, counts, parcels, page.seed.require(), page.plot_area_m2.value, on_grid=page.layout.value is Layout.GRID

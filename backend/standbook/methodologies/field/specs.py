@@ -93,6 +93,7 @@ def spec_of(scope: Scope) -> InventorySpec:
         planted=bool(shown(equations.planted)),
         transect_m=shown(page.transect_m),
         plots_within_strata=bool(page.plots_within_strata.value),
+        volume_equation=shown(equations.volume_equation) or "",
         trees_above_cm=scope.project.methodology.field_rules.trees_above_cm,
         with_boles=scope.project.methodology.field_rules.needs_boles and method in FOR_US_SPECIES,
         visit=page.visit.text,

@@ -1,6 +1,9 @@
 """The GHG Protocol's LULUCF Guidance (2006): reforestation, forest management and avoided deforestation."""
 
+from collections.abc import Iterator
+
 from standbook.methodologies.base.methodology import Methodology, Monitoring
+from standbook.methodologies.base.situation import Activity, Land, Situation
 from standbook.methodologies.field.pages.periods import period_name
 from standbook.methodologies.ghg_protocol.calculation.project import calculate, deviations
 from standbook.methodologies.ghg_protocol.monitoring import calculation
@@ -8,6 +11,12 @@ from standbook.methodologies.ghg_protocol.monitoring import report as monitoring
 from standbook.methodologies.ghg_protocol.report.chapters import report
 from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.methodologies.ghg_protocol.steps import STEPS
+
+
+def _why_unfit(situation: Situation) -> Iterator[str]:
+    if situation.activity in (Activity.MANAGING, Activity.PROTECTING) and situation.land not in (None, Land.FOREST):
+        yield "Managing or protecting a forest needs land that is forest now."
+
 
 METHODOLOGY = Methodology(
     key="ghg-protocol",
@@ -24,5 +33,6 @@ METHODOLOGY = Methodology(
     calculate=calculate,
     deviations=deviations,
     report=report,
+    why_unfit=_why_unfit,
     monitoring=Monitoring(calculation.calculate, monitoring_report.report, calculation.sheets, period_name),
 )

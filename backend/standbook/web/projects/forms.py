@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 
+from standbook.methodologies.base.situation import QUESTIONS, Situation
 from standbook.web.accounts.models import User
 from standbook.web.projects.permissions import homes_for_projects
 
@@ -18,3 +19,19 @@ class OwnerForm(forms.Form):
 
 class NewProjectForm(OwnerForm):
     name = forms.CharField(label="Project name", max_length=200)
+
+
+class SituationForm(forms.Form):
+    """The questions that show which methodologies fit. Any can be left open."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, (question, answers) in QUESTIONS.items():
+            choices = [("", "Not sure"), *((each.value, each.label) for each in answers)]
+            self.fields[name] = forms.TypedChoiceField(
+                label=question, choices=choices, coerce=answers, required=False, empty_value=None
+            )
+
+    @property
+    def situation(self) -> Situation:
+        return Situation(**self.cleaned_data) if self.is_valid() else Situation()

@@ -66,6 +66,7 @@ class MethodologySerializer(Plain):
     title = serializers.CharField()
     summary = serializers.CharField()
     caution = serializers.CharField()
+    why_unfit = serializers.ListField(child=serializers.CharField())
     steps = StepSchemaSerializer(many=True)
 
 

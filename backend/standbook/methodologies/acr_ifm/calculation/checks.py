@@ -30,8 +30,7 @@ from standbook.methodologies.base.measures import AREA
 from standbook.methodologies.base.outcome import Check, Verdict
 from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.exhibits.land import AREA_TOLERANCE
-from standbook.methodologies.field.pages.land import Land, parcels_of
+from standbook.methodologies.field import period_checks
 
 _C1, _B2 = ACR.section("C1"), ACR.section("B2")
 # US timber lies well inside these, and a wrong unit moves it by a factor of 2.2 or more.
@@ -72,24 +71,11 @@ def stand_checks(scope: Scope) -> Iterator[Check]:
 
 
 def area_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    area, owners = project_area(scope, inputs).value, scope.page(Owners).owners
-    stated = []
+    area, owners = project_area(scope, inputs), scope.page(Owners).owners
     with suppress(InputError):
-        stated.append(
-            (
-                "owners' areas",
-                sum(each.area.require() * AREA.factor(each) for each in owners.require()),
-                owners.location,
-            )
-        )
-    with suppress(InputError):
-        if parcels := parcels_of(scope):
-            stated.append(("parcels", sum(each.area_ha for each in parcels), scope.page(Land).parcels.location))
-    for what, hectares, where in stated:
-        if abs(hectares - area) > AREA_TOLERANCE * area:
-            message = f"The {what} add up to {display(hectares, 2)} ha, but {display(area, 2)} ha are quantified."
-            # Land that is owned but not quantified, such as a road, earns nothing.
-            yield Check(Verdict.FAILED if hectares < area else Verdict.WARNING, message, _B2, where)
+        owned = sum(each.area.require() * AREA.factor(each) for each in owners.require())
+        yield from period_checks.area_checks("owners' areas", owned, area, _B2, owners.location)
+    yield from period_checks.parcel_checks(scope, area, _B2)
 
 
 def baseline_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:

@@ -157,7 +157,7 @@ def eligibility(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     described, land, owners = scope.page(Description), scope.page(Eligibility), scope.page(Owners).owners
 
     def test(title: str, clause: Citation, where: Entry[Any], rule: Callable[[Scope, Inputs], Tested]) -> Check:
-        return tested(title, clause, where, lambda: rule(scope, inputs))
+        return tested(title, clause, where, rule, scope, inputs)
 
     yield test("Private land", _A2, owners, _private)
     yield test("Over 1,000 acres", _A2, owners, _holdings)
@@ -177,14 +177,12 @@ def eligibility(scope: Scope, inputs: Inputs) -> Iterator[Check]:
 
 
 def shifting(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    yield tested("The owners' other land", _D6, scope.page(Owners).owners, lambda: _shown_not_to_shift(scope, inputs))
-    yield tested(
-        "Activity shifting within 3 %", _A2, scope.page(Leakage).shifted, lambda: _little_shifting(scope, inputs)
-    )
+    yield tested("The owners' other land", _D6, scope.page(Owners).owners, _shown_not_to_shift, scope, inputs)
+    yield tested("Activity shifting within 3 %", _A2, scope.page(Leakage).shifted, _little_shifting, scope, inputs)
 
 
 def financial_barrier(scope: Scope, inputs: Inputs) -> Check:
-    return tested("Financial barrier", BARRIER, scope.page(Barrier).hurdle_pct, lambda: _barrier(scope, inputs))
+    return tested("Financial barrier", BARRIER, scope.page(Barrier).hurdle_pct, _barrier, scope, inputs)
 
 
 def additionality(scope: Scope, inputs: Inputs) -> Iterator[Check]:

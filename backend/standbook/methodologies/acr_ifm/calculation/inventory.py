@@ -22,7 +22,7 @@ from standbook.figures.units import PERCENT
 from standbook.forest.inventory.merchantable import boles_and_trees
 from standbook.forest.sampling.stratified import Estimate, estimate, stratum_intervals
 from standbook.methodologies.acr_ifm.pages.strata import TYPED, Opening, Strata, strata_names
-from standbook.methodologies.acr_ifm.standard import ACR, CARBON_FRACTION, CONFIDENCE_PCT, numbered
+from standbook.methodologies.acr_ifm.standard import ACR, CARBON_FRACTION, numbered
 from standbook.methodologies.base.inputs import Inputs, once
 from standbook.methodologies.base.outcome import Check, Verdict
 from standbook.methodologies.base.problems import InputError
@@ -98,8 +98,6 @@ def cruise_of(scope: Scope, inputs: Inputs) -> Cruise:
     """`scope` is that of the inventory."""
     found, equations, page = measure(scope, inputs), scope.page(Equations), scope.page(InventoryFiles)
     stocks, has_dead = found.stocks, scope.page(Strata).dead_wood.require()
-    if equations.confidence_pct.value != CONFIDENCE_PCT:
-        raise InputError([equations.confidence_pct.error(f"The methodology's intervals are at {CONFIDENCE_PCT} %.")])
     if "bole_biomass" not in stocks.inventory.plots.columns:
         raise InputError(
             [equations.method.error("The methodology needs each tree's bole. Choose the component ratio method.")]

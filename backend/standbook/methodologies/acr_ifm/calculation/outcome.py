@@ -12,7 +12,7 @@ from standbook.methodologies.acr_ifm.pages.strata import Opening, is_measured
 from standbook.methodologies.base.description import deviations_in
 from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.methodology import Deviation
-from standbook.methodologies.base.outcome import Outcome
+from standbook.methodologies.base.outcome import Outcome, UnitType
 from standbook.methodologies.base.project import Project, Sheet
 from standbook.methodologies.field.period_pages import inventory_sheets
 
@@ -43,6 +43,7 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
             *checks.range_checks(scope, inputs),
             *checks.project_checks(scope),
         ],
+        unit_type=UnitType.ERT,
         tie_breakers=[-total(buffer)],
         plan=plan,
     )

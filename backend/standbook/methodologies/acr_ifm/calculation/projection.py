@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from standbook.figures.axis import Axis, listed, years
-from standbook.figures.figure import Figure, constant, default, leaf, named
-from standbook.figures.functions import elapsed, fraction, lookup, spread, sum_of, throughout, total
+from standbook.figures.figure import Figure, default, leaf, named
+from standbook.figures.functions import elapsed, fraction, lookup, spread, sum_or_nothing, total
 from standbook.figures.origins import Modelled, Name
 from standbook.figures.units import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, Unit
 from standbook.forest.growth.forest import Floats
@@ -74,10 +74,7 @@ def carbon_in(volume: Figure, product: Product, scope: Scope, inputs: Inputs) ->
 
 
 def added(terms: Sequence[Figure], axis: Axis | None = YEARS) -> Figure:
-    """In t C. No terms are nothing."""
-    if terms:
-        return sum_of(terms) if len(terms) > 1 else terms[0]
-    return throughout(constant(0, T_C), axis) if axis else constant(0, T_C)
+    return sum_or_nothing(terms, T_C, axis)
 
 
 def _harvest(figure: Figure, product: Product, subject: tuple[str, ...]) -> Figure:

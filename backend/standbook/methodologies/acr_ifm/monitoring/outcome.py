@@ -18,7 +18,7 @@ from standbook.methodologies.acr_ifm.pages.strata import Opening
 from standbook.methodologies.acr_ifm.standard import ACR, CONFIDENCE_PCT, DE_MINIMIS_PCT, PRECISION_PCT
 from standbook.methodologies.base.conditions import affirmed_checks, condition
 from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Check, Outcome, Verdict
+from standbook.methodologies.base.outcome import Check, Outcome, UnitType, Verdict
 from standbook.methodologies.base.project import Project, Sheet
 from standbook.methodologies.field import period_checks
 from standbook.methodologies.field.pages.periods import Period
@@ -53,6 +53,7 @@ def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
         buffer=buffer,
         issuable=crediting.erts(found.net, buffer),
         checks=list(dict.fromkeys(checks)),
+        unit_type=UnitType.ERT,
         tie_breakers=[-total(buffer), total(planned.net)],
         period=period,
         plan=planned.plan,

@@ -32,11 +32,11 @@ from standbook.methodologies.acr_ifm.pages.strata import strata_names
 from standbook.methodologies.acr_ifm.standard import ACR, FROM_THE_START, PRECISION_PCT, numbered
 from standbook.methodologies.base.inputs import Inputs, once
 from standbook.methodologies.base.measures import CARBON
-from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.base.rows import filled
-from standbook.methodologies.field.pages.inventories import inventory_scope, visit_of
+from standbook.methodologies.field.pages.inventories import inventory_scope
 from standbook.methodologies.field.pages.periods import period_before, period_of, project_start
+from standbook.methodologies.field.period_pages import require_later
 
 PRECISION, _VINTAGES = ACR.section("D3"), ACR.section("G1")
 
@@ -83,11 +83,7 @@ class Reckoning:
 def _closing(scope: Scope, inputs: Inputs, earlier: Cruise | None) -> Closing:
     page = scope.page(Monitored)
     cruise = cruise_of(inventory_scope(scope, page.closing.require()), inputs)
-    since = visit_of(earlier.found.scope).measured_on if earlier else project_start(scope)
-    if visit_of(cruise.found.scope).measured_on.require() <= since.require():
-        raise InputError(
-            [page.closing.error(f"It must be later than the stock that the period opens with, of {since.text}.")]
-        )
+    require_later(page.closing, cruise.found, earlier.found if earlier else None)
     stock, area = (
         cruise.found.stocks.sum_of_pools(cruise.pools, "Counted pools"),
         project_area(scope.project.scope, inputs),

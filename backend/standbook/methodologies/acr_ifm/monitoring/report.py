@@ -10,15 +10,14 @@ from standbook.methodologies.acr_ifm.report.chapters import TOTALS
 from standbook.methodologies.acr_ifm.report.readings import readings_for
 from standbook.methodologies.acr_ifm.standard import ACR
 from standbook.methodologies.base import annexes
-from standbook.methodologies.base.blocks import notices
+from standbook.methodologies.base.blocks import notices, terms_table
 from standbook.methodologies.base.conditions import all_answers
-from standbook.methodologies.base.document import Block, Cell, Chapter, Column, DataTable, Heading, Value
+from standbook.methodologies.base.document import Block, Chapter, Heading
 from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.base.quantification import Quantification, quantify
 from standbook.methodologies.base.summary import headline, opening
 from standbook.methodologies.field.exhibits import period as shared
-from standbook.methodologies.field.exhibits.inventory import change_blocks
 from standbook.methodologies.field.pages.periods import period_before, project_start
 
 Result = Quantification[PeriodOutcome]
@@ -45,7 +44,7 @@ def report(result: Result) -> list[Chapter]:
         *accounts.leakage_blocks(found.leakage),
         Heading("Precision and uncertainty"),
         *_uncertainty(result),
-        *(annexes.uncertainty_blocks(result, ACR.section("D8")) if result.inputs.uncertain else []),
+        *annexes.stated_uncertainties(result, ACR.section("D8")),
     ]
     summary = opening(result, shared.what_was_measured(outcome.period), TOTALS) + _vintages(result)
     body = [
@@ -62,10 +61,7 @@ def _inventories(result: Result) -> list[Block]:
     found, inputs = result.outcome.reckoning, result.inputs
     before, closing = period_before(found.scope), found.closing.cruise.found
     earlier = reckoning_of(before, inputs).closing.cruise if before else opening_cruise(result.project.scope, inputs)
-    if earlier is None:
-        return shared.inventory_section(closing)
-    sections = [*shared.inventory_section(earlier.found), *shared.inventory_section(closing)]
-    return [*sections, Heading("Change"), *change_blocks(earlier.found, closing)]
+    return shared.both_inventories(earlier.found if earlier else None, closing)
 
 
 def _vintages(result: Result) -> list[Block]:
@@ -101,15 +97,7 @@ def _steps(result: Result) -> list[Block]:
         *((f"Less: {each.title.label.lower()}", each, 0) for each in found.deductions),
         ("Net reductions in the period", totals["net"], 0),
     ]
-    rows: list[list[Cell]] = [[label, Value(each, decimals), str(each.unit)] for label, each, decimals in terms if each]
-    return [
-        DataTable(
-            "From stocks to net reductions",
-            [Column("Term"), Column("Value", numeric=True), Column("Unit")],
-            rows[:-1],
-            rows[-1],
-        )
-    ]
+    return [terms_table("From stocks to net reductions", terms)]
 
 
 def _uncertainty(result: Result) -> list[Block]:

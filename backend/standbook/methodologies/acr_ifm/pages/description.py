@@ -9,6 +9,7 @@ from standbook.methodologies.base.conditions import Affirmed
 from standbook.methodologies.base.description import Described, WhyLaterSet, ask_warming_potentials
 from standbook.methodologies.base.entries import Entry, Text, YesNo
 from standbook.methodologies.base.fields import Ask, is_
+from standbook.methodologies.base.project import Scope
 from standbook.methodologies.base.warming import WarmingPotentials
 
 _RENEWED = is_("is_renewal", True)
@@ -55,8 +56,7 @@ class Description(Described):
     ]
     warming_potentials_reason: WhyLaterSet
 
-    @property
-    def years(self) -> int:
+    def years(self, scope: Scope) -> int:
         return CREDITING_YEARS
 
     @property

@@ -6,7 +6,8 @@ from standbook.figures.units import T_CO2E
 from standbook.methodologies.acr_ifm.standard import ACR
 from standbook.methodologies.base.asking import percent, prose
 from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Row, Table, Text, YesNo
+from standbook.methodologies.base.entries import Entry, Items, Number, Page, Row, Table, Text, YesNo
+from standbook.methodologies.base.experts import Expert
 from standbook.methodologies.base.fields import Ask, Choice, is_
 
 
@@ -70,13 +71,6 @@ class Permanence(Page):
             when=is_("cover", Cover.INSURANCE),
         ),
     ]
-
-
-class Expert(Item):
-    name: Annotated[Text, Ask("Name")]
-    affiliation: Annotated[Text, Ask("Affiliation and main qualification")]
-    advice: Annotated[Text, prose("Which values rest on the advice, and why they were chosen")]
-    cv: Annotated[Text, Ask("One-page CV", file=True)]
 
 
 class MonitoringPlan(Page):

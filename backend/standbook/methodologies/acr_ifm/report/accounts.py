@@ -3,9 +3,8 @@
 from standbook.figures.figure import Figure, leaf, named
 from standbook.figures.functions import placed_on, throughout
 from standbook.figures.numerals import display
-from standbook.figures.origins import Given, Modelled, Name
+from standbook.figures.origins import Given, Name
 from standbook.figures.units import PERCENT, T_CO2E
-from standbook.forest.finance import rates_of_return
 from standbook.forest.sampling.stratified import Estimate
 from standbook.methodologies.acr_ifm.calculation.barrier import BARRIER, returns_of
 from standbook.methodologies.acr_ifm.calculation.crediting import Uncertainty
@@ -18,14 +17,10 @@ from standbook.methodologies.acr_ifm.pages.finance import Barrier
 from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.strata import ErrorMethod
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS, FROM_THE_START, numbered
-from standbook.methodologies.base.blocks import by_year
-from standbook.methodologies.base.document import Block, Cell, Chart, Column, DataTable, Facts, Paragraph, Value
+from standbook.methodologies.base.blocks import by_year, facts_of, rate_of_return
+from standbook.methodologies.base.document import Block, Cell, Chart, Column, DataTable, Paragraph, Value
 from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.project import Scope
-
-
-def _facts(*figures: tuple[Figure, int]) -> Facts:
-    return Facts([(figure.title.label, Value(figure, decimals)) for figure, decimals in figures])
 
 
 def _in_crediting_period(figure: Figure) -> Figure:
@@ -75,7 +70,7 @@ def baseline_blocks(baseline: BaselineAccount) -> list[Block]:
     ]
     flows += [("Removals, projected", baseline.projected), ("Removals, counted", baseline.removals)]
     return [
-        _facts((baseline.average, 0), (baseline.reached, 0), (baseline.products, 2)),
+        facts_of((baseline.average, 0), (baseline.reached, 0), (baseline.products, 2)),
         baseline_graph(baseline),
         *by_year("Stocks and removals: baseline", [*_stock_columns(baseline), *flows]),
         *_harvest_table(baseline, "baseline"),
@@ -117,7 +112,7 @@ def leakage_blocks(leakage: MarketLeakage) -> list[Block]:
     numbers = (("PMP", "%"), ("PML", "%"), ("Harvest forgone", "t C"), ("Factor", ""))
     note = f"The strata's factors apply from a fall of {LARGE_FALL_PCT} %."
     return [
-        _facts((leakage.baseline_harvest, 0), (leakage.project_harvest, 0), (leakage.fall, 1), (leakage.factor, 3)),
+        facts_of((leakage.baseline_harvest, 0), (leakage.project_harvest, 0), (leakage.fall, 1), (leakage.factor, 3)),
         DataTable(
             "Market leakage by stratum",
             [Column("Stratum"), Column("Forest type group"), *(Column(*each, numeric=True) for each in numbers)],
@@ -134,7 +129,7 @@ def de_minimis_blocks(small: DeMinimis) -> list[Block]:
     figures = [(small.limit, 0), in_all(small.shifted, "Activity shifting, deducted")]
     if small.others and small.others_counted:
         figures += [in_all(small.others, "Other sources"), in_all(small.others_counted, "Other sources, deducted")]
-    return [_facts(*figures)]
+    return [facts_of(*figures)]
 
 
 def uncertainty_blocks(found: Uncertainty) -> list[Block]:
@@ -160,7 +155,7 @@ def uncertainty_blocks(found: Uncertainty) -> list[Block]:
     footer: list[Cell] = ["Total, equation 26", *(Value(each.total, 2) for each in found.by_method.values())]
     return [
         DataTable("Uncertainty", columns, rows, footer, "Under 10 % nothing is deducted. From 10 %, all of it is."),
-        _facts((found.deducted, 2)),
+        facts_of((found.deducted, 2)),
     ]
 
 
@@ -189,17 +184,8 @@ def more_plots_blocks(cruise: Cruise, stock: Estimate, uncertainty: Uncertainty,
 
 
 def returns_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
-    origin = Modelled(
-        scope.sheet(Barrier).key, "The rate at which the cash flow's present value is nothing, found by bisection."
-    )
-
     def rate(flow: Figure | None, label: str) -> Cell:
-        rates = rates_of_return(flow) if flow else []
-        if len(rates) == 1:
-            return Value(
-                leaf(rates[0], None, PERCENT, Name("Internal rate of return", "IRR", BARRIER, (label,)), origin), 2
-            )
-        return " or ".join(display(each, 2) for each in rates) or ("None" if flow else "–")
+        return rate_of_return(flow, BARRIER, scope.sheet(Barrier).key, label) if flow else "–"
 
     rows: list[list[Cell]] = [
         [each.label, Value(each.npv, 0), Value(each.at_hurdle, 0), rate(each.with_outlay, each.label)]

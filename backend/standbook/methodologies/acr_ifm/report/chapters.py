@@ -21,7 +21,7 @@ from standbook.methodologies.acr_ifm.report import accounts, growth, insights, s
 from standbook.methodologies.acr_ifm.report.readings import readings_for
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS
 from standbook.methodologies.base import annexes
-from standbook.methodologies.base.blocks import answers, by_year
+from standbook.methodologies.base.blocks import answers, by_year, when_ready
 from standbook.methodologies.base.conditions import all_answers, conditions_table
 from standbook.methodologies.base.confidential import is_confidential
 from standbook.methodologies.base.document import Block, Chapter, Chart, Facts, Heading, Paragraph, Value
@@ -38,9 +38,7 @@ _ADDITIONALITY = ACR.section("B4")
 
 def report(result: Result) -> list[Chapter]:
     scope, inputs, plan = result.project.scope, result.inputs, result.outcome.plan
-    land = []
-    with suppress(InputError):
-        land = parcel_blocks(scope, inputs)
+    land = when_ready(lambda: parcel_blocks(scope, inputs))
     body = [
         _summary(result),
         Chapter("The project", all_answers(scope.page(Description), scope), "§A4"),
@@ -199,7 +197,7 @@ def _deductions(result: Result) -> Chapter:
         *accounts.de_minimis_blocks(plan.de_minimis),
         Heading("Uncertainty"),
         *insights.uncertainty(scope, result.inputs),
-        *(annexes.uncertainty_blocks(result, ACR.section("C5")) if result.inputs.uncertain else []),
+        *annexes.stated_uncertainties(result, ACR.section("C5")),
     ]
     return Chapter("Leakage and uncertainty", blocks, "§C5, D6–D8, F2–F3", in_results=True)
 

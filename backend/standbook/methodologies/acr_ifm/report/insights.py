@@ -1,8 +1,5 @@
 """What each step's answers work out to, shown beneath them as they are typed."""
 
-from collections.abc import Callable, Iterable
-from contextlib import suppress
-
 from standbook.figures.functions import total
 from standbook.methodologies.acr_ifm.calculation import checks, conditions
 from standbook.methodologies.acr_ifm.calculation.inventory import opening_cruise
@@ -17,21 +14,11 @@ from standbook.methodologies.acr_ifm.calculation.plan import (
 from standbook.methodologies.acr_ifm.pages.growth import is_modelled
 from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, Scenario
 from standbook.methodologies.acr_ifm.report import accounts, growth, schedule
-from standbook.methodologies.base.blocks import notices
+from standbook.methodologies.base.blocks import notices, when_ready
 from standbook.methodologies.base.conditions import conditions_table
 from standbook.methodologies.base.document import Block, Heading
 from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.project import Scope
-
-
-def _when_ready(*parts: Callable[[], Iterable[Block]]) -> list[Block]:
-    """Those parts that the answers so far suffice for."""
-    blocks: list[Block] = []
-    for part in parts:
-        with suppress(InputError):
-            blocks += list(part())
-    return blocks
 
 
 def eligibility(scope: Scope, inputs: Inputs) -> list[Block]:
@@ -50,7 +37,7 @@ def opening(scope: Scope, inputs: Inputs) -> list[Block]:
     return (
         growth.comparison_blocks(scope, inputs)
         + notices(opening_checks(scope, inputs))
-        + _when_ready(lambda: uncertainty(scope, inputs))
+        + when_ready(lambda: uncertainty(scope, inputs))
     )
 
 
@@ -76,13 +63,13 @@ def baseline(scope: Scope, inputs: Inputs) -> list[Block]:
         return accounts.baseline_blocks(baseline_of(scope, inputs))
     return [
         *notices(checks.baseline_checks(scope, inputs)),
-        *_when_ready(
+        *when_ready(
             lambda: notices(checks.range_checks(scope, inputs)),
             lambda: accounts.baseline_blocks(baseline_of(scope, inputs)),
         ),
         Heading("The schedule", 3),
         *harvest_schedule(scope, inputs),
-        *_when_ready(
+        *when_ready(
             lambda: schedule.range_blocks(scope, inputs),
             lambda: [Heading("What it is worth", 3), *schedule.cash_blocks(scope, inputs)],
         ),
@@ -97,12 +84,12 @@ def project_schedule(scope: Scope, inputs: Inputs) -> list[Block]:
 def scenario(scope: Scope, inputs: Inputs) -> list[Block]:
     project = project_of(scope, inputs)
     return [
-        *_when_ready(
+        *when_ready(
             lambda: notices(checks.project_checks(scope)),
             lambda: [accounts.baseline_graph(baseline_of(scope, inputs), project)],
         ),
         *accounts.project_blocks(project),
-        *_when_ready(lambda: project_schedule(scope, inputs)),
+        *when_ready(lambda: project_schedule(scope, inputs)),
     ]
 
 

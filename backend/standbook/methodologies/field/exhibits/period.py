@@ -3,9 +3,11 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from standbook.figures.axis import years
 from standbook.figures.citation import Citation
-from standbook.figures.figure import Figure, named
+from standbook.figures.figure import Figure, leaf, named
 from standbook.figures.functions import total
+from standbook.figures.origins import Given
 from standbook.forest.periods import in_period
 from standbook.methodologies.base.blocks import answers
 from standbook.methodologies.base.description import described
@@ -14,7 +16,7 @@ from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.base.quantification import Quantification
 from standbook.methodologies.base.review import entries_in
-from standbook.methodologies.field.exhibits.inventory import inventory_blocks
+from standbook.methodologies.field.exhibits.inventory import change_blocks, inventory_blocks
 from standbook.methodologies.field.exhibits.land import areas_table, map_of
 from standbook.methodologies.field.measuring import Measurement
 from standbook.methodologies.field.pages.equations import Equations
@@ -65,6 +67,17 @@ def inventory_section(found: Measurement) -> list[Block]:
     return [*blocks, *inventory_blocks(found)]
 
 
+def both_inventories(opening: Measurement | None, closing: Measurement) -> list[Block]:
+    if opening is None:
+        return inventory_section(closing)
+    return [
+        *inventory_section(opening),
+        *inventory_section(closing),
+        Heading("Change"),
+        *change_blocks(opening, closing),
+    ]
+
+
 def vintage_table(result: Quantification[Any], days: Figure, labels: Mapping[str, str]) -> DataTable:
     series = [days, *(getattr(result.outcome, name) for name in labels)]
     rows: list[list[Cell]] = [
@@ -88,3 +101,9 @@ def beside_the_plan(terms: Sequence[tuple[str, Figure, Figure]], shares: Figure,
         rows.append([label, *(Value(each, 0) for each in (expected, measured, difference))])
     columns = [Column("For the period"), *(Column(each, TONNES, True) for each in ("Ex ante", "Ex post", "Difference"))]
     return DataTable("Beside the ex-ante estimate", columns, rows[:-1], rows[-1])
+
+
+def with_year_zero(shares: Figure) -> Figure:
+    """For a first period, under a standard that counts the site's preparation in year 0."""
+    origin = Given("Year 0 falls wholly in the first period.")
+    return leaf([1, *shares.values], years(0, shares.labels[-1]), shares.unit, shares.title, origin)

@@ -19,7 +19,7 @@ from standbook.methodologies.base.document import (
 from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.field.exhibits.land import map_of
-from standbook.methodologies.field.pages.equations import Equations
+from standbook.methodologies.field.pages.equations import Equations, confidence_of
 from standbook.methodologies.field.pages.felled import Felled
 from standbook.methodologies.field.planning import plan
 
@@ -77,7 +77,7 @@ def felled(scope: Scope, inputs: Inputs) -> list[Block]:
     try:
         blocks += _local_equations(trees)
         if page.borrowed.value:
-            blocks += _test(trees, page.borrowed.value, scope.page(Equations).confidence_pct.require())
+            blocks += _test(trees, page.borrowed.value, confidence_of(scope.page(Equations).confidence_pct, scope))
     except ValueError as error:
         blocks.append(Notice(str(error), "warning"))
     return blocks

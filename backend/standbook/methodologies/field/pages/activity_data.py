@@ -15,6 +15,9 @@ from standbook.methodologies.field.pages.periods import period_of
 _UNIT, _GJ = Unit.named("unit"), Unit.named("GJ")
 
 Day = Annotated[date | None, Ask("Date")]
+FuelQuantity = Annotated[float | None, Ask("Quantity", unit=_UNIT, at_least=0)]
+CalorificValue = Annotated[float | None, Ask("Calorific value", unit=_GJ / _UNIT, at_least=0)]
+FuelFactor = Annotated[float | None, Ask("Emission factor", unit=KG_CO2E / _GJ, at_least=0)]
 
 
 class HarvestRow(Row):
@@ -33,9 +36,9 @@ class BurnRow(Row):
 class FuelRow(Row):
     day: Day
     fuel: Annotated[str | None, Ask("Fuel and its unit")]
-    quantity: Annotated[float | None, Ask("Quantity", unit=_UNIT, at_least=0)]
-    calorific_value: Annotated[float | None, Ask("Calorific value", unit=_GJ / _UNIT, at_least=0)]
-    factor: Annotated[float | None, Ask("Emission factor", unit=KG_CO2E / _GJ, at_least=0)]
+    quantity: FuelQuantity
+    calorific_value: CalorificValue
+    factor: FuelFactor
 
 
 class FertiliserRow(Row):
@@ -85,6 +88,11 @@ def _share(label: str, default: float) -> Ask:
     )
 
 
+SyntheticLost = Annotated[Number, _share("Synthetic nitrogen lost to the air", 10.0)]
+OrganicLost = Annotated[Number, _share("Organic nitrogen lost to the air", 20.0)]
+Emitted = Annotated[Number, _share("Nitrogen emitted as N₂O", 1.0)]
+
+
 class ActivityData(Section):
     harvested: Annotated[YesNo, Ask("Was any wood harvested?")]
     harvests: Annotated[
@@ -97,9 +105,9 @@ class ActivityData(Section):
     fuel: Annotated[Table[FuelRow], Ask("Fuel", when=is_("used_fuel", True))]
     fertilised: Annotated[YesNo, Ask("Was any fertiliser spread?")]
     fertiliser: Annotated[Table[FertiliserRow], Ask("Fertiliser", when=is_("fertilised", True))]
-    synthetic_lost_pct: Annotated[Number, _share("Synthetic nitrogen lost to the air", 10.0)]
-    organic_lost_pct: Annotated[Number, _share("Organic nitrogen lost to the air", 20.0)]
-    emitted_pct: Annotated[Number, _share("Nitrogen emitted as N₂O", 1.0)]
+    synthetic_lost_pct: SyntheticLost
+    organic_lost_pct: OrganicLost
+    emitted_pct: Emitted
     disturbed: Disturbed
     disturbances: Disturbances
 

@@ -65,6 +65,15 @@ def _lying(state: str, **more: str) -> Ask:
     )
 
 
+def is_open(page: Page, scope: Scope) -> bool:
+    """Whether the standard leaves the confidence to the developer."""
+    return scope.project.methodology.field_rules.confidence_pct is None
+
+
+def confidence_of(entry: Entry[float], scope: Scope) -> float:
+    return scope.project.methodology.field_rules.confidence_pct or entry.require()
+
+
 class Equations(Page):
     method: Annotated[Entry[Method], Ask("Biomass method")]
     division: Annotated[
@@ -82,6 +91,15 @@ class Equations(Page):
     ]
     equation: Annotated[
         Text, Ask("Equation for species with none of their own", formula.HELP, required=False, when=_OWN_EQUATIONS)
+    ]
+    volume_equation: Annotated[
+        Text,
+        Ask(
+            "Volume equation",
+            "A tree's m³ from D in cm and H in m, such as 0.00004 * D^2 * H. Left blank, the files give the volumes.",
+            required=False,
+            when=is_("method", Method.BEF, Method.VOLUME),
+        ),
     ]
     wood_density: Annotated[
         Entry[float],
@@ -143,19 +161,21 @@ class Equations(Page):
             required=False,
         ),
     ]
+    finite_population: Annotated[
+        YesNo, Ask("Apply the finite population correction", heading="Precision", default=False, required=False)
+    ]
     confidence_pct: Annotated[
         Entry[float],
         Ask(
             "Confidence of the intervals",
-            heading="Precision",
             unit=PERCENT,
             at_least=50,
             at_most=99.9,
             default=90.0,
             required=False,
+            when=is_open,
         ),
     ]
-    finite_population: Annotated[YesNo, Ask("Apply the finite population correction", default=False, required=False)]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
         if not self.species.hidden:
@@ -164,6 +184,8 @@ class Equations(Page):
             yield from formula_problems(self.equation.text, self.equation.location)
             if not self.equation.value and not any(self.species.cells("equation")):
                 yield self.equation.missing("Give an equation here, or one for each species below.")
+        if not self.volume_equation.hidden:
+            yield from formula_problems(self.volume_equation.text, self.volume_equation.location)
         if self.division.value and not self.division.hidden and self.division.text.upper() not in nsvb.divisions():
             yield self.division.error(f"The divisions are: {', '.join(sorted(nsvb.divisions()))}.")
 

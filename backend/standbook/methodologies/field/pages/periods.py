@@ -43,7 +43,7 @@ class Periods(Page):
     ]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
-        first, years = project_start(scope).value, described(scope).years
+        first, years = project_start(scope).value, described(scope).years(scope)
         expected, follows = first and first.toordinal(), "the project's start date"
         for period in self.periods:
             start, end = period.start.value, period.end.value

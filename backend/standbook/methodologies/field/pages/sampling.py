@@ -9,6 +9,7 @@ from standbook.methodologies.base.fields import Ask, Choice, is_
 from standbook.methodologies.base.problems import Problem
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.base.rows import repeated_names
+from standbook.methodologies.field.pages.equations import is_open
 from standbook.methodologies.field.pages.inventories import SQUARE_METRE, inventories
 from standbook.methodologies.field.pages.land import stratifications
 
@@ -30,6 +31,14 @@ class VariationRow(Row):
     cv_pct: Annotated[float | None, Ask("Coefficient of variation", unit=PERCENT, above=0, at_most=500)]
 
 
+def _what_is_fixed(page: Page, scope: Scope) -> str:
+    rules = scope.project.methodology.field_rules
+    where = " in each stratum" * rules.is_precise_by_stratum
+    return (
+        f"This methodology asks for it at {rules.confidence_pct:g} % confidence{where}." if rules.confidence_pct else ""
+    )
+
+
 class Sampling(Page):
     stratification: Annotated[Text, Ask("Stratification", "Add one under Land first.", options=stratifications)]
     target_pct: Annotated[
@@ -37,6 +46,7 @@ class Sampling(Page):
         Ask(
             "Precision aimed at",
             "Half the interval, as a share of the mean.",
+            advice=_what_is_fixed,
             unit=PERCENT,
             above=0,
             at_most=100,
@@ -44,7 +54,8 @@ class Sampling(Page):
         ),
     ]
     confidence_pct: Annotated[
-        Entry[float], Ask("Confidence", unit=PERCENT, at_least=50, at_most=99.9, default=90.0, required=False)
+        Entry[float],
+        Ask("Confidence", unit=PERCENT, at_least=50, at_most=99.9, default=90.0, required=False, when=is_open),
     ]
     variation: Annotated[Entry[Variation], Ask("Variation between plots, from")]
     cv_pct: Annotated[

@@ -56,8 +56,7 @@ class Description(Described):
     ]
     warming_potentials_reason: WhyLaterSet
 
-    @property
-    def years(self) -> int | None:
+    def years(self, scope: Scope) -> int | None:
         return self.duration_years.value
 
     def problems(self, scope: Scope) -> Iterator[Problem]:

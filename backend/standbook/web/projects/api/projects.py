@@ -5,7 +5,7 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework.generics import GenericAPIView, ListAPIView
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -14,6 +14,7 @@ from rest_framework.views import APIView
 
 from standbook.examples import example_names
 from standbook.methodologies.base.schema import object_schema
+from standbook.methodologies.base.situation import QUESTIONS
 from standbook.methodologies.catalogue import all_methodologies
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import organisations_of, signed_in, why_cannot_work
@@ -21,6 +22,7 @@ from standbook.web.common.api import page_of
 from standbook.web.common.blobs import read_upload
 from standbook.web.common.errors import ForbiddenError, RefusalError, require
 from standbook.web.projects import serializers as shapes
+from standbook.web.projects.forms import SituationForm
 from standbook.web.projects.models import Change, Project, ProjectFile
 from standbook.web.projects.permissions import editable_project, homes_for_projects, project_for, visible_projects
 from standbook.web.projects.services import editing, files, folders
@@ -28,16 +30,24 @@ from standbook.web.projects.services import editing, files, folders
 
 class Methodologies(GenericAPIView[Any]):
     @extend_schema(
-        summary="The methodologies, with each step's schema", responses=shapes.MethodologySerializer(many=True)
+        summary="The methodologies, with each step's schema and why one does not fit",
+        parameters=[
+            OpenApiParameter(name, enum=[*map(str, answers)], description=text)
+            for name, (text, answers) in QUESTIONS.items()
+        ],
+        responses=shapes.MethodologySerializer(many=True),
     )
     def get(self, request: Request) -> Response:
+        if not (questions := SituationForm(request.query_params)).is_valid():
+            raise RefusalError(f"These are not among the answers: {', '.join(questions.errors)}.")
         described = [
             vars(methodology)
             | {
+                "why_unfit": list(methodology.why_unfit(questions.situation)),
                 "steps": [
                     vars(step) | {"repeated_for": step.per and step.per.noun, "schema": object_schema(step.fields)}
                     for step in methodology.steps
-                ]
+                ],
             }
             for methodology in all_methodologies().values()
         ]

@@ -40,6 +40,7 @@ def running_result(project: Project, shown: Preview, setter: TracingSetter) -> d
         "totals": {name: setter.number(Value(figure, 0)) for name, figure in shown.result.totals.items()},
         "years": outcome.net.labels[-1],
         "chart": chart_svg(Chart("Net reduction by year", [("", outcome.net)], "bars"), small=True),
+        "is_ineligible": shown.result.is_ineligible,
         "failed": verdicts.count(Verdict.FAILED),
         "warnings": verdicts.count(Verdict.WARNING),
     }

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST, require_safe
 from standbook.examples import example_names
 from standbook.methodologies.base.methodology import FIRST_STEP
 from standbook.methodologies.base.project import Status
+from standbook.methodologies.base.situation import Situation
 from standbook.methodologies.catalogue import all_methodologies
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import organisations_of, signed_in
@@ -20,7 +21,7 @@ from standbook.web.accounts.services import needs_setup
 from standbook.web.common.blobs import read_upload
 from standbook.web.common.errors import ForbiddenError, RefusalError
 from standbook.web.common.views import paged, reporting
-from standbook.web.projects.forms import NewProjectForm, OwnerForm
+from standbook.web.projects.forms import NewProjectForm, OwnerForm, SituationForm
 from standbook.web.projects.models import Project, RunResult
 from standbook.web.projects.permissions import homes_for_projects, project_for, visible_projects
 from standbook.web.projects.services import drafts, folders
@@ -59,11 +60,15 @@ def new_project(request: HttpRequest) -> HttpResponse:
     if request.method == "POST" and (not is_blank or blank.is_valid()):
         with reporting(request):
             return redirect("step", _create(request, user, blank).pk, FIRST_STEP)
+    questions = SituationForm(request.GET)
+    fits = [(each, list(each.why_unfit(questions.situation))) for each in all_methodologies().values()]
     context = {
+        "questions": questions,
+        "is_answered": questions.situation != Situation(),
         "blank": blank,
         "import_owner": OwnerForm(user, auto_id="import_%s"),
         "example_owner": OwnerForm(user, auto_id="example_%s"),
-        "methodologies": all_methodologies().values(),
+        "methodologies": sorted(fits, key=lambda fit: bool(fit[1])),
         "examples": example_names().items(),
     }
     return render(request, "projects/new.html", context)

@@ -1,0 +1,113 @@
+"""The five tests of eligibility, and what the flexibility provisions ask in return."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from standbook.figures.axis import years
+from standbook.figures.numerals import display
+from standbook.forest.growth.forest import some_of
+from standbook.methodologies.alberta.pages import Baseline, Description, Eligibility, Flexibility, LandUse, Plantings
+from standbook.methodologies.alberta.plan import Account, plan_of, plantings_of, project_area
+from standbook.methodologies.alberta.standard import B5, PROVISIONS, QUANTIFYING, SCOPE, TESTS
+from standbook.methodologies.base.conditions import Tested, affirmed_checks, tested
+from standbook.methodologies.base.entries import Text
+from standbook.methodologies.base.inputs import Inputs
+from standbook.methodologies.base.outcome import Check, Outcome, Verdict, without_buffer
+from standbook.methodologies.base.project import Project, Scope
+from standbook.methodologies.base.spans import over_its_years
+from standbook.methodologies.field.period_checks import parcel_checks
+
+
+def _change_of_use(page: Eligibility) -> Tested:
+    use = page.land_use.require()
+    return use is not LandUse.CLEARED, f"It was: {use.label.lower()}." + " Replanting that is no afforestation." * (
+        use is LandUse.CLEARED
+    )
+
+
+def _size(scope: Scope, inputs: Inputs) -> Tested:
+    area = project_area(scope, inputs).value
+    if area >= 1 - 1e-9:
+        scope.page(Eligibility).site_map.require()
+    return area >= 1 - 1e-9, f"The area is {display(area)} ha, and must be 1 ha or more."
+
+
+def _reaches(scope: Scope, name: str, least: float, unit: str) -> Tested:
+    short = [each.location.trail[-1] for each in plantings_of(scope) if getattr(each, name).require() < least]
+    return (
+        not short,
+        f"Short of {least} {unit} at maturity: {some_of(short)}."
+        if short
+        else f"Every planting can reach {least} {unit}.",
+    )
+
+
+def eligibility(scope: Scope, inputs: Inputs) -> list[Check]:
+    page, plantings = scope.page(Eligibility), scope.page(Plantings).plantings
+    checks = [
+        tested("A change of land use", SCOPE, page.land_use, _change_of_use, page),
+        tested("At least 1 ha", TESTS[2], plantings, _size, scope, inputs),
+        tested("Height", TESTS[3], plantings, _reaches, scope, "height_m", 5, "m"),
+        tested("Crown cover", TESTS[4], plantings, _reaches, scope, "cover_pct", 25, "%"),
+        *affirmed_checks(page, scope),
+    ]
+    return sorted(checks, key=lambda each: each.clause.clause.replace("tests 3 and 4", "test 4, 3"))
+
+
+def _justified(reason: Text) -> Tested:
+    reason.require()
+    return True, "It is used, and justified."
+
+
+def _from_the_outset(scope: Scope) -> Tested:
+    first, start = scope.page(Flexibility).soil_first_measured, scope.sound(Description).start_date
+    is_in_time = first.require() <= start.require()
+    return is_in_time, f"It was first measured on {first.text}, {'no later than' if is_in_time else 'after'} the start."
+
+
+def provisions(scope: Scope, inputs: Inputs) -> Iterator[Check]:
+    page = scope.page(Flexibility)
+    names = {
+        "agroforestry": "Agroforestry",
+        "soil": "Soil carbon",
+        "own_factors": "The site's own factors",
+        "own_design": "A sampling design of our own",
+    }
+    for number, (name, title) in enumerate(names.items(), 1):
+        if not (reason := getattr(page, f"{name}_reason")).hidden:
+            yield tested(title, PROVISIONS[number], reason, _justified, reason)
+    yield from affirmed_checks(page, scope)
+    if page.soil.value:
+        yield tested("Soil carbon from the outset", PROVISIONS[2], page.soil_first_measured, _from_the_outset, scope)
+
+
+def _burn_checks(scope: Scope, inputs: Inputs, plan: Account) -> Iterator[Check]:
+    table, area = scope.page(Baseline).burns, project_area(scope, inputs).value
+    if not table.hidden:
+        most = over_its_years(
+            table, inputs.column(table, "area_ha", "A_burn"), years(1, plan.net.labels[-1])
+        ).values.max()
+        if most > area * (1 + 1e-9):
+            yield Check(
+                Verdict.FAILED,
+                f"The baseline burns {display(most)} ha in one year, but the project has {display(area)} ha.",
+                B5,
+                table.location,
+            )
+
+
+@dataclass(frozen=True)
+class PlanOutcome(Outcome):
+    plan: Account
+
+
+def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
+    scope = project.scope
+    plan = plan_of(scope, inputs)
+    checks = [
+        *eligibility(scope, inputs),
+        *provisions(scope, inputs),
+        *_burn_checks(scope, inputs, plan),
+        *parcel_checks(scope, project_area(scope, inputs), TESTS[2]),
+    ]
+    return PlanOutcome(plan.project, plan.baseline, plan.net, *without_buffer(plan.net, QUANTIFYING), checks, [], plan)

@@ -1,0 +1,172 @@
+"""The project document and the monitoring report, and what the wizard shows of them."""
+
+from standbook.figures.figure import Figure
+from standbook.methodologies.alberta import conditions
+from standbook.methodologies.alberta.conditions import PlanOutcome
+from standbook.methodologies.alberta.monitoring import Monitored, PeriodOutcome
+from standbook.methodologies.alberta.pages import Baseline, Description, Eligibility, Flexibility, Plantings
+from standbook.methodologies.alberta.plan import Account, planned_growth
+from standbook.methodologies.alberta.standard import ALBERTA, DRAFT, P8, PROVISIONS, QUANTIFYING, TESTS
+from standbook.methodologies.base import annexes
+from standbook.methodologies.base.blocks import by_year, notices, numbers, terms_table, when_ready
+from standbook.methodologies.base.conditions import all_answers, conditions_table
+from standbook.methodologies.base.document import (
+    Block,
+    Cell,
+    Chapter,
+    Chart,
+    Column,
+    DataTable,
+    Notice,
+    Paragraph,
+    Value,
+)
+from standbook.methodologies.base.inputs import Inputs
+from standbook.methodologies.base.outcome import Reading
+from standbook.methodologies.base.project import Scope
+from standbook.methodologies.base.quantification import Quantification, quantify
+from standbook.methodologies.base.summary import headline, opening
+from standbook.methodologies.field.exhibits import period as shared
+
+_TOTALS = {"net": "Emission reduction", "project": "Project removals", "baseline": "Baseline removals"}
+_READINGS = (
+    Reading(
+        "Tonnes and signs",
+        QUANTIFYING,
+        "The protocol works in kg of emissions. Results here are in tonnes of removals, so the baseline's burning "
+        "is negative.",
+    ),
+    Reading(
+        "The expansion factor and the increment",
+        P8,
+        "The factor is kg of carbon for a m³, so no carbon fraction follows. The increment is the change in "
+        "standing volume, after any harvest.",
+    ),
+    Reading(
+        "The assurance factor",
+        ALBERTA.clause("appendix B"),
+        "Its 0.90 applies to a gain above ground, over all plantings. It does not apply to roots, to soil or to a "
+        "loss. There is no buffer.",
+    ),
+    Reading(
+        "The outset",
+        PROVISIONS[2],
+        "Soil carbon counts only if it was first measured no later than the project's start date.",
+    ),
+)
+_PERIODS = Reading(
+    "Periods and vintages",
+    TESTS[5],
+    "The equations are applied to the period as a whole, and its total is shared among calendar years by their days.",
+)
+
+
+def eligibility(scope: Scope, inputs: Inputs) -> list[Block]:
+    return conditions_table("The tests of eligibility", conditions.eligibility(scope, inputs))
+
+
+def provisions(scope: Scope, inputs: Inputs) -> list[Block]:
+    return conditions_table("Provisions used", conditions.provisions(scope, inputs))
+
+
+def growth(scope: Scope, inputs: Inputs) -> list[Block]:
+    plantings = planned_growth(scope, inputs)
+    blocks: list[Block] = [Chart("Standing volume", [(each.name, each.volume) for each in plantings[:7]])]
+    for each in plantings:
+        series = [
+            ("Standing", each.volume),
+            ("Harvested", each.harvested),
+            ("Above ground, P8", each.above),
+            ("Below ground, P9", each.below),
+        ]
+        blocks += by_year(f"Volume and sequestration: {each.name}", series)
+    return blocks
+
+
+def _terms(account: Account) -> list[tuple[str, Figure]]:
+    terms = (
+        ("Above ground", account.above),
+        ("After assurance", account.assured),
+        ("Below ground", account.below),
+        ("Soil", account.soil),
+        ("Less: farm", account.farm),
+        ("Burning avoided", account.burning),
+        ("Reduction", account.net),
+    )
+    return [(label, each) for label, each in terms if each]
+
+
+def report(result: Quantification[PlanOutcome]) -> list[Chapter]:
+    scope, inputs, plan = result.project.scope, result.inputs, result.outcome.plan
+    what_it_is = f"An ex-ante estimate over {plan.net.labels[-1]} years. It has not been measured or verified."
+    summary = [
+        *opening(result, what_it_is, _TOTALS),
+        Notice(DRAFT),
+        Chart("Emission reduction by year", [("Reduction", plan.net)], "bars"),
+    ]
+    land = when_ready(lambda: shared.parcel_blocks(scope, inputs))
+    used = provisions(scope, inputs) + all_answers(scope.page(Flexibility), scope)
+    reductions = by_year("Emission reduction", _terms(plan), totals=True) + annexes.stated_uncertainties(
+        result, QUANTIFYING
+    )
+    body = [
+        Chapter("Summary", summary, role="summary", in_results=True),
+        Chapter("The project", all_answers(scope.page(Description), scope), "§1.0"),
+        Chapter("Eligibility", eligibility(scope, inputs) + all_answers(scope.page(Eligibility), scope) + land, "§1.0"),
+        Chapter("Flexibility provisions", used or [Paragraph("None is used.")], "§1.0"),
+        Chapter("The baseline", all_answers(scope.page(Baseline), scope), "B5"),
+        Chapter("The plantings", all_answers(scope.page(Plantings), scope) + growth(scope, inputs), "P8, P9"),
+        Chapter("The emission reduction", reductions, "§2.0", in_results=True),
+    ]
+    return annexes.with_annexes(result, body, _READINGS)
+
+
+def _period_blocks(result: Quantification[PeriodOutcome]) -> list[Block]:
+    account = result.outcome.account
+    rows: list[list[Cell]] = [
+        [each.name, Value(each.volume, 1), *(Value(figure, 0) for figure in (each.harvested, each.above, each.below))]
+        for each in account.plantings
+    ]
+    columns = numbers(
+        ("Closing volume", "m³/ha"),
+        ("Harvested", "m³"),
+        ("Above ground, P8", shared.TONNES),
+        ("Below ground, P9", shared.TONNES),
+    )
+    return [
+        DataTable("Sequestration by planting", [Column("Planting"), *columns], rows),
+        terms_table("From sequestration to the reduction", [(label, each, 0) for label, each in _terms(account)]),
+    ]
+
+
+def _vintages(result: Quantification[PeriodOutcome]) -> list[Block]:
+    outcome = result.outcome
+    labels = {name: _TOTALS[name] for name in ("project", "baseline", "net")}
+    terms = [(label, result.totals[name], getattr(outcome.plan, name)) for name, label in labels.items()]
+    return [
+        shared.vintage_table(result, outcome.days, labels),
+        shared.beside_the_plan(terms, outcome.shares, QUANTIFYING),
+    ]
+
+
+def period_insight(scope: Scope, inputs: Inputs) -> list[Block]:
+    result: Quantification[PeriodOutcome] = quantify(scope.project, scope.members[0].value)
+    return [headline(result, _TOTALS), *notices(result.outcome.checks), *_period_blocks(result), *_vintages(result)]
+
+
+def monitoring_report(result: Quantification[PeriodOutcome]) -> list[Chapter]:
+    outcome = result.outcome
+    summary = [*opening(result, shared.what_was_measured(outcome.period), _TOTALS), Notice(DRAFT), *_vintages(result)]
+    body = [
+        Chapter("Summary", summary, role="summary", in_results=True),
+        shared.period_chapter(result, outcome.period, "§1.0"),
+        Chapter("Inventories", shared.both_inventories(outcome.opening, outcome.closing), "§2.0"),
+        Chapter("What happened on the land", all_answers(outcome.scope.page(Monitored), outcome.scope)),
+        Chapter(
+            "The emission reduction",
+            _period_blocks(result) + annexes.stated_uncertainties(result, QUANTIFYING),
+            "§2.0",
+            in_results=True,
+        ),
+    ]
+    return annexes.with_annexes(result, body, (*_READINGS, _PERIODS))

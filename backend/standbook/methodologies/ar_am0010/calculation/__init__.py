@@ -1,0 +1,1 @@
+"""Equations B1–B27, and the tests of applicability."""

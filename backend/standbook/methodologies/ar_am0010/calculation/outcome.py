@@ -1,0 +1,77 @@
+"""The ex-ante estimate with all its checks."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from standbook.figures.numerals import display
+from standbook.methodologies.ar_am0010.calculation import conditions
+from standbook.methodologies.ar_am0010.calculation.plan import CREDITS, Plan, plan_of
+from standbook.methodologies.ar_am0010.calculation.vegetation import name_of, project_area, strata_of
+from standbook.methodologies.ar_am0010.pages.description import Description
+from standbook.methodologies.ar_am0010.pages.planting import Planting
+from standbook.methodologies.ar_am0010.standard import CDM, numbered
+from standbook.methodologies.base.description import deviations_in
+from standbook.methodologies.base.inputs import Inputs
+from standbook.methodologies.base.methodology import Deviation
+from standbook.methodologies.base.outcome import Check, Outcome, UnitType, Verdict, without_buffer
+from standbook.methodologies.base.project import Project, Scope
+from standbook.methodologies.field.exhibits.land import AREA_TOLERANCE
+from standbook.methodologies.field.period_checks import parcel_checks
+
+
+@dataclass(frozen=True)
+class PlanOutcome(Outcome):
+    plan: Plan
+
+
+def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
+    scope = project.scope
+    plan = plan_of(scope, inputs)
+    buffer, issuable = without_buffer(plan.net, CREDITS)
+    return PlanOutcome(
+        project=plan.actual,
+        baseline=plan.baseline,
+        net=plan.net,
+        buffer=buffer,
+        issuable=issuable,
+        checks=[
+            *conditions.applicability(scope, inputs),
+            *conditions.land(scope, inputs),
+            *conditions.forestry(scope, inputs),
+            *conditions.baseline_selection(scope, inputs),
+            *conditions.additionality(scope, inputs),
+            *area_checks(scope, inputs),
+            *parcel_checks(scope, project_area(scope, inputs), CDM.section("II.1")),
+        ],
+        tie_breakers=[],
+        unit_type=UnitType(scope.page(Description).credit.require().value),
+        plan=plan,
+    )
+
+
+def area_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
+    planted, whole, strata = (
+        conditions.planted_area(scope, inputs).value,
+        project_area(scope, inputs).value,
+        strata_of(scope),
+    )
+    where = scope.page(Planting).plantings.location
+    if planted > whole * (1 + AREA_TOLERANCE):
+        yield Check(
+            Verdict.FAILED,
+            f"{display(planted)} ha are planted, but the project has {display(whole)} ha.",
+            CDM.section("II.2.4"),
+            where,
+        )
+    cleared = sum(each.area_ha.require() * (each.cleared_pct.value or 0) / 100 for each in strata)
+    if cleared * (1 + AREA_TOLERANCE) < min(planted, whole):
+        partly = next(each for each in strata if each.cleared_pct.value != 100)
+        message = (
+            f"{display(planted)} ha are planted, but the vegetation of only {display(cleared)} ha is counted as lost. "
+            f"The share of {name_of(partly)} has to cover what is planted, as well as what is cleared."
+        )
+        yield Check(Verdict.WARNING, message, numbered("B15", "B17"), partly.cleared_pct.location)
+
+
+def deviations(project: Project) -> list[Deviation]:
+    return deviations_in(project.scope.page(Description), "warming_potentials")

@@ -1,0 +1,127 @@
+"""The ex-ante net anthropogenic removals (B1, B11–B13, B26 and B27), and the credits that they give (II.8.1)."""
+
+from dataclasses import dataclass
+
+from standbook.figures.axis import axis_of, years
+from standbook.figures.figure import Figure, equation, named
+from standbook.figures.functions import change, cumulative, placed_on, sum_of, throughout
+from standbook.figures.units import T_CO2E
+from standbook.methodologies.ar_am0010.calculation import vegetation
+from standbook.methodologies.ar_am0010.calculation.forestry import crediting_periods, share_planted_anyway
+from standbook.methodologies.ar_am0010.calculation.planting import Work, removals_by_cohort, work_of
+from standbook.methodologies.ar_am0010.calculation.vegetation import Preparation, all_years
+from standbook.methodologies.ar_am0010.pages.description import Description
+from standbook.methodologies.ar_am0010.standard import CDM, VERIFIED_EVERY_YEARS, numbered
+from standbook.methodologies.base.inputs import Inputs, once
+from standbook.methodologies.base.project import Scope
+
+CREDITS = CDM.section("II.8.1")
+_ALL = ("Whole project",)
+
+
+@equation("Baseline removals by planting that would happen anyway", "ΔC_BSL-A/R", unit=T_CO2E, source=numbered("B11"))
+def by_other_forestry(share: Figure, actual: Figure, on_site: Figure, leakage: Figure) -> Figure:
+    return share * (actual - on_site - leakage)
+
+
+@equation("Baseline net removals", "ΔC_BSL", unit=T_CO2E, source=numbered("B1"))
+def baseline_removals(on_site: Figure, other_forestry: Figure) -> Figure:
+    return on_site + other_forestry
+
+
+@equation("Net anthropogenic removals", "C_AR-CDM", unit=T_CO2E, source=numbered("B26"))
+def net_removals(actual: Figure, baseline: Figure, leakage: Figure) -> Figure:
+    return actual - baseline - leakage
+
+
+@equation("The same, as a discount", "C_AR-CDM", unit=T_CO2E, source=numbered("B27"))
+def as_a_discount(actual: Figure, on_site: Figure, leakage: Figure, share: Figure) -> Figure:
+    return (actual - on_site - leakage) * (1 - share)
+
+
+@dataclass(frozen=True)
+class Plan:
+    preparation: Preparation
+    work: Work
+    growth: Figure
+    emissions: Figure
+    actual: Figure
+    on_site: Figure
+    share: Figure
+    other_forestry: Figure
+    baseline: Figure
+    net: Figure
+    discounted: Figure
+
+
+@once
+def baseline_on_site(scope: Scope, inputs: Inputs) -> Figure:
+    by_strata = named(
+        sum_of([*vegetation.removals_by_stratum(scope, inputs).values()]),
+        "Baseline removals within the boundary",
+        "ΔC_BSL-project",
+        numbered("B2"),
+        _ALL,
+    )
+    periods = crediting_periods(scope)
+    revised = {
+        each.name: inputs.number(each.renewal.baseline, "ΔC_revised", within=each.name)
+        for each in periods
+        if each.renewal and each.renewal.baseline.value is not None
+    }
+    if not revised:
+        return by_strata
+    parts = [
+        throughout(revised[each.name], each.years) if each.name in revised else placed_on(by_strata, each.years)
+        for each in periods
+    ]
+    whole = sum_of([placed_on(each, all_years(scope)) for each in parts])
+    return named(
+        whole, "Baseline removals within the boundary, as revised", "ΔC_BSL-revised", CDM.section("III.3.2"), _ALL
+    )
+
+
+@once
+def preparation_of(scope: Scope, inputs: Inputs) -> Preparation:
+    return vegetation.preparing(scope, inputs, vegetation.as_planned(scope, inputs))
+
+
+@once
+def plan_of(scope: Scope, inputs: Inputs) -> Plan:
+    axis, on_site, preparation = all_years(scope), baseline_on_site(scope, inputs), preparation_of(scope, inputs)
+    share = share_planted_anyway(scope, inputs)
+    growth = named(
+        sum_of(removals_by_cohort(scope, inputs)), "Removals by the planted trees", "ΔC_trees", numbered("B12"), _ALL
+    )
+    work = work_of(scope, inputs)
+    at_the_start = named(
+        placed_on(throughout(preparation.cleared + preparation.burning, years(0, 0)), axis),
+        "Emissions from preparing the site, in year 0",
+        "E_site",
+        numbered("B13"),
+        _ALL,
+    )
+    emissions = named(at_the_start + work.fuel + work.fertiliser, "Project emissions", "PE", numbered("B13"), _ALL)
+    actual = named(growth - emissions, "Actual net removals", "ΔC_ACTUAL", numbered("B12"), _ALL)
+    other_forestry = by_other_forestry(share, actual, on_site, work.leakage)
+    baseline = baseline_removals(on_site, other_forestry)
+    net, discounted = net_removals(actual, baseline, work.leakage), as_a_discount(actual, on_site, work.leakage, share)
+    return Plan(preparation, work, growth, emissions, actual, on_site, share, other_forestry, baseline, net, discounted)
+
+
+@dataclass(frozen=True)
+class Credits:
+    """By the year of each verification."""
+
+    temporary: Figure
+    long_term: Figure
+
+
+def credits_of(scope: Scope, net: Figure) -> Credits:
+    first, last = scope.sound(Description).first_verification.require(), net.labels[-1]
+    verified = axis_of("year", range(first, last + 1, VERIFIED_EVERY_YEARS))
+    to_date = named(cumulative(net), "Net removals since the start", "C_to_date", CREDITS)
+    temporary = named(placed_on(to_date, verified), "tCERs", "tCER", CREDITS)
+    # Before the first verification, nothing has been credited.
+    long_term = change(placed_on(temporary, axis_of("year", (-1, *verified.labels))))
+    return Credits(temporary, named(long_term, "lCERs", "lCER", CREDITS))

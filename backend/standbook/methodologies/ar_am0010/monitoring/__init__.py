@@ -1,0 +1,1 @@
+"""A monitoring period: equations M1–M14."""

@@ -1,0 +1,118 @@
+"""What is reported for one period."""
+
+from collections.abc import Iterator
+from typing import Annotated
+
+from standbook.methodologies.ar_am0010.standard import CDM
+from standbook.methodologies.base.asking import percent, prose
+from standbook.methodologies.base.conditions import Affirmed
+from standbook.methodologies.base.entries import Entry, Page, Row, Table, Text, YesNo
+from standbook.methodologies.base.fields import Ask, Choice, is_
+from standbook.methodologies.base.problems import Problem
+from standbook.methodologies.base.project import Scope
+from standbook.methodologies.base.rows import repeated_names
+from standbook.methodologies.field.pages.activity_data import ActivityData, FuelRow, outside_the_period
+from standbook.methodologies.field.pages.inventories import inventories
+
+
+class Preparing(Choice):
+    UNCHANGED = "unchanged", "As planned, or as last reported"
+    SURVEYED = "surveyed", "As surveyed"
+
+
+class OldTrees(Choice):
+    LOST = "lost", "Lost"
+    STAY = "stay", "Still alive"
+
+
+class PreparedRow(Row):
+    stratum: Annotated[str | None, Ask("Baseline stratum")]
+    cleared_pct: Annotated[float | None, percent("Cleared or planted")]
+    burned_pct: Annotated[float | None, percent("Burned")]
+    trees: Annotated[OldTrees | None, Ask("Its trees", default=OldTrees.LOST, required=False)]
+
+
+_CONTROLLED, _SURVEYED = is_("has_controls", True), is_("preparing", Preparing.SURVEYED)
+
+
+class Monitored(Page):
+    closing: Annotated[
+        Text,
+        Ask(
+            "Closing inventory",
+            "Give trees that were there before the project that status, and they are left out.",
+            options=inventories,
+        ),
+    ]
+    preparing: Annotated[
+        Entry[Preparing],
+        Ask(
+            "The site was prepared",
+            "Its emissions are counted once.",
+            CDM.section("III.5.2.1"),
+            default=Preparing.UNCHANGED,
+            required=False,
+        ),
+    ]
+    prepared: Annotated[
+        Table[PreparedRow],
+        Ask("Shares since the start", "A stratum that is not listed stays as it was.", when=_SURVEYED),
+    ]
+    trees_evidence: Annotated[
+        Text,
+        prose(
+            "What shows that those trees live on",
+            when=lambda page, scope: _SURVEYED(page, scope) and OldTrees.STAY in page.prepared.cells("trees"),
+        ),
+    ]
+    data: Annotated[
+        ActivityData,
+        Ask("Within the boundary", "Under burning, list only wildfires, with the biomass of the planted trees."),
+    ]
+    transported: Annotated[YesNo, Ask("Was any fuel used for transport to the site?", clause=CDM.section("III.7"))]
+    transport: Annotated[Table[FuelRow], Ask("Fuel for transport", when=is_("transported", True))]
+    has_controls: Annotated[
+        YesNo,
+        Ask(
+            "Measure the baseline on control plots",
+            "Otherwise it is the ex-ante one.",
+            CDM.section("III.3.1"),
+            default=False,
+            required=False,
+        ),
+    ]
+    controls_before: Annotated[
+        Text,
+        Ask(
+            "Control plots at the opening",
+            "Their strata stand for the baseline's, with the same areas.",
+            options=inventories,
+            when=_CONTROLLED,
+        ),
+    ]
+    controls_after: Annotated[Text, Ask("Control plots at the close", options=inventories, when=_CONTROLLED)]
+    conditions: Annotated[
+        Affirmed,
+        Ask(
+            "Still applicable",
+            "All planting lies within the boundary, every condition still holds, and erosion is kept down as planned.",
+            CDM.section("III.1"),
+        ),
+    ]
+    management: Annotated[
+        Text, prose("Planting and management as they were carried out", "With any departure from the plan.")
+    ]
+
+    def problems(self, scope: Scope) -> Iterator[Problem]:
+        yield from outside_the_period(scope, [self.transport])
+        if not self.prepared.hidden:
+            yield from repeated_names(self.prepared, "stratum")
+            for number, row in enumerate(self.prepared.rows):
+                if (row.burned_pct or 0) > (row.cleared_pct or 0) and row.cleared_pct is not None:
+                    yield Problem(self.prepared.cell(number, "burned_pct"), "What is burned is cleared too.")
+        if (
+            not self.controls_after.hidden
+            and self.closing.value
+            and self.closing.value in (self.controls_before.value, self.controls_after.value)
+        ):
+            yield self.controls_after.error("The control plots are not the project's own.")

@@ -1,0 +1,178 @@
+"""What is planted (II.6.1), what the work emits (II.6.2 and II.7), and how it will be monitored (III.1)."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any
+
+from standbook.figures.units import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, T_DRY_MATTER_PER_HA, Unit
+from standbook.methodologies.ar_am0010.pages.applicability import METRE
+from standbook.methodologies.ar_am0010.standard import CDM, numbered
+from standbook.methodologies.base.asking import percent, prose, whole_years
+from standbook.methodologies.base.description import described
+from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Row, Table, Text, YesNo
+from standbook.methodologies.base.experts import Expert
+from standbook.methodologies.base.fields import Ask, Choice, is_
+from standbook.methodologies.base.problems import Problem
+from standbook.methodologies.base.project import Scope
+from standbook.methodologies.base.spans import SpanRow, span_problems
+from standbook.methodologies.base.time_steps import time_problems
+from standbook.methodologies.field.pages.activity_data import (
+    CalorificValue,
+    Emitted,
+    FuelFactor,
+    FuelQuantity,
+    OrganicLost,
+    SyntheticLost,
+)
+
+TONNE = Unit.named("t")
+
+
+class Growth(Choice):
+    VOLUME_INCREMENT = "volume_increment", "The same volume each year"
+    BIOMASS_INCREMENT = "biomass_increment", "The same biomass each year"
+    VOLUME_TABLE = "volume_table", "A table of volume by age"
+    BIOMASS_TABLE = "biomass_table", "A table of biomass by age"
+
+
+def _unit(species: Any) -> Unit:
+    return CUBIC_METRE / HECTARE if "volume" in (species.growth.value or "") else T_DRY_MATTER_PER_HA
+
+
+class YieldRow(Row):
+    age: Annotated[int | None, whole_years("Age", rising=True)]
+    stock: Annotated[float | None, Ask("Above ground", unit_from=_unit, at_least=0, aliases=("volume", "biomass"))]
+
+
+_BY_VOLUME = is_("growth", Growth.VOLUME_INCREMENT, Growth.VOLUME_TABLE)
+_TABLED = is_("growth", Growth.VOLUME_TABLE, Growth.BIOMASS_TABLE)
+
+
+class Species(Item):
+    name: Annotated[Text, Ask("Species or mixture")]
+    fixes_nitrogen: Annotated[YesNo, Ask("Does it fix nitrogen?", "List the nitrogen-fixing part of a mixture apart.")]
+    height_m: Annotated[Number, Ask("Height at maturity", unit=METRE, above=0, at_most=150, bounded=False)]
+    cover_pct: Annotated[Number, percent("Crown cover at maturity", at_least=1, bounded=False)]
+    growth: Annotated[Entry[Growth], Ask("Growth is given as")]
+    increment: Annotated[
+        Number,
+        Ask(
+            "Added each year",
+            unit_from=_unit,
+            at_least=0,
+            when=is_("growth", Growth.VOLUME_INCREMENT, Growth.BIOMASS_INCREMENT),
+        ),
+    ]
+    table: Annotated[
+        Table[YieldRow], Ask("Yield table", "From age 0. Past its last age, the stand stops growing.", when=_TABLED)
+    ]
+    density: Annotated[
+        Number, Ask("Wood density", unit=T_DRY_MATTER / CUBIC_METRE, above=0, at_most=1.5, when=_BY_VOLUME)
+    ]
+    bef: Annotated[Number, Ask("Biomass expansion factor", clause=numbered("B7"), above=0, at_most=20, when=_BY_VOLUME)]
+    root_ratio: Annotated[Number, Ask("Root-to-shoot ratio", at_least=0, at_most=10)]
+
+    def problems(self, scope: Scope) -> Iterator[Problem]:
+        return time_problems(self.table, "age", until=None, uneven=True, zero_implied=False)
+
+
+class PlantingRow(Row):
+    stratum: Annotated[str | None, Ask("Stratum")]
+    species: Annotated[str | None, Ask("Species", required=False)]
+    area_ha: Annotated[float | None, Ask("Area", unit=HECTARE, above=0)]
+    first_year: Annotated[int | None, whole_years("First year of growth", at_least=1, aliases=("year", "planted"))]
+
+
+class Planting(Page):
+    species: Annotated[Items[Species], Ask("Species", item="species")]
+    plantings: Annotated[
+        Table[PlantingRow],
+        Ask("Planting plan", "A row for each stratum, species and year. The species can be blank if there is one."),
+    ]
+    carbon_fraction: Annotated[
+        Number,
+        Ask(
+            "Carbon fraction",
+            clause=numbered("M7"),
+            unit=T_C / T_DRY_MATTER,
+            above=0,
+            at_most=1,
+            default=0.5,
+            required=False,
+        ),
+    ]
+    management: Annotated[Text, prose("How the forest is established and tended")]
+
+    def problems(self, scope: Scope) -> Iterator[Problem]:
+        years, names = described(scope).years(scope), [each.name.text.casefold() for each in self.species]
+        for number, year in enumerate(self.plantings.cells("first_year")):
+            if year and years and year > years:
+                yield Problem(self.plantings.cell(number, "first_year"), f"The project ends in year {years}.")
+        for place, species in enumerate(self.species):
+            if names[place] and names[place] in names[:place]:
+                yield species.name.error("Another species has this name.")
+
+
+class FuelRow(SpanRow):
+    fuel: Annotated[str | None, Ask("Fuel and its unit")]
+    quantity: FuelQuantity
+    calorific_value: CalorificValue
+    factor: FuelFactor
+
+
+class FertiliserRow(SpanRow):
+    synthetic_t: Annotated[float | None, Ask("Synthetic", unit=TONNE, at_least=0)]
+    synthetic_pct: Annotated[float | None, percent("Its nitrogen")]
+    organic_t: Annotated[float | None, Ask("Organic", unit=TONNE, at_least=0)]
+    organic_pct: Annotated[float | None, percent("Nitrogen of that")]
+
+
+_YEARLY = "Amounts are for each year of the row. With no last year, a row is for one."
+
+
+class Emissions(Page):
+    used_fuel: Annotated[YesNo, Ask("Is fuel used within the boundary?", clause=CDM.section("II.6.2.3"))]
+    fuel: Annotated[Table[FuelRow], Ask("Fuel on the site", _YEARLY, when=is_("used_fuel", True))]
+    fertilised: Annotated[YesNo, Ask("Is fertiliser spread?", clause=CDM.section("II.6.2.4"))]
+    fertiliser: Annotated[Table[FertiliserRow], Ask("Fertiliser", _YEARLY, when=is_("fertilised", True))]
+    synthetic_lost_pct: SyntheticLost
+    organic_lost_pct: OrganicLost
+    emitted_pct: Emitted
+    transported: Annotated[
+        YesNo,
+        Ask(
+            "Is fuel used to bring people, seedlings or materials to the site?", "That is leakage.", CDM.section("II.7")
+        ),
+    ]
+    transport: Annotated[Table[FuelRow], Ask("Fuel for transport", _YEARLY, when=is_("transported", True))]
+
+    def problems(self, scope: Scope) -> Iterator[Problem]:
+        tables: list[Table[Any]] = [self.fuel, self.fertiliser, self.transport]
+        return (problem for table in tables for problem in span_problems(table, scope))
+
+
+class MonitoringPlan(Page):
+    boundary: Annotated[Text, prose("Boundary and strata", "How they are surveyed, checked and archived.")]
+    establishment: Annotated[
+        Text,
+        prose(
+            "Establishment and conditions", "How planting, erosion and the conditions of applicability are followed."
+        ),
+    ]
+    sampling: Annotated[
+        Text,
+        prose(
+            "Permanent plots",
+            "Their number, size and random placing, and how trees from before are marked.",
+            CDM.section("III.2"),
+        ),
+    ]
+    emissions: Annotated[Text, prose("Fuel, fertiliser and fire", "How each is recorded.", CDM.section("III.5.2"))]
+    quality: Annotated[Text, prose("Quality assurance, training and archiving")]
+    procedures: Annotated[Text, Ask("Standard operating procedures", file=True, required=False)]
+    key_parameters: Annotated[
+        Text,
+        prose("Key parameters", "Those that move the estimate most, and their local sources.", CDM.section("II.10")),
+    ]
+    experts: Annotated[
+        Items[Expert], Ask("Experts consulted", clause=CDM.section("II.10"), item="expert", required=False)
+    ]

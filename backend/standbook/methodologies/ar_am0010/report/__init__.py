@@ -1,0 +1,1 @@
+"""The project design document, whose tables and charts the wizard shows too."""

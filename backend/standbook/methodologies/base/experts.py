@@ -1,0 +1,14 @@
+"""An expert whose opinion stands in for data."""
+
+from typing import Annotated
+
+from standbook.methodologies.base.asking import prose
+from standbook.methodologies.base.entries import Item, Text
+from standbook.methodologies.base.fields import Ask
+
+
+class Expert(Item):
+    name: Annotated[Text, Ask("Name")]
+    affiliation: Annotated[Text, Ask("Affiliation and main qualification")]
+    advice: Annotated[Text, prose("Which values rest on the advice, and why they were chosen")]
+    cv: Annotated[Text, Ask("One-page CV", file=True)]

@@ -12,9 +12,10 @@ from standbook.cli.inventory import inventory
 from standbook.cli.optimise import optimise
 from standbook.cli.quantify import quantify
 from standbook.cli.serve import serve
+from standbook.cli.verify import verify
 
 app = click.Group(
-    commands=[serve, example, quantify, optimise, inventory, boundary],
+    commands=[serve, example, quantify, optimise, inventory, boundary, verify],
     help="Forest carbon projects, with every tonne traced to its inputs and its clause.",
     context_settings={"max_content_width": 120},
 )

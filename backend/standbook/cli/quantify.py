@@ -4,17 +4,13 @@ from __future__ import annotations
 
 import json
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
 from standbook.cli.folders import open_folder
-from standbook.cli.output import FAILED_CHECK, PATH, print_table, printable, refuse, warn, write_file
+from standbook.cli.output import FAILED_CHECK, PATH, print_table, printable, refuse, warn
 from standbook.figures.numerals import display
-
-if TYPE_CHECKING:
-    from standbook.files.folder.reading import Folder
-    from standbook.methodologies.base.quantification import Quantification
 
 
 @click.command()
@@ -22,12 +18,12 @@ if TYPE_CHECKING:
 @click.option("--json", "as_json", is_flag=True, help="Print the unrounded result as JSON.")
 @click.option("--period", metavar="ID", default="", help="Quantify this monitoring period, ex post.")
 @click.option("--pdf", metavar="FILE", type=PATH, help="Write the report as PDF/A.")
+@click.option("--xlsx", metavar="FILE", type=PATH, help="Write the calculation as a workbook with live formulas.")
+@click.option("--package", metavar="FILE", type=PATH, help="Write a verification package, confidential parts too.")
 @click.option("--tables", metavar="FILE", type=PATH, help="Write its tables as a zip of CSVs.")
 @click.option("--summary", metavar="FILE", type=PATH, help="Write its public summary as PDF/A.")
 @click.option("--confidential", metavar="FILE", type=PATH, help="Write its confidential annex as PDF/A.")
-def quantify(
-    path: Path, as_json: bool, period: str, pdf: Path | None, tables: Path | None, **others: Path | None
-) -> None:
+def quantify(path: Path, as_json: bool, period: str, **wanted: Path | None) -> None:
     """Quantify a project folder, or a zip of one. Exits 1 if it fails a check, and 2 on bad input."""
     from standbook.figures.figure import CalculationError
     from standbook.methodologies.base import quantification
@@ -35,11 +31,12 @@ def quantify(
     from standbook.methodologies.base.problems import InputError, Severity
 
     folder = open_folder(path)
-    pdfs = {name: file for name, file in {"report": pdf, **others}.items() if file}
     try:
         result = quantification.quantify(folder.project, period)
-        if pdfs or tables:
-            _write_documents(result, folder, pdfs, tables)
+        if targets := {name: file for name, file in wanted.items() if file}:
+            from standbook.cli.documents import write_documents
+
+            write_documents(result, folder, targets)
     except InputError as error:
         refuse(*map(folder.explain, error.problems))
     except CalculationError as error:
@@ -56,27 +53,6 @@ def quantify(
         warn(f"Missing: {missing}")
     if result.failed:
         raise click.exceptions.Exit(FAILED_CHECK)
-
-
-def _write_documents(result: Quantification[Any], folder: Folder, pdfs: dict[str, Path], tables: Path | None) -> None:
-    from standbook.methodologies.base.report import DOCUMENTS, REPORT, build_documents
-    from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
-    from standbook.reports.spreadsheets import all_tables_zip
-
-    documents = build_documents(result)
-    if absent := [name for name in pdfs if name not in documents]:
-        refuse(f"This result has no {DOCUMENTS[absent[0]].lower()}.")
-    if tables:
-        write_file(tables, all_tables_zip(documents[REPORT].contents))
-    for name, file in pdfs.items():
-        try:
-            require_pdf_engine()
-        except PdfUnavailableError as error:
-            refuse(str(error))
-        from standbook.reports.pdf import render_pdf
-
-        contents = documents[name].contents
-        write_file(file, render_pdf(contents, folder.contents.__getitem__, lambda percent, stage: warn(f"{stage}…")))
 
 
 def _print_years(summary: dict[str, Any], standard: str) -> None:

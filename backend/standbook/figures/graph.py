@@ -54,14 +54,18 @@ class Graph:
             self.figures.append(figure)
         return self._numbers[figure]
 
-    def recompute(self, changes: Mapping[Figure, Values]) -> dict[Figure, Values]:
-        """The values of every figure that depends on the changed ones. The figures themselves stay as they are."""
+    def recompute(
+        self, changes: Mapping[Figure, Values], scales: Mapping[Figure, Values] | None = None
+    ) -> dict[Figure, Values]:
+        """The values of every figure that depends on the changed or scaled ones. The figures stay as they are."""
         changed = dict(changes)
         with np.errstate(all="ignore"):
             for figure in self.figures:
                 if figure not in changed and any(operand in changed for operand in figure.operands):
                     values = [changed.get(operand, operand.values) for operand in figure.operands]
                     changed[figure] = OPERATIONS[figure.op].evaluate(figure, values)
+                if scales and figure in scales:
+                    changed[figure] = changed.get(figure, figure.values) * scales[figure]
         return changed
 
     def store(self) -> StoredGraph:

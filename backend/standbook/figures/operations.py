@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 Values = NDArray[np.float64]
 
 # Cumulative areas carry rounding noise; without this a rank on a boundary could fall to the wrong side.
-_RANK_TOLERANCE = 1e-12
+RANK_TOLERANCE = 1e-12
 # Likewise for a threshold: a fall that is 5 % on paper must not count as less for being 4.999999999999999 %.
 LIMIT_TOLERANCE = 1e-11
 
@@ -82,7 +82,7 @@ def _ranked(figure: Figure, values: Sequence[Values]) -> Values:
     order = np.argsort(levels, axis=0, kind="stable")
     reached = np.cumsum(np.take_along_axis(sizes, order, axis=0), axis=0)
     rank = np.minimum(np.maximum(rank, 1), reached[-1])
-    holder = np.argmax(reached >= rank * (1 - _RANK_TOLERANCE), axis=0)
+    holder = np.argmax(reached >= rank * (1 - RANK_TOLERANCE), axis=0)
     found: Values = np.take_along_axis(np.take_along_axis(levels, order, axis=0), holder[None], axis=0)[0]
     return found
 

@@ -1,5 +1,6 @@
 """Where a folder's files come from. Neither kind reaches outside the folder."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Protocol
 
@@ -39,14 +40,10 @@ class Directory:
         return sorted(file.relative_to(top).as_posix() for file in top.rglob("*") if not file.is_dir())
 
 
-class Archive:
-    def __init__(self, content: bytes, name: str) -> None:
-        files = unpack(content, name, MAX_BYTES)
-        # Zipping a folder usually puts the folder itself at the top.
-        manifests = [path for path in files if path.rpartition("/")[2] == MANIFEST and path.count("/") <= 1]
-        if MANIFEST not in files and len(manifests) != 1:
-            raise FileError(f"{name} must hold one {MANIFEST}, at its top or in a single folder.")
-        prefix = "" if MANIFEST in files else manifests[0].removesuffix(MANIFEST)
+class Unpacked:
+    """The files whose paths begin with `prefix`."""
+
+    def __init__(self, files: Mapping[str, bytes], prefix: str) -> None:
         self._files = {path.removeprefix(prefix): each for path, each in files.items() if path.startswith(prefix)}
 
     def read(self, path: str) -> bytes:
@@ -57,6 +54,16 @@ class Archive:
 
     def files_in(self, folder: str) -> list[str]:
         return sorted(path.removeprefix(f"{folder}/") for path in self._files if path.startswith(f"{folder}/"))
+
+
+class Archive(Unpacked):
+    def __init__(self, content: bytes, name: str) -> None:
+        files = unpack(content, name, MAX_BYTES)
+        # Zipping a folder usually puts the folder itself at the top.
+        manifests = [path for path in files if path.rpartition("/")[2] == MANIFEST and path.count("/") <= 1]
+        if MANIFEST not in files and len(manifests) != 1:
+            raise FileError(f"{name} must hold one {MANIFEST}, at its top or in a single folder.")
+        super().__init__(files, "" if MANIFEST in files else manifests[0].removesuffix(MANIFEST))
 
 
 def source_at(path: Path) -> Source:

@@ -19,7 +19,7 @@ from standbook.forest.inventory.trees import Trees, weigh_trees
 def assemble(
     tables: Mapping[str, FieldTable], spec: InventorySpec, findings: Findings, other_visits: int = 0
 ) -> Inventory:
-    listed = list_plots(tables, spec.strata_ha, findings)
+    listed = list_plots(tables, spec, findings)
     plots = listed.table
     if plots.frame.is_empty():
         findings.stop_on_errors()

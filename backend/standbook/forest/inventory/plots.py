@@ -7,6 +7,7 @@ import polars as pl
 
 from standbook.forest.inventory.codes import key, key_of, places_in
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
+from standbook.forest.inventory.spec import InventorySpec
 
 WHOLE_AREA = "Whole area"
 
@@ -22,7 +23,7 @@ class PlotList:
     strata_ha: dict[str, float]
 
 
-def list_plots(tables: Mapping[str, FieldTable], given_ha: Mapping[str, float] | None, findings: Findings) -> PlotList:
+def list_plots(tables: Mapping[str, FieldTable], spec: InventorySpec, findings: Findings) -> PlotList:
     trees = tables.get("trees")
     table = _one_row_each(tables["plots"], findings) if "plots" in tables else _from_sheet(tables["trees"], findings)
     if trees and "plots" in tables:
@@ -37,8 +38,8 @@ def list_plots(tables: Mapping[str, FieldTable], given_ha: Mapping[str, float] |
     if table.frame.is_empty():
         findings.note(table.name, "It lists no plots.")
     findings.check(table, [*size_rules(), *_position_rules(), *map(_not_a_summary, ("plot", "stratum"))])
-    strata_ha = _areas(table, tables.get("strata"), given_ha, findings)
-    return PlotList(_in_strata(table, strata_ha, findings), strata_ha)
+    strata_ha = _areas(table, tables.get("strata"), spec.strata_ha, findings)
+    return PlotList(_in_strata(table, strata_ha, findings, spec.is_partial), strata_ha)
 
 
 def size_rules() -> list[Rule]:
@@ -141,7 +142,7 @@ def _areas(
     return dict(listed.select("stratum", "stratum_area").rows())
 
 
-def _in_strata(table: FieldTable, strata_ha: Mapping[str, float], findings: Findings) -> FieldTable:
+def _in_strata(table: FieldTable, strata_ha: Mapping[str, float], findings: Findings, is_partial: bool) -> FieldTable:
     names = pl.Series(list({key_of(name): name for name in strata_ha}.values()), dtype=pl.String)
     if table.has("stratum") and list(strata_ha) != [WHOLE_AREA]:
         places = places_in(table.frame["stratum"], names)
@@ -154,7 +155,7 @@ def _in_strata(table: FieldTable, strata_ha: Mapping[str, float], findings: Find
         findings.check(
             table, [Rule(pl.col("stratum_place").is_null(), "stratum", "This is not among the strata.")], frame
         )
-    if not findings.count("error"):
+    if not (is_partial or findings.count("error")):
         for name in names.filter(~pl.int_range(len(names), eager=True).is_in(places.unique().implode())):
             findings.note(table.name, "No plot lies in this stratum, so its area cannot be estimated.", value=name)
     return replace(table, frame=frame)

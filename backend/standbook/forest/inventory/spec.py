@@ -101,6 +101,8 @@ class InventorySpec:
     """A standard's own definition of a tree."""
     with_boles: bool = False
     """Whether to weigh each live tree's merchantable bole too."""
+    is_partial: bool = False
+    """For a check of some plots, from which nothing is estimated."""
 
     @property
     def key(self) -> str:

@@ -17,6 +17,11 @@ def _within(t: float, freedom: int) -> float:
     return 2 / math.pi * (angle + (sine * cosine * series if freedom > 1 else 0))
 
 
+def chance_beyond(t: float, freedom: int) -> float:
+    """Two-sided."""
+    return max(1 - _within(abs(t), freedom), 0)
+
+
 @lru_cache(maxsize=256)
 def two_sided_t(confidence_pct: float, freedom: int) -> float:
     peak = math.exp(math.lgamma((freedom + 1) / 2) - math.lgamma(freedom / 2)) / math.sqrt(freedom * math.pi)

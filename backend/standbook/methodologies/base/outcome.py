@@ -6,6 +6,7 @@ from enum import StrEnum
 from standbook.figures.citation import Citation
 from standbook.figures.figure import Figure, named
 from standbook.figures.functions import sum_or_nothing
+from standbook.methodologies.base.document import Traced
 from standbook.methodologies.base.problems import Location
 
 
@@ -40,6 +41,15 @@ class Reading:
     text: str
 
 
+@dataclass(frozen=True)
+class StatedError:
+    """The sampling error of stocks that were worked up elsewhere, and the figures that it applies to."""
+
+    label: str
+    half_width_pct: float
+    figures: list[Traced]
+
+
 class UnitType(StrEnum):
     TONNE = "tonne"
     ERT = "ERT"
@@ -62,6 +72,7 @@ class Outcome:
     unit_type: UnitType = field(default=UnitType.TONNE, kw_only=True)
     to_date: Figure | None = field(default=None, kw_only=True)
     """For a period, the net since the project's start, where its units are issued on that."""
+    stated_errors: list[StatedError] = field(default_factory=list, kw_only=True)
 
 
 def without_buffer(net: Figure, clause: Citation) -> tuple[Figure, Figure]:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -15,6 +15,7 @@ from standbook.figures.origins import Entered, Modelled
 from standbook.methodologies.base.annexes import confidential_annexes
 from standbook.methodologies.base.confidential import confidential_pages, public_files
 from standbook.methodologies.base.document import Chapter, Traced, figures_in
+from standbook.methodologies.base.outcome import StatedError
 from standbook.methodologies.base.quantification import Quantification
 
 _FORMAT = 1
@@ -38,6 +39,9 @@ class Contents:
     chapters: list[Chapter]
     period: str = ""
     is_confidential: bool = False
+    stated_errors: list[StatedError] = field(default_factory=list)
+    submission_sha256: str = ""
+    """For a document that is about a submission."""
 
 
 _CONTENTS = TypeAdapter(Contents)
@@ -77,6 +81,12 @@ def run_sha256(result: Quantification[Any]) -> str:
     return hashlib.sha256("\n".join(lines).encode()).hexdigest()
 
 
+def submission_sha256(version: str, inputs_sha256: str, period: str, report_sha256: str) -> str:
+    """Fixes the software, the inputs with their files, and every figure. `report_sha256` is of the stored report."""
+    lines = ["standbook submission", version, inputs_sha256, period, report_sha256]
+    return hashlib.sha256("\n".join(lines).encode(errors="replace")).hexdigest()
+
+
 def build_report(result: Quantification[Any]) -> Report:
     return build_documents(result)[REPORT]
 
@@ -100,6 +110,7 @@ def build_documents(result: Quantification[Any]) -> dict[str, Report]:
         totals=public.totals,
         chapters=[each for each in chapters if not each.is_confidential],
         period=result.period,
+        stated_errors=result.outcome.stated_errors,
     )
     documents = {REPORT: Report.of(contents)}
     if methodology.public_summary and not result.period:

@@ -1,6 +1,7 @@
 """An inventory of a project, as carbon stocks."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from standbook.forest.land.layer import Tract
 from standbook.methodologies.base.inputs import Inputs, once
 from standbook.methodologies.base.problems import InputError, Problem, Severity
 from standbook.methodologies.base.project import Scope
+from standbook.methodologies.base.quantification import Quantification
 from standbook.methodologies.field.pages.equations import Equations, Roots, confidence_of
 from standbook.methodologies.field.pages.inventories import IN_THE_FILES, InventoryFiles
 from standbook.methodologies.field.pages.land import GivenBy, Tracts, parcels_of, strata_of
@@ -104,3 +106,9 @@ def measure(scope: Scope, inputs: Inputs) -> Measurement:
     return Measurement(
         scope, spec, carbon_stocks(inventory, spec, factors_of(scope, inputs), scope.subject, areas), strata
     )
+
+
+def measurements_behind(result: Quantification[Any]) -> list[Measurement]:
+    """Of the inventories that a result rests on."""
+    sheets = (each for each in result.project.sheets_for(result.period) if each.step.model is InventoryFiles)
+    return [measure(each.scope, result.inputs) for each in sheets]

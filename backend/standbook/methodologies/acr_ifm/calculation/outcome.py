@@ -4,7 +4,8 @@ from dataclasses import dataclass
 
 from standbook.figures.functions import total
 from standbook.methodologies.acr_ifm.calculation import checks, conditions, crediting
-from standbook.methodologies.acr_ifm.calculation.opening import opening_checks
+from standbook.methodologies.acr_ifm.calculation.inventory import POOL_NAMES
+from standbook.methodologies.acr_ifm.calculation.opening import opening_checks, tie_of
 from standbook.methodologies.acr_ifm.calculation.plan import Plan, plan_of
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.growth import is_fvs
@@ -12,7 +13,7 @@ from standbook.methodologies.acr_ifm.pages.strata import Opening, is_measured
 from standbook.methodologies.base.description import deviations_in
 from standbook.methodologies.base.inputs import Inputs
 from standbook.methodologies.base.methodology import Deviation
-from standbook.methodologies.base.outcome import Outcome, UnitType
+from standbook.methodologies.base.outcome import Outcome, StatedError, UnitType
 from standbook.methodologies.base.project import Project, Sheet
 from standbook.methodologies.field.period_pages import inventory_sheets
 
@@ -46,7 +47,24 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
         unit_type=UnitType.ERT,
         tie_breakers=[-total(buffer)],
         plan=plan,
+        stated_errors=[] if tie_of(scope, inputs) else _typed_errors(plan),
     )
+
+
+def _typed_errors(plan: Plan) -> list[StatedError]:
+    """Both scenarios start from one inventory, so its error moves them together."""
+    uncertainty, scenarios = plan.against.uncertainty, (plan.against.baseline.projection, plan.project.projection)
+    moved = {
+        "live": [each.live for each in scenarios],
+        "dead": [each.dead for each in scenarios if each.dead],
+        "products": [harvest for each in scenarios for harvest in each.harvests.values()],
+    }
+    return [
+        StatedError(
+            f"Sampling error of {POOL_NAMES[pool]}", getattr(error, uncertainty.method.value).value, moved[pool]
+        )
+        for pool, error in uncertainty.baseline.errors.items()
+    ]
 
 
 def planned_from(project: Project) -> list[Sheet]:

@@ -58,6 +58,7 @@ def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
         period=period,
         plan=planned.plan,
         reckoning=found,
+        stated_errors=planned.stated_errors,
     )
 
 

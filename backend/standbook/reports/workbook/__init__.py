@@ -1,0 +1,1 @@
+"""A result as a workbook whose formulas are read off its graph."""

@@ -5,20 +5,13 @@ from pathlib import Path
 
 import click
 
-from standbook.cli.output import PATH, refuse, warn
+from standbook.cli.installation import choose_installation, data_option
+from standbook.cli.output import refuse, warn
 
 
 @click.command()
 @click.option("--demo", is_flag=True, help="Load the examples and an account for each role.")
-@click.option(
-    "--data",
-    metavar="DIR",
-    type=PATH,
-    default="standbook-data",
-    envvar="STANDBOOK_DATA",
-    show_default=True,
-    help="Where everything is kept.",
-)
+@data_option
 @click.option(
     "--port", metavar="N", type=click.IntRange(1, 65535), default=8000, show_default=True, help="The port on 127.0.0.1."
 )
@@ -29,8 +22,8 @@ def serve(demo: bool, data: Path, port: int) -> None:
 
     if demo and os.environ.get("STANDBOOK_URL"):
         refuse("--demo has well-known passwords and works on loopback only. Unset STANDBOOK_URL to use it.")
-    os.environ["DJANGO_SETTINGS_MODULE"] = "standbook.web.settings"
-    os.environ["STANDBOOK_DATA"] = str(data.resolve())
+    choose_installation(data)
+    os.environ["STANDBOOK_LOCAL_URL"] = f"http://127.0.0.1:{port}"
     os.environ["STANDBOOK_DEMO"] = "1" if demo else "0"
     try:
         require_pdf_engine()

@@ -13,6 +13,7 @@ from ziamath.config import config as math_config
 from ziamath.zmath import Math
 
 from standbook.figures.figure import Figure
+from standbook.methodologies.base.methodology import Progress
 from standbook.methodologies.base.report import Contents
 from standbook.reports.assets import STATIC, TEXT_FONTS
 from standbook.reports.html import Setter, render, symbol_as_text
@@ -64,13 +65,17 @@ class _PrintSetter(Setter):
 def render_pdf(
     contents: Contents,
     content_of: Callable[[str], bytes],
-    progress: Callable[[int, str], None] = lambda percent, stage: None,
+    progress: Progress = lambda percent, stage: None,
 ) -> bytes:
     """`content_of` gives an attached file's bytes from its name."""
     progress(5, "Drawing charts and equations")
     setter = _PrintSetter(content_of)
     chapters = [(each, setter.blocks(each.blocks)) for each in outline(contents.chapters)]
-    html = render("report/pdf.html", {"contents": contents, "chapters": chapters})
+    return render_page("report/pdf.html", {"contents": contents, "chapters": chapters}, progress)
+
+
+def render_page(template: str, context: dict[str, Any], progress: Progress = lambda percent, stage: None) -> bytes:
+    html = render(template, context)
     progress(25, "Laying out the pages")
     options = {"pdf_variant": "pdf/a-3b"}
     source = HTML(string=html, base_url=_BASE, url_fetcher=PackagedOnly())

@@ -8,6 +8,7 @@ from django.db import transaction
 from standbook.examples import example_folders
 from standbook.web.accounts.demo_accounts import ACCOUNTS, PASSWORD, DemoAccount
 from standbook.web.accounts.models import Membership, Organisation, User
+from standbook.web.demo_story import Cast, tell_the_story
 from standbook.web.projects.services import folders, runs
 from standbook.web.serving import StartupError
 
@@ -20,13 +21,16 @@ def load_demo() -> list[str]:
     if User.objects.filter(is_demo=False, is_administrator=True).exists():
         raise StartupError("This installation is in real use. Give the demo its own folder with --data.")
     password_hash = make_password(PASSWORD)  # Slow on purpose, so it is made once for all.
-    developer, *_ = (_account(account, password_hash) for account in ACCOUNTS)
+    people = {account.email.partition("@")[0]: _account(account, password_hash) for account in ACCOUNTS}
     organisation = _organisation(Organisation.Kind.DEVELOPER)
     if not organisation.projects.exists():
         # The list of projects shows the newest first.
-        for name in sorted(example_folders(), key=lambda name: (name != _FIRST, name), reverse=True):
-            project = folders.create_from_example(developer, organisation, name)
-        runs.start_run(developer, project)
+        names = sorted(example_folders(), key=lambda name: (name != _FIRST, name), reverse=True)
+        projects = {name: folders.create_from_example(people["developer"], organisation, name) for name in names}
+        parts = {name: person for name, person in people.items() if name in Cast._fields}
+        cast = Cast(**parts, body=_organisation("verifier"), buyer=_organisation("holder"))
+        tell_the_story(cast, projects)
+        runs.start_run(people["developer"], projects[_FIRST])
     width = max(len(account.email) for account in ACCOUNTS)
     listed = [f"  {account.email:{width}}  {account.name}" for account in ACCOUNTS]
     return [f"Sign in with the password {PASSWORD} as:", *listed]

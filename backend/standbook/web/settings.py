@@ -15,6 +15,7 @@ env = environ.Env()
 
 DATA_DIR = data_folder.prepare(Path(env.str("STANDBOOK_DATA", "standbook-data")).resolve())
 PUBLIC_URL = env.str("STANDBOOK_URL", "").rstrip("/")
+SITE_URL = PUBLIC_URL or env.str("STANDBOOK_LOCAL_URL", "")
 DEMO = env.bool("STANDBOOK_DEMO", False) and not PUBLIC_URL
 DEBUG = env.bool("STANDBOOK_DEBUG", False)
 SECRET_KEY = env.str("STANDBOOK_SECRET_KEY", "") or data_folder.secret_key(DATA_DIR)
@@ -22,6 +23,13 @@ SECRET_KEY = env.str("STANDBOOK_SECRET_KEY", "") or data_folder.secret_key(DATA_
 ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]", *filter(None, [urlsplit(PUBLIC_URL).hostname])]
 CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if PUBLIC_URL else []
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = PUBLIC_URL.startswith("https://")
+PROXIES = ALLAUTH_TRUSTED_PROXY_COUNT = env.int("STANDBOOK_PROXIES", 0)
+if PROXIES:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+if SESSION_COOKIE_SECURE:
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_REDIRECT_EXEMPT = ["^healthz$"]
 CSRF_FAILURE_VIEW = "standbook.web.common.views.csrf_failure"
 
 INSTALLED_APPS = [
@@ -31,9 +39,13 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "standbook.web.accounts",
+    "standbook.web.audit",
     "standbook.web.jobs",
+    "standbook.web.notices",
     "standbook.web.projects",
     "standbook.web.inventory",
+    "standbook.web.verification",
+    "standbook.web.registry",
     "allauth",
     "allauth.account",
     "allauth.headless",
@@ -53,6 +65,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
+    "standbook.web.accounts.limits.RequestLimitMiddleware",
 ]
 ROOT_URLCONF = "standbook.web.urls"
 WSGI_APPLICATION = "standbook.web.wsgi.application"
@@ -67,6 +80,8 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "standbook.web.accounts.demo_accounts.for_templates",
+                "standbook.web.notices.services.for_templates",
+                "standbook.web.home.for_templates",
             ]
         },
     }
@@ -80,10 +95,13 @@ _SQLITE = {
     # The web server and the worker both write, so a transaction takes the lock at its start and waits for it.
     "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": 30, "init_command": "PRAGMA journal_mode=WAL"},
 }
-DATABASES = {"default": env.db_url("DATABASE_URL") if env.str("DATABASE_URL", "") else _SQLITE}
+DATABASES: dict[str, Any] = {"default": env.db_url("DATABASE_URL") if env.str("DATABASE_URL", "") else _SQLITE}
+if env.str("DATABASE_URL", ""):
+    DATABASES["default"] |= {"CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-# Rate limits are counted here, so every process must share it.
-CACHES = {
+# Failed sign-ins are counted here, so every process must share it.
+CACHES: dict[str, Any] = {
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",
         "LOCATION": "cache",
@@ -91,7 +109,29 @@ CACHES = {
     }
 }
 
+CACHES["counters"] = {"BACKEND": "django.core.cache.backends.locmem.LocMemCache", "OPTIONS": {"MAX_ENTRIES": 100_000}}
+if REDIS_URL := env.str("REDIS_URL", ""):
+    CACHES["counters"] = {
+        "BACKEND": "django.core.cache.backends.redis.RedisCache",
+        "LOCATION": REDIS_URL,
+        "KEY_PREFIX": env.str("STANDBOOK_QUEUE", "standbook"),
+        "OPTIONS": {"socket_connect_timeout": 1, "socket_timeout": 1},
+    }
+LIMITS = {
+    "requests_a_minute": env.int("STANDBOOK_REQUESTS_A_MINUTE", 6000),
+    "active_jobs": env.int("STANDBOOK_ACTIVE_JOBS", 100),
+    "storage_mb": env.int("STANDBOOK_STORAGE_MB", 50_000),
+}
+
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES: dict[str, Any] = {
+    "default": {"BACKEND": "standbook.web.common.blobs.DurableStorage", "OPTIONS": {"allow_overwrite": True}},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+if _BUCKET := env.str("STANDBOOK_S3_BUCKET", ""):
+    # boto3 reads the credentials and the region from its own variables.
+    _S3 = {"bucket_name": _BUCKET, "endpoint_url": env.str("STANDBOOK_S3_ENDPOINT", "") or None}
+    STORAGES["default"] = {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": _S3}
 MAX_UPLOAD_BYTES = 500 * 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 50_000
@@ -124,7 +164,8 @@ MFA_TOTP_ISSUER = "Standbook"
 HEADLESS_CLIENTS = ("app",)
 
 # With no mail server, messages are printed where the server runs.
-globals().update(env.email_url("EMAIL_URL", "consolemail://"))
+HAS_MAIL = bool(env.str("EMAIL_URL", ""))
+globals().update(env.email_url_config(env.str("EMAIL_URL", "") or "consolemail://"))
 DEFAULT_FROM_EMAIL = env.str("STANDBOOK_FROM_EMAIL", "standbook@localhost")
 EMAIL_TIMEOUT = 15
 
@@ -159,9 +200,13 @@ SPECTACULAR_SETTINGS = {
 
 JOB_LEASE_SECONDS = env.float("STANDBOOK_JOB_LEASE_SECONDS", 30)
 JOB_MAX_ATTEMPTS = 3
+JOB_SECONDS = {
+    "short": env.float("STANDBOOK_SHORT_JOB_SECONDS", 300),
+    "long": env.float("STANDBOOK_LONG_JOB_SECONDS", 3600),
+}
 JOB_SWEEP_SECONDS = JOB_LEASE_SECONDS / 6
 
-CELERY_BROKER_URL = env.str("REDIS_URL", "") or "filesystem://localhost//"
+CELERY_BROKER_URL = REDIS_URL or "filesystem://localhost//"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 2}
 if CELERY_BROKER_URL == "filesystem://localhost//":
     CELERY_BROKER_TRANSPORT = "standbook.web.jobs.broker:Transport"
@@ -175,7 +220,7 @@ CELERY_TASK_DEFAULT_QUEUE = env.str("STANDBOOK_QUEUE", "standbook")
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "sweep", "schedule": JOB_SWEEP_SECONDS, "options": {"expires": JOB_LEASE_SECONDS}}
@@ -184,10 +229,11 @@ CELERY_BEAT_SCHEDULE = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"json": {"()": "standbook.web.common.logs.JsonFormatter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
+        "standbook": {"level": env.str("STANDBOOK_LOG_LEVEL", "WARNING")},
         "django": {"handlers": [], "level": "ERROR"},
         "waitress.queue": {"level": "ERROR"},
         "fontTools": {"level": "ERROR"},

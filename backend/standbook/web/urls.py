@@ -3,17 +3,25 @@
 from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
+from standbook.web import home
 from standbook.web.accounts import urls as accounts
 from standbook.web.common.views import not_found
 from standbook.web.inventory import urls as inventory
 from standbook.web.jobs import urls as jobs
+from standbook.web.notices import urls as notices
 from standbook.web.projects import urls as projects
+from standbook.web.registry import urls as registry
+from standbook.web.verification import urls as verification
 
 api = [
     *accounts.api,
     *projects.api,
     *inventory.api,
+    *verification.api,
+    *registry.api,
     *jobs.api,
+    *notices.api,
+    *home.api,
     path("schema/", SpectacularAPIView.as_view(), name="schema"),
     path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema"), name="docs"),
 ]
@@ -22,7 +30,11 @@ urlpatterns = [
     *accounts.pages,
     *projects.pages,
     *inventory.pages,
+    *verification.pages,
+    *registry.pages,
     *jobs.pages,
+    *notices.pages,
+    *home.pages,
     path("accounts/", include("allauth.urls")),
     # allauth routes this even where accounts have no phone number, and then fails on it.
     path("api/v1/account/app/v1/account/phone", not_found),

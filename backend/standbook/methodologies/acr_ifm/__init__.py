@@ -6,7 +6,7 @@ from standbook.methodologies.acr_ifm.calculation.outcome import calculate, devia
 from standbook.methodologies.acr_ifm.monitoring import outcome as monitored
 from standbook.methodologies.acr_ifm.monitoring import report as monitoring_report
 from standbook.methodologies.acr_ifm.report.chapters import public_summary, report
-from standbook.methodologies.acr_ifm.standard import ACR, CONFIDENCE_PCT, SMALLEST_TREE_CM
+from standbook.methodologies.acr_ifm.standard import ACR, CONFIDENCE_PCT, SMALLEST_TREE_CM, TERM_YEARS
 from standbook.methodologies.acr_ifm.steps import STEPS
 from standbook.methodologies.base.methodology import FieldRules, Methodology, Monitoring
 from standbook.methodologies.base.situation import Activity, Country, Land, Ownership, Situation
@@ -41,6 +41,7 @@ METHODOLOGY = Methodology(
     monitoring=Monitoring(monitored.calculate, monitoring_report.report, monitored.sheets, period_name),
     why_unfit=_why_unfit,
     field_rules=FieldRules(trees_above_cm=SMALLEST_TREE_CM, needs_boles=True, confidence_pct=CONFIDENCE_PCT),
+    term_years=TERM_YEARS,
     planned_from=planned_from,
     public_summary=public_summary,
 )

@@ -42,6 +42,7 @@ from standbook.methodologies.base.quantification import Quantification, quantify
 from standbook.methodologies.base.review import entries_in
 from standbook.methodologies.base.uncertainty import swings
 
+READINGS_TITLE = "Readings and deviations"
 _TONNES = str(T_CO2E)
 
 
@@ -159,7 +160,7 @@ def _readings_chapter(result: Quantification[Any], readings: Iterable[Reading]) 
     ]
     deviations = result.project.methodology.deviations(result.project)
     blocks += [Facts(_deviation_facts(result, each)) for each in deviations] or [Paragraph("None.")]
-    return Chapter("Readings and deviations", blocks, role="annex")
+    return Chapter(READINGS_TITLE, blocks, role="annex")
 
 
 def _deviation_facts(result: Quantification[Any], deviation: Deviation) -> list[tuple[str, Cell]]:

@@ -16,7 +16,7 @@ class Described(Page):
     notice: Annotated[
         Text, Ask("Notice for the cover", "For instance, that the project is illustrative.", required=False)
     ]
-    developer: Annotated[Text, Ask("Developer and contact")]
+    developer: Annotated[Text, Ask("Developer and contact", personal=True)]
     description: Annotated[Text, Ask("Description", "What the project does, where, and why.", long=True)]
     site: Annotated[Text, Ask("Location of the site", "Country, region and nearest town.")]
     start_date: Annotated[Entry[date], Ask("Start date", "Year 1 begins on this day.", heading="Dates")]

@@ -136,6 +136,7 @@ class Map:
     title: str
     areas: list[MapArea]
     points: list[MapPoint]
+    point_label: str = "Plot"
     kind: Literal["map"] = "map"
 
 

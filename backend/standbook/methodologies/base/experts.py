@@ -8,7 +8,7 @@ from standbook.methodologies.base.fields import Ask
 
 
 class Expert(Item):
-    name: Annotated[Text, Ask("Name")]
-    affiliation: Annotated[Text, Ask("Affiliation and main qualification")]
+    name: Annotated[Text, Ask("Name", personal=True)]
+    affiliation: Annotated[Text, Ask("Affiliation and main qualification", personal=True)]
     advice: Annotated[Text, prose("Which values rest on the advice, and why they were chosen")]
-    cv: Annotated[Text, Ask("One-page CV", file=True)]
+    cv: Annotated[Text, Ask("One-page CV", file=True, personal=True)]

@@ -65,6 +65,8 @@ class Ask:
     """The members of a choice that this question offers, where it is not all of them."""
     long: bool = False
     file: bool = False
+    personal: bool = False
+    """Whether it names a person, and so is withheld from the public registry."""
     options: Callable[[Scope], Sequence[Option]] | None = None
     """For a field that points at something else in the project."""
     options_from: Callable[[Any, Scope], Sequence[Option]] | None = None

@@ -141,6 +141,8 @@ class Methodology(Generic[OutcomeT]):
     monitoring: Monitoring
     why_unfit: Callable[[Situation], Iterable[str]]
     field_rules: FieldRules = FieldRules()
+    term_years: int = 0
+    """How long a project is committed for, where that outlasts its crediting."""
     planned_from: Callable[[Project], list[Sheet]] = lambda project: []
     """The field pages that the ex-ante estimate rests on."""
     public_summary: Callable[[Quantification[OutcomeT]], list[Chapter]] | None = None

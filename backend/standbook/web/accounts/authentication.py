@@ -14,12 +14,16 @@ from standbook.web.accounts.models import ApiToken, User
 from standbook.web.accounts.services import sha256_of
 
 
+def secret_in(request: HttpRequest | Request) -> str | None:
+    scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
+    return secret.strip() if scheme.lower() in ("bearer", "token") else None
+
+
 class TokenAuthentication(BaseAuthentication):
     def authenticate(self, request: Request) -> tuple[User, ApiToken] | None:
-        scheme, _, secret = request.headers.get("Authorization", "").partition(" ")
-        if scheme.lower() not in ("bearer", "token"):
+        if (secret := secret_in(request)) is None:
             return None
-        token = ApiToken.objects.select_related("user").filter(secret_sha256=sha256_of(secret.strip())).first()
+        token = ApiToken.objects.select_related("user").filter(secret_sha256=sha256_of(secret)).first()
         if token is None or not token.user.is_active:
             raise AuthenticationFailed("This token is not valid.")
         return token.user, token

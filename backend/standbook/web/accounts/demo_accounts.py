@@ -20,7 +20,10 @@ ACCOUNTS = (
     DemoAccount("editor@example.com", "Demo editor", "developer", "editor"),
     DemoAccount("viewer@example.com", "Demo viewer", "developer", "viewer"),
     DemoAccount("verifier@example.com", "Demo verifier", "verifier"),
+    DemoAccount("reviewer@example.com", "Demo technical reviewer", "verifier", "editor"),
     DemoAccount("registry@example.com", "Demo registry staff", "registry"),
+    DemoAccount("approver@example.com", "Demo registry approver", "registry", "editor"),
+    DemoAccount("holder@example.com", "Demo credit holder", "holder"),
     DemoAccount("admin@example.com", "Demo administrator"),
 )
 

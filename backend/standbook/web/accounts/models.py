@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from standbook.web.common.models import Identified
@@ -49,15 +50,37 @@ class Organisation(Identified):
         DEVELOPER = "developer", "Project developer"
         VERIFIER = "verifier", "Verification body"
         REGISTRY = "registry", "Registry"
+        HOLDER = "holder", "Credit holder"
 
     name = models.CharField(max_length=200)
     kind = models.CharField(max_length=20, choices=Kind)
+    limits = models.JSONField(default=dict, help_text="Those that differ from the installation's.")
 
     class Meta:
         ordering = ["name", "id"]
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("organisation", args=[self.pk])
+
+    def limit(self, name: str) -> int:
+        return int(self.limits.get(name) or settings.LIMITS[name])
+
+
+class StoredFile(models.Model):
+    """An upload, as it counts against an organisation's storage."""
+
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="stored_files")
+    sha256 = models.CharField(max_length=64)
+    size = models.PositiveBigIntegerField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["organisation", "sha256"], name="one_charge_per_file")]
+
+    def __str__(self) -> str:
+        return self.sha256
 
 
 class Role(models.TextChoices):

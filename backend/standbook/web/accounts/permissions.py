@@ -1,5 +1,7 @@
 """Who may see and do what. Each `why_cannot_…` gives its reason, or nothing if the answer is yes."""
 
+from collections.abc import Iterable
+
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from rest_framework.request import Request
@@ -42,3 +44,22 @@ def why_cannot_work(user: User, organisation: Organisation) -> str:
     if role_in(user, organisation) in (Role.MANAGER, Role.EDITOR):
         return ""
     return f"You can read the work of {organisation}, but not change it. A manager can make you an editor."
+
+
+def workers_in(organisations: Iterable[Organisation]) -> QuerySet[User]:
+    """Their managers and editors."""
+    current = Membership.objects.current().filter(organisation__in=organisations, role__in=[Role.MANAGER, Role.EDITOR])
+    return User.objects.filter(pk__in=current.values("user")).order_by("name", "pk")
+
+
+def has_belonged(user: User, organisation: Organisation) -> bool:
+    return user.memberships.filter(organisation=organisation).exists()
+
+
+def registries() -> QuerySet[Organisation]:
+    """An installation is one registry, whose staff are the members of any of these."""
+    return Organisation.objects.filter(kind=Organisation.Kind.REGISTRY)
+
+
+def is_registry_staff(user: User) -> bool:
+    return organisations_of(user).filter(kind=Organisation.Kind.REGISTRY).exists()

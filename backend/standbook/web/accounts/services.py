@@ -19,6 +19,7 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 
 from standbook.web.accounts.models import ApiToken, Invitation, Membership, Organisation, Role, User
 from standbook.web.accounts.permissions import role_in, why_cannot_administer, why_cannot_manage
+from standbook.web.audit.log import in_turn, record
 from standbook.web.common.errors import ConflictError, ForbiddenError, RefusalError, require
 from standbook.web.common.middleware import is_loopback
 
@@ -44,7 +45,7 @@ def setup_needs_code(request: HttpRequest) -> bool:
     return bool(settings.PUBLIC_URL) or not is_loopback(request)
 
 
-@transaction.atomic
+@in_turn()
 def create_first_administrator(
     request: HttpRequest, *, email: str, name: str, password: str, organisation: str = "", code: str = ""
 ) -> User:
@@ -71,19 +72,22 @@ def _create_user(email: str, name: str, password: str, *, is_administrator: bool
         raise ConflictError(f"There is already an account for {email}. Sign in first.") from None
 
 
-@transaction.atomic
+@in_turn()
 def create_organisation(user: User, *, name: str, kind: str, join: bool = False) -> Organisation:
     require(why_cannot_administer(user))
     organisation = Organisation.objects.create(name=name, kind=kind)
     if join:
         Membership.objects.create(organisation=organisation, user=user, role=Role.MANAGER)
+    record(user, "Create an organisation", organisation.get_absolute_url(), name=name, kind=kind, join=join)
     return organisation
 
 
+@in_turn()
 def rename_organisation(user: User, organisation: Organisation, name: str) -> None:
     require(why_cannot_manage(user, organisation))
     organisation.name = name
     organisation.save(update_fields=["name"])
+    record(user, "Rename an organisation", organisation.get_absolute_url(), name=name)
 
 
 class Sent(NamedTuple):
@@ -137,7 +141,7 @@ def open_invitation(secret: str) -> Invitation:
     return invitation
 
 
-@transaction.atomic
+@in_turn()
 def accept_invitation(secret: str, user: User | None, *, name: str = "", password: str = "") -> Membership:
     """With no `user`, this makes the account too."""
     invitation = open_invitation(secret)
@@ -148,29 +152,32 @@ def accept_invitation(secret: str, user: User | None, *, name: str = "", passwor
     user = user or _create_user(invitation.email, name, password)
     if role_in(user, invitation.organisation):
         raise ConflictError("You are already a member.")
+    record(user, "Join", invitation.organisation.get_absolute_url(), role=invitation.role, by=invitation.invited_by_id)
     return Membership.objects.create(organisation=invitation.organisation, user=user, role=invitation.role)
 
 
-@transaction.atomic
+@in_turn()
 def change_role(user: User, membership: Membership, role: str) -> None:
     require(why_cannot_manage(user, membership.organisation))
     if role != Role.MANAGER:
         _step_down(membership)
     membership.role = role
     membership.save(update_fields=["role"])
+    record(user, "Change a role", membership.organisation.get_absolute_url(), of=membership.user_id, role=role)
 
 
-@transaction.atomic
+@in_turn()
 def end_membership(user: User, membership: Membership) -> None:
     if membership.user != user:
         require(why_cannot_manage(user, membership.organisation))
     _step_down(membership)
     membership.ended_at = timezone.now()
     membership.save(update_fields=["ended_at"])
+    record(user, "End a membership", membership.organisation.get_absolute_url(), of=membership.user_id)
 
 
 def _step_down(membership: Membership) -> None:
-    organisation = Organisation.objects.select_for_update().get(pk=membership.organisation_id)
+    organisation = membership.organisation
     managers = Membership.objects.current().filter(organisation=organisation, role=Role.MANAGER)
     if list(managers) == [membership]:
         raise ConflictError(f"{organisation} needs a manager. Make someone else one first.")

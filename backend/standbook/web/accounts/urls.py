@@ -2,12 +2,17 @@ from django.urls import path
 
 from standbook.web.accounts import api as endpoints
 from standbook.web.accounts import views
+from standbook.web.accounts.actions import set_limits
+from standbook.web.actions.routes import routes_of
 
 _ORGANISATION = "organisations/<uuid:organisation_id>/"
 _MEMBER = f"{_ORGANISATION}members/<uuid:membership_id>/"
 _INVITATION = f"{_ORGANISATION}invitations/<uuid:invitation_id>/"
 
+_limits = routes_of("organisation", _ORGANISATION, views.organisation_for, [set_limits])
+
 pages = [
+    *_limits.pages,
     path("setup/", views.setup, name="setup"),
     path("invitations/<slug:secret>/", views.invitation, name="invitation"),
     path("account/", views.account, name="account"),
@@ -22,6 +27,7 @@ pages = [
 ]
 
 api = [
+    *_limits.api,
     path("auth/token/", endpoints.SignIn.as_view()),
     path("setup/", endpoints.Setup.as_view()),
     path("me/", endpoints.Me.as_view()),

@@ -10,9 +10,11 @@ from django.contrib.auth.decorators import login_required
 from django.forms import Form
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_POST
 
 from standbook.web.accounts import forms, services
+from standbook.web.accounts.actions import set_limits
+from standbook.web.accounts.limits import bytes_stored
 from standbook.web.accounts.models import Invitation, Membership, Organisation, User
 from standbook.web.accounts.permissions import (
     signed_in,
@@ -20,8 +22,9 @@ from standbook.web.accounts.permissions import (
     why_cannot_administer,
     why_cannot_manage,
 )
+from standbook.web.actions.action import open_to
 from standbook.web.common.errors import RefusalError, require
-from standbook.web.common.views import reporting
+from standbook.web.common.views import reading, reporting
 
 
 def _sign_in(request: HttpRequest, user: User) -> HttpResponse:
@@ -107,6 +110,9 @@ def organisation(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
         "can_manage": not why_cannot_manage(user, found),
         "form": form,
         "sent": sent,
+        "limits": {name: found.limit(name) for name in settings.LIMITS},
+        "stored": bytes_stored(found),
+        "offers": open_to(user, found, [set_limits]),
     }
     return render(request, "accounts/organisation.html", context)
 
@@ -153,8 +159,7 @@ def _account_page(request: HttpRequest, secret: str = "") -> HttpResponse:
     return render(request, "accounts/account.html", context)
 
 
-@login_required
-@require_safe
+@reading
 def account(request: HttpRequest) -> HttpResponse:
     return _account_page(request)
 

@@ -16,6 +16,16 @@ class ConflictError(RefusalError):
     status = 409
 
 
+class LimitError(RefusalError):
+    status = 429
+
+
+class NotNow(str):
+    """A reason that lies in the state of things, and not in who is asking."""
+
+    __slots__ = ()
+
+
 USER_ERRORS = (RefusalError, FileError, FormatError)
 """Those whose message is written for the user."""
 
@@ -27,4 +37,4 @@ def status_of(error: Exception) -> int:
 def require(reason_not: str) -> None:
     """Enforce a permission check, which gives its reason for refusing, or nothing."""
     if reason_not:
-        raise ForbiddenError(reason_not)
+        raise (ConflictError if isinstance(reason_not, NotNow) else ForbiddenError)(reason_not)

@@ -1,16 +1,26 @@
 """What holds for every request."""
 
+import logging
+import time
 from collections.abc import Callable
 from ipaddress import ip_address
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.http import HttpRequest, HttpResponse, HttpResponseBase
+from django.db import InterfaceError, OperationalError
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
+from django.template.loader import render_to_string
 
 from standbook.web.common.errors import USER_ERRORS, status_of
-from standbook.web.common.views import problem_page
+from standbook.web.common.views import problem_page, wants_json
 
-_POLICY = "default-src 'self'; img-src 'self' data:{tiles}; object-src 'none'; base-uri 'none'; frame-ancestors 'none'"
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'{inline}; font-src 'self'; connect-src 'self'; "
+    "img-src 'self' data:{tiles}; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+)
+NO_DATABASE = "The database cannot be used just now. Try again in a moment."
+
+log = logging.getLogger(__name__)
 
 
 def is_loopback(request: HttpRequest) -> bool:
@@ -35,14 +45,26 @@ class GuardMiddleware:
             return HttpResponse("The demo works on this machine only.", status=403, content_type="text/plain")
         if "\x00" in request.path:
             return HttpResponse("No such page.", status=404, content_type="text/plain")
-        response = self.get_response(request)
+        started, response = time.monotonic(), self.get_response(request)
+        # The route is logged and not the address, which can hold an invitation's secret.
+        route = request.resolver_match.route if request.resolver_match else ""
+        facts = {"method": request.method, "route": f"/{route}", "status": response.status_code}
+        log.info("A request", extra=facts | {"ms": round(1000 * (time.monotonic() - started))})
         # Swagger UI styles itself inline.
-        inline = "; style-src 'self' 'unsafe-inline'" if request.path == "/api/v1/docs/" else ""
-        response.setdefault("Content-Security-Policy", _POLICY.format(tiles=_tile_origin()) + inline)
+        inline = " 'unsafe-inline'" if request.path == "/api/v1/docs/" else ""
+        response.setdefault("Content-Security-Policy", _POLICY.format(tiles=_tile_origin(), inline=inline))
         response.setdefault("Cache-Control", "private, no-store")
         return response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, USER_ERRORS):
             return problem_page(request, "That could not be done", str(error), status_of(error))
+        if isinstance(error, OperationalError | InterfaceError):
+            log.error("The database failed: %s", error)
+            if wants_json(request):
+                return JsonResponse({"detail": NO_DATABASE}, status=503)
+            # With no request, since the usual frame would ask the database who is signed in.
+            return HttpResponse(
+                render_to_string("problem.html", {"title": "Not now", "detail": NO_DATABASE}), status=503
+            )
         return None

@@ -28,7 +28,9 @@ class AppendOnlyQuerySet(models.QuerySet[M]):
         _refuse()
 
 
-class AppendOnly(Identified):
+class Unchanging(models.Model):
+    """The database refuses too, through `audit.triggers`."""
+
     objects = AppendOnlyQuerySet.as_manager()
 
     class Meta:
@@ -41,3 +43,8 @@ class AppendOnly(Identified):
 
     def delete(self, *args: Any, **kwargs: Any) -> NoReturn:
         _refuse()
+
+
+class AppendOnly(Unchanging, Identified):
+    class Meta:
+        abstract = True

@@ -1,17 +1,27 @@
 """Responses that every app gives."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
 from django.contrib import messages
+from django.contrib.auth.decorators import login_required
 from django.core.paginator import Page, Paginator
 from django.db.models import QuerySet
 from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.views.decorators.http import require_safe
 
 from standbook.web.common.errors import USER_ERRORS, ForbiddenError
+
+CSV, PDF, ZIP = "text/csv; charset=utf-8", "application/pdf", "application/zip"
+XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+
+
+def reading(view: Callable[..., HttpResponse]) -> Callable[..., HttpResponse]:
+    """For a page that someone signed in only reads."""
+    return login_required(require_safe(view))
 
 
 def wants_json(request: HttpRequest) -> bool:

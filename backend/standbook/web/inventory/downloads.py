@@ -14,15 +14,13 @@ from standbook.methodologies.field.planning import plan
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError
-from standbook.web.common.views import download
+from standbook.web.common.views import CSV, download
 from standbook.web.inventory.models import ImportResult
 from standbook.web.inventory.permissions import import_for
 from standbook.web.inventory.services.drafts import inventory_at, when_ready
 from standbook.web.inventory.services.store import inventory_of
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts
-
-_CSV = "text/csv; charset=utf-8"
 
 
 def _result(user: User, project_id: UUID, number: int) -> ImportResult:
@@ -34,9 +32,7 @@ def _result(user: User, project_id: UUID, number: int) -> ImportResult:
 
 def import_findings(user: User, project_id: UUID, number: int) -> FileResponse:
     """An import's errors and warnings as CSV"""
-    return download(
-        blobs.read(_result(user, project_id, number).findings_sha256), f"import-{number}-findings.csv", _CSV
-    )
+    return download(blobs.read(_result(user, project_id, number).findings_sha256), f"import-{number}-findings.csv", CSV)
 
 
 def import_trees(user: User, project_id: UUID, number: int) -> FileResponse:
@@ -44,7 +40,7 @@ def import_trees(user: User, project_id: UUID, number: int) -> FileResponse:
     result = _result(user, project_id, number)
     if not result.trees_sha256:
         raise ConflictError(f"Import {number} holds no trees.")
-    return download(write_frame(inventory_of(result).tree_rows()), f"import-{number}-trees.csv", _CSV)
+    return download(write_frame(inventory_of(result).tree_rows()), f"import-{number}-trees.csv", CSV)
 
 
 def import_file(user: User, project_id: UUID, number: int, sha256: str) -> FileResponse:
@@ -62,7 +58,7 @@ def visit_findings(user: User, project_id: UUID, key: str) -> FileResponse:
         if (before := visit_before(scope)) is None:
             raise ConflictError("There is no earlier inventory.")
         earlier, later = (measure(each, inputs_of(scope.project)).stocks.inventory for each in (before, scope))
-    return download(write_frame(compare_visits(earlier, later).listing()), "between-visits.csv", _CSV)
+    return download(write_frame(compare_visits(earlier, later).listing()), "between-visits.csv", CSV)
 
 
 def planned_plots(user: User, project_id: UUID, export: str) -> FileResponse:

@@ -6,7 +6,9 @@ from django.conf import settings
 
 from standbook.methodologies.base.document import Map
 from standbook.reports.charts import INK
+from standbook.reports.html import Setter
 from standbook.reports.maps import FLAG, colours_of
+from standbook.reports.outline import Numbered
 
 
 def live_map(block: Map) -> str:
@@ -33,3 +35,13 @@ def live_map(block: Map) -> str:
         {"areas": areas, "points": points, "tiles": settings.TILE_URL, "credit": settings.TILE_CREDIT},
         separators=(",", ":"),
     )
+
+
+class _MapSetter(Setter):
+    def live_map(self, block: Map) -> str:
+        return live_map(block)
+
+
+def drawn(block: Map) -> str:
+    """For a page that shows a map by itself."""
+    return _MapSetter().blocks([Numbered(block)])

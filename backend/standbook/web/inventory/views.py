@@ -3,14 +3,13 @@
 from typing import Any
 from uuid import UUID
 
-from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.views.decorators.http import require_safe
 
 from standbook.methodologies.base.outcome import Verdict
 from standbook.methodologies.base.preview import preview
 from standbook.web.accounts.permissions import signed_in
+from standbook.web.common.views import reading
 from standbook.web.inventory.models import MonitoringPeriod
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for, runs_of
@@ -20,8 +19,7 @@ from standbook.web.projects.views.frame import frame
 from standbook.web.projects.wizard.rail import field_rail, field_url, step_url
 
 
-@login_required
-@require_safe
+@reading
 def monitoring(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
     draft = drafts.load(project)

@@ -3,11 +3,17 @@
 import os
 
 from celery import Celery
+from celery.signals import setup_logging
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "standbook.web.settings")
 
 app = Celery("standbook")
 app.config_from_object("django.conf:settings", namespace="CELERY")
+
+
+@setup_logging.connect
+def _leave_logging_to_django(**details: object) -> None:
+    """Celery sets up none of its own once anything listens for this."""
 
 
 @app.task(name="run_job")

@@ -1,7 +1,7 @@
 from django.db import models
 
 from standbook.web.accounts.models import Organisation, User
-from standbook.web.common.models import Identified
+from standbook.web.common.models import AppendOnly, Identified
 
 
 class State(models.TextChoices):
@@ -12,13 +12,15 @@ class State(models.TextChoices):
     CANCELLED = "cancelled", "Cancelled"
 
 
+ACTIVE = (State.QUEUED, State.RUNNING)
+
 # Each move, with the states that it can start from and the one that it leads to.
 MOVES = {
     "claim": ((State.QUEUED,), State.RUNNING),
     "finish": ((State.RUNNING,), State.DONE),
     "fail": ((State.RUNNING,), State.FAILED),
     "requeue": ((State.RUNNING,), State.QUEUED),
-    "cancel": ((State.QUEUED, State.RUNNING), State.CANCELLED),
+    "cancel": (ACTIVE, State.CANCELLED),
     "retry": ((State.FAILED, State.CANCELLED), State.QUEUED),
 }
 
@@ -35,6 +37,7 @@ class Job(Identified):
     attempts = models.PositiveSmallIntegerField(default=0)
     lease = models.UUIDField(null=True)
     due_at = models.DateTimeField(help_text="When the sweeper steps in, unless a worker has claimed or renewed it.")
+    deadline = models.DateTimeField(null=True, help_text="When the present attempt runs out of time.")
     finished_at = models.DateTimeField(null=True)
 
     class Meta:
@@ -45,11 +48,21 @@ class Job(Identified):
 
     @property
     def is_active(self) -> bool:
-        return self.state in MOVES["cancel"][0]
+        return self.state in ACTIVE
 
     @property
     def can_retry(self) -> bool:
         return self.state in MOVES["retry"][0]
+
+
+class Printed(AppendOnly):
+    """The PDF that a job made."""
+
+    job = models.OneToOneField(Job, models.PROTECT, related_name="printed")
+    sha256 = models.CharField(max_length=64)
+
+    def __str__(self) -> str:
+        return self.sha256
 
 
 class Heartbeat(models.Model):

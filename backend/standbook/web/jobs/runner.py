@@ -5,15 +5,17 @@ import threading
 import uuid
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from datetime import timedelta
 
 from django.conf import settings
 from django.db import Error as DatabaseError
-from django.db import connection, transaction
+from django.db import InterfaceError, OperationalError, connection, transaction
 from django.db.models import F, QuerySet
+from django.utils import timezone
 
 from standbook.web.common.errors import USER_ERRORS
 from standbook.web.jobs.models import Job, State
-from standbook.web.jobs.services import lease_end, move, record_heartbeat
+from standbook.web.jobs.services import lease_end, move, record_heartbeat, time_limit
 
 log = logging.getLogger(__name__)
 
@@ -30,8 +32,11 @@ class _LeaseLostError(Exception):
 
 
 def run(job_id: str) -> None:
-    lease = uuid.uuid4()
-    if not move(Job.objects.filter(pk=job_id), "claim", lease=lease, attempts=F("attempts") + 1):
+    lease, job = uuid.uuid4(), Job.objects.filter(pk=job_id, state=State.QUEUED).first()
+    if job is None:
+        return
+    deadline = timezone.now() + timedelta(seconds=time_limit(job.kind))
+    if not move(Job.objects.filter(pk=job_id), "claim", lease=lease, deadline=deadline, attempts=F("attempts") + 1):
         return
     mine = Job.objects.filter(pk=job_id, lease=lease, state=State.RUNNING)
 
@@ -40,7 +45,6 @@ def run(job_id: str) -> None:
             raise _LeaseLostError
 
     try:
-        job = Job.objects.get(pk=job_id)
         with _renewing(mine):
             commit = HANDLERS[job.kind](job, progress)
         with transaction.atomic():
@@ -48,11 +52,16 @@ def run(job_id: str) -> None:
                 commit()
     except _LeaseLostError:
         return
+    except (OperationalError, InterfaceError) as error:
+        # Nothing more can be written, so the lease runs out and the sweeper has the job done again.
+        log.warning("The database failed during a job: %s", error, extra={"job": job_id})
     except USER_ERRORS as error:
         move(mine, "fail", error=str(error))
     except Exception as error:
-        log.exception("Job %s failed", job_id)
+        log.exception("A job failed", extra={"job": job_id, "kind": job.kind})
         move(mine, "fail", error=_explain(error, job_id))
+    else:
+        log.info("A job ended", extra={"job": job_id, "kind": job.kind})
 
 
 def _explain(error: Exception, job_id: str) -> str:

@@ -1,6 +1,7 @@
 """A job's life. Every move is one conditional update, so of two that race exactly one happens."""
 
 import logging
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from typing import Any
 from uuid import UUID
@@ -12,11 +13,17 @@ from django.utils import timezone
 
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import why_cannot_work
-from standbook.web.common.errors import ConflictError, require
+from standbook.web.common.errors import ConflictError, LimitError, require
 from standbook.web.jobs.celery import run_job
-from standbook.web.jobs.models import MOVES, Heartbeat, Job, State
+from standbook.web.jobs.models import ACTIVE, MOVES, Heartbeat, Job, State
 
 log = logging.getLogger(__name__)
+
+
+SHORT_KINDS = ("quantify", "mail", "certificate")
+"""These have a queue of their own, so that no long job holds them up."""
+CHORES: list[Callable[[], object]] = []
+"""What other apps have done at each sweep."""
 
 
 def lease_end() -> datetime:
@@ -30,18 +37,33 @@ def move(jobs: QuerySet[Job], name: str, **changes: Any) -> bool:
     return bool(jobs.filter(state__in=sources).update(**fields))
 
 
-def enqueue(user: User, organisation: Organisation, kind: str, subject: UUID) -> Job:
+def enqueue(user: User, organisation: Organisation, kind: str, subject: UUID, *, is_follow_up: bool = False) -> Job:
+    """What follows from another job or from a decision is never refused."""
+    if not is_follow_up:
+        _require_room(organisation)
     job = Job.objects.create(organisation=organisation, started_by=user, kind=kind, subject=subject, due_at=lease_end())
-    _announce(job.pk)
+    _announce(job.pk, kind)
     return job
 
 
-def _announce(job_id: UUID) -> None:
+def _require_room(organisation: Organisation) -> None:
+    if (active := organisation.jobs.filter(state__in=ACTIVE).count()) >= organisation.limit("active_jobs"):
+        raise LimitError(f"{organisation} has {active} jobs waiting or running, which is its limit. Let one end first.")
+
+
+def time_limit(kind: str) -> float:
+    return float(settings.JOB_SECONDS["short" if kind in SHORT_KINDS else "long"])
+
+
+def _announce(job_id: UUID, kind: str) -> None:
+    queue = settings.CELERY_TASK_DEFAULT_QUEUE + "-long" * (kind not in SHORT_KINDS)
+
     def send() -> None:
         try:
-            run_job.delay(str(job_id))
-        except Exception:  # Each broker fails in its own way, and the sweeper announces the job again.
-            log.exception("Job %s could not be announced", job_id)
+            # The sweeper fails an overdue job with its reason. Celery then frees the process that is stuck on it.
+            run_job.apply_async((str(job_id),), queue=queue, time_limit=time_limit(kind) + settings.JOB_SWEEP_SECONDS)
+        except Exception as error:  # Each broker fails in its own way, and the sweeper announces the job again.
+            log.warning("A job could not be announced: %s", error, extra={"job": job_id})
 
     transaction.on_commit(send)
 
@@ -54,21 +76,33 @@ def cancel(user: User, job: Job) -> None:
 
 def retry(user: User, job: Job) -> None:
     require(why_cannot_work(user, job.organisation))
+    _require_room(job.organisation)
+    run_again(job)
+
+
+def run_again(job: Job) -> None:
     if not move(Job.objects.filter(pk=job.pk), "retry", attempts=0, percent=0, stage="", error=""):
         raise ConflictError("Only a job that failed or was cancelled can be run again.")
-    _announce(job.pk)
+    _announce(job.pk, job.kind)
 
 
 def sweep() -> None:
     """Pick up after a worker that died, and after a broker that lost a message."""
     record_heartbeat()
+    for job in Job.objects.filter(state=State.RUNNING, deadline__lt=timezone.now()):
+        error = f"It took longer than the {time_limit(job.kind):g} seconds that such a job may."
+        move(Job.objects.filter(pk=job.pk, lease=job.lease), "fail", error=error)
     overdue = Job.objects.filter(due_at__lt=timezone.now())
-    error = f"The worker stopped {settings.JOB_MAX_ATTEMPTS} times while on this job. It may be short of memory."
+    error = (
+        f"The worker stopped {settings.JOB_MAX_ATTEMPTS} times while on this job. It may lack memory, or its database."
+    )
     move(overdue.filter(attempts__gte=settings.JOB_MAX_ATTEMPTS), "fail", error=error)
-    for job_id in overdue.filter(state__in=[State.QUEUED, State.RUNNING]).values_list("pk", flat=True):
+    for job_id, kind in overdue.filter(state__in=ACTIVE).values_list("pk", "kind"):
         this = overdue.filter(pk=job_id)
         if move(this, "requeue", percent=0, stage="") or this.filter(state=State.QUEUED).update(due_at=lease_end()):
-            _announce(job_id)
+            _announce(job_id, kind)
+    for chore in CHORES:
+        chore()
 
 
 def record_heartbeat() -> None:
@@ -78,3 +112,12 @@ def record_heartbeat() -> None:
 
 def worker_is_alive() -> bool:
     return Heartbeat.objects.filter(seen_at__gt=timezone.now() - timedelta(seconds=settings.JOB_LEASE_SECONDS)).exists()
+
+
+def queue_works() -> bool:
+    try:
+        with run_job.app.connection_for_write() as broker:
+            broker.ensure_connection(max_retries=0)
+    except Exception:  # Each broker fails in its own way.
+        return False
+    return True

@@ -5,18 +5,20 @@ from uuid import UUID
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 
+from standbook import __version__
 from standbook.files.exports import export_bytes, exports_of
+from standbook.methodologies.base.quantification import quantify
 from standbook.reports.outline import tables_of
 from standbook.reports.spreadsheets import all_tables_zip, table_csv, table_file_name
+from standbook.reports.workbook.writing import build_workbook
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
-from standbook.web.common.views import download
+from standbook.web.common.errors import ConflictError
+from standbook.web.common.views import CSV, PDF, XLSX, ZIP, download
 from standbook.web.inventory.services.drafts import when_ready
 from standbook.web.projects.models import Run
 from standbook.web.projects.permissions import project_for, run_for
 from standbook.web.projects.services import drafts, folders, runs
-
-_ZIP = "application/zip"
 
 
 def _stem(run: Run) -> str:
@@ -26,7 +28,7 @@ def _stem(run: Run) -> str:
 def project_folder(user: User, project_id: UUID) -> FileResponse:
     """Export the project folder"""
     draft = drafts.load(project_for(user, project_id))
-    return download(folders.export_archive(draft), f"{folders.file_stem(draft.name)}.zip", _ZIP)
+    return download(folders.export_archive(draft), f"{folders.file_stem(draft.name)}.zip", ZIP)
 
 
 def project_file(user: User, project_id: UUID, file_id: UUID) -> FileResponse:
@@ -38,14 +40,14 @@ def project_file(user: User, project_id: UUID, file_id: UUID) -> FileResponse:
 def run_folder(user: User, project_id: UUID, number: int) -> FileResponse:
     """The project folder as the run had it"""
     run = run_for(user, project_id, number)
-    return download(folders.export_archive(drafts.draft_from(run.project, run.inputs)), f"{_stem(run)}.zip", _ZIP)
+    return download(folders.export_archive(drafts.draft_from(run.project, run.inputs)), f"{_stem(run)}.zip", ZIP)
 
 
 def public_folder(user: User, project_id: UUID, number: int) -> FileResponse:
     """The run's project folder, without what is confidential"""
     run = run_for(user, project_id, number)
     archive = folders.export_archive(drafts.draft_from(run.project, run.inputs), in_public=True)
-    return download(archive, f"{_stem(run)}-public.zip", _ZIP)
+    return download(archive, f"{_stem(run)}-public.zip", ZIP)
 
 
 def step_export(user: User, project_id: UUID, key: str, name: str) -> FileResponse:
@@ -60,12 +62,16 @@ def step_export(user: User, project_id: UUID, key: str, name: str) -> FileRespon
 def document_pdf(user: User, project_id: UUID, number: int, document: str) -> FileResponse:
     """The run's `summary` or `confidential` annex as PDF/A"""
     run = run_for(user, project_id, number)
-    return download(runs.pdf_of(run, document), f"{_stem(run)}-{document}.pdf", "application/pdf")
+    return download(runs.pdf_of(run, document), f"{_stem(run)}-{document}.pdf", PDF)
 
 
 def run_file(user: User, project_id: UUID, number: int, sha256: str) -> FileResponse:
     """An attached file as the run had it"""
-    for name, digest in run_for(user, project_id, number).inputs["files"].items():
+    return file_of_run(run_for(user, project_id, number), sha256)
+
+
+def file_of_run(run: Run, sha256: str) -> FileResponse:
+    for name, digest in run.inputs["files"].items():
         if digest == sha256:
             return download(blobs.read(digest, name), name)
     raise Http404
@@ -74,13 +80,22 @@ def run_file(user: User, project_id: UUID, number: int, sha256: str) -> FileResp
 def run_pdf(user: User, project_id: UUID, number: int) -> FileResponse:
     """The run's report as PDF/A"""
     run = run_for(user, project_id, number)
-    return download(runs.pdf_of(run), f"{_stem(run)}.pdf", "application/pdf")
+    return download(runs.pdf_of(run), f"{_stem(run)}.pdf", PDF)
+
+
+def run_workbook(user: User, project_id: UUID, number: int) -> FileResponse:
+    """The run's calculation as a workbook with live formulas"""
+    run = run_for(user, project_id, number)
+    if runs.report_of(run).contents.software_version != __version__:
+        raise ConflictError("An earlier version of Standbook made this run. Run the project again for a workbook.")
+    result = quantify(drafts.draft_from(run.project, run.inputs), run.period)
+    return download(build_workbook(result).content, f"{_stem(run)}.xlsx", XLSX)
 
 
 def run_tables(user: User, project_id: UUID, number: int) -> FileResponse:
     """All the report's tables, as a zip of CSV files"""
     run = run_for(user, project_id, number)
-    return download(all_tables_zip(runs.report_of(run).contents), f"{_stem(run)}-tables.zip", _ZIP)
+    return download(all_tables_zip(runs.report_of(run).contents), f"{_stem(run)}-tables.zip", ZIP)
 
 
 def run_table(user: User, project_id: UUID, number: int, table: int) -> FileResponse:
@@ -88,4 +103,4 @@ def run_table(user: User, project_id: UUID, number: int, table: int) -> FileResp
     tables = tables_of(runs.report_of(run_for(user, project_id, number)).contents.chapters)
     if table not in tables:
         raise Http404
-    return download(table_csv(tables[table]), table_file_name(table, tables[table]), "text/csv; charset=utf-8")
+    return download(table_csv(tables[table]), table_file_name(table, tables[table]), CSV)

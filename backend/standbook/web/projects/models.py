@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.common.models import AppendOnly, Identified
@@ -22,6 +23,9 @@ class Project(Identified):
 
     def __str__(self) -> str:
         return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("project", args=[self.pk])
 
 
 class StoredPage(models.Model):

@@ -23,12 +23,12 @@ _DOWNLOADS: dict[str, tuple[str, Download]] = {
     "document_pdf": (f"{_DOCUMENT}pdf/", downloads.document_pdf),
     "run_file": (f"{_RUN}files/<slug:sha256>/", downloads.run_file),
     "run_pdf": (f"{_RUN}pdf/", downloads.run_pdf),
+    "run_workbook": (f"{_RUN}workbook/", downloads.run_workbook),
     "run_tables": (f"{_RUN}tables/", downloads.run_tables),
     "run_table": (f"{_RUN}tables/<int:table>/", downloads.run_table),
 }
 
 pages = [
-    path("", home.home, name="home"),
     path("projects/new/", home.new_project, name="new_project"),
     path(_PROJECT, home.open_project, name="project"),
     path(f"{_PROJECT}archive/", home.archive, name="archive"),

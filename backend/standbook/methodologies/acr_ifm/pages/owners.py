@@ -32,7 +32,7 @@ _SHOWN = is_("no_shifting", NoShifting.RECORDS, NoShifting.PLANS, NoShifting.CER
 
 
 class Owner(Item):
-    name: Annotated[Text, Ask("Owner of the timber rights")]
+    name: Annotated[Text, Ask("Owner of the timber rights", personal=True)]
     ownership: Annotated[Entry[Ownership], Ask("Ownership", clause=ACR.section("A2"))]
     units: Units
     area: Annotated[Number, Ask("Area in the project", unit_from=AREA.unit, above=0, bounded=False)]

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from standbook.methodologies.base.asking import prose
 from standbook.methodologies.base.entries import Page, Row, Table, Text
 from standbook.methodologies.base.fields import Ask, Choice
 from standbook.methodologies.ghg_protocol.standard import GHG
@@ -72,7 +73,13 @@ class QualityAssurance(Page):
     ]
     procedures_file: Annotated[Text, Ask("Standard operating procedures", file=True, required=False)]
     personnel: Annotated[
-        Text, _prose("Personnel and training", "Who measures, their training, and limits on new crew.", "annex C.3")
+        Text,
+        prose(
+            "Personnel and training",
+            "Who measures, their training, and limits on new crew.",
+            GHG.clause("annex C.3"),
+            personal=True,
+        ),
     ]
     auditing: Annotated[
         Text,

@@ -22,7 +22,9 @@ class Migration(migrations.Migration):
                 ("is_administrator", models.BooleanField(default=False)),
                 ("is_demo", models.BooleanField(default=False)),
             ],
-            options={"abstract": False},
+            options={
+                "abstract": False,
+            },
         ),
         migrations.CreateModel(
             name="Organisation",
@@ -37,12 +39,16 @@ class Migration(migrations.Migration):
                             ("developer", "Project developer"),
                             ("verifier", "Verification body"),
                             ("registry", "Registry"),
+                            ("holder", "Credit holder"),
                         ],
                         max_length=20,
                     ),
                 ),
+                ("limits", models.JSONField(default=dict, help_text="Those that differ from the installation's.")),
             ],
-            options={"ordering": ["name", "id"]},
+            options={
+                "ordering": ["name", "id"],
+            },
         ),
         migrations.CreateModel(
             name="ApiToken",
@@ -58,7 +64,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={"ordering": ["created_at"]},
+            options={
+                "ordering": ["created_at"],
+            },
         ),
         migrations.CreateModel(
             name="Invitation",
@@ -90,7 +98,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-            options={"ordering": ["created_at"]},
+            options={
+                "ordering": ["created_at"],
+            },
         ),
         migrations.CreateModel(
             name="Membership",
@@ -130,6 +140,25 @@ class Migration(migrations.Migration):
                         name="one_current_membership",
                     )
                 ],
+            },
+        ),
+        migrations.CreateModel(
+            name="StoredFile",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("sha256", models.CharField(max_length=64)),
+                ("size", models.PositiveBigIntegerField()),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="stored_files",
+                        to="accounts.organisation",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("organisation", "sha256"), name="one_charge_per_file")],
             },
         ),
     ]

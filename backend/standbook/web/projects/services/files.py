@@ -1,6 +1,7 @@
 """A project's evidence files."""
 
 from standbook.files.names import safe_name, unused_name
+from standbook.web.accounts.limits import store_upload
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError, RefusalError
@@ -13,7 +14,8 @@ def _described(file: ProjectFile) -> dict[str, object]:
 
 
 def write_file(user: User, project: Project, name: str, content: bytes) -> ProjectFile:
-    file = ProjectFile.objects.create(project=project, name=name, sha256=blobs.store(content), size=len(content))
+    sha256 = store_upload(project.organisation, name, content)
+    file = ProjectFile.objects.create(project=project, name=name, sha256=sha256, size=len(content))
     Change.objects.create(project=project, user=user, action=Change.Action.ATTACHED, title=name, after=_described(file))
     return file
 
@@ -24,7 +26,7 @@ def attach(user: User, project: Project, name: str, content: bytes) -> ProjectFi
     with drafts.changing(user, project):
         if not content:
             raise RefusalError(f"{name} is empty.")
-        if same := project.files.filter(name=name, sha256=blobs.store(content)).first():
+        if same := project.files.filter(name=name, sha256=blobs.hash_of(content)).first():
             return same
         file = write_file(user, project, unused_name(name, [each.name for each in project.files.all()]), content)
         drafts.refresh(project, drafts.load(project))

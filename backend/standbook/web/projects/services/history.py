@@ -1,6 +1,6 @@
 """What changed, in the words of the wizard."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from standbook.methodologies.base.edits import Difference, differences
@@ -47,7 +47,8 @@ def compare(first: Run, second: Run) -> Comparison:
         )
     one, other = (runs.report_of(run).contents for run in (first, second))
     nets = [dict(zip(each.net.labels, each.net.values.tolist(), strict=True)) for each in (one, other)]
-    inputs = _input_differences(*(drafts.draft_from(run.project, run.inputs) for run in (first, second)))
+    before, after = (drafts.draft_from(run.project, run.inputs) for run in (first, second))
+    inputs = input_differences(before, after)
     if one.software_version != other.software_version:
         inputs.append(Difference("Version of Standbook", one.software_version, other.software_version))
     return Comparison(
@@ -57,13 +58,21 @@ def compare(first: Run, second: Run) -> Comparison:
     )
 
 
-def _input_differences(before: Draft, after: Draft) -> list[Difference]:
+def input_differences(before: Draft, after: Draft, steps: Collection[str] | None = None) -> list[Difference]:
+    """With `steps`, only theirs, and only in files that `before` has."""
     names = before.option_names() | after.option_names()
     found = [
         replace(each, field=f"{sheet.title} › {each.field}")
         for key, sheet in (before.sheets | after.sheets).items()
+        if steps is None or key in steps
         for each in differences(sheet.step.fields, before.data.pages.get(key, {}), after.data.pages.get(key, {}), names)
     ]
     old, new = before.data.files, after.data.files
-    changed = [name for name in sorted({*old, *new}) if old.get(name) != new.get(name)]
-    return found + [Difference(f"File {name}", old.get(name, "")[:12], new.get(name, "")[:12]) for name in changed]
+    changed = [name for name in sorted({*old, *new} if steps is None else old) if old.get(name) != new.get(name)]
+    return found + [
+        Difference(f"File {name}", *(_fingerprint(each.get(name)) for each in (old, new))) for name in changed
+    ]
+
+
+def _fingerprint(sha256: str | None) -> str:
+    return f"SHA-256 {sha256[:12]}…" if sha256 else ""

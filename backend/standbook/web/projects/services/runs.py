@@ -11,15 +11,15 @@ from standbook.methodologies.base.preview import preview
 from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.quantification import quantify
 from standbook.methodologies.base.report import DOCUMENTS, REPORT, Report, build_documents
-from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError, RefusalError
-from standbook.web.jobs.models import Job, State
+from standbook.web.jobs.models import ACTIVE, Job
 from standbook.web.jobs.runner import Commit, Handler, Progress
 from standbook.web.jobs.services import enqueue
 from standbook.web.projects.models import Project, Run, RunPdf, RunResult
 from standbook.web.projects.services import drafts
+from standbook.web.projects.services.printing import render
 
 
 def start_run(user: User, project: Project, period: str = "") -> Run:
@@ -28,9 +28,7 @@ def start_run(user: User, project: Project, period: str = "") -> Run:
         draft = drafts.load(project)
         if blockers := preview(draft, period=period).blockers:
             raise RefusalError(f"The project cannot run yet. {blockers[0]}")
-        under_way = project.runs.filter(
-            inputs_sha256=draft.data.sha256, period=period, job__state__in=[State.QUEUED, State.RUNNING]
-        )
+        under_way = project.runs.filter(inputs_sha256=draft.data.sha256, period=period, job__state__in=ACTIVE)
         if run := under_way.first():
             return run
         identity = uuid.uuid4()
@@ -60,31 +58,20 @@ def _quantify(job: Job, progress: Progress) -> Commit:
         run=run,
         summary=summary,
         documents=documents,
-        pdf_job=enqueue(job.started_by, job.organisation, "pdf", run.pk),
+        pdf_job=enqueue(job.started_by, job.organisation, "pdf", run.pk, is_follow_up=True),
     )
 
 
 def _make_pdf(job: Job, progress: Progress) -> Commit:
-    try:
-        require_pdf_engine()
-    except PdfUnavailableError as error:
-        raise RefusalError(str(error)) from None
-    from standbook.reports.pdf import render_pdf  # Only a worker needs Pango.
-
     run = Run.objects.get(pk=job.subject)
     names = documents_of(run)
 
-    def render(place: int, name: str) -> str:
-        contents = report_of(run, name).contents
-        return blobs.store(
-            render_pdf(
-                contents,
-                lambda file: blobs.read(contents.files[file], file),
-                lambda percent, stage: progress((100 * place + percent) // len(names), stage),
-            )
+    def made(place: int, name: str) -> bytes:
+        return render(
+            report_of(run, name).contents, lambda done, stage: progress((100 * place + done) // len(names), stage)
         )
 
-    documents = {name: render(place, name) for place, name in enumerate(names)}
+    documents = {name: blobs.store(made(place, name)) for place, name in enumerate(names)}
     return lambda: RunPdf.objects.create(run=run, documents=documents)
 
 
@@ -106,11 +93,11 @@ def report_of(run: Run, document: str = REPORT) -> Report:
         raise ConflictError(f"{run} has no result: its job is {run.job.get_state_display().lower()}.")
     if document not in result.documents:
         raise Http404
-    return _stored_report(result.documents[document])
+    return stored_report(result.documents[document])
 
 
 @lru_cache(maxsize=8)
-def _stored_report(sha256: str) -> Report:
+def stored_report(sha256: str) -> Report:
     return Report.from_bytes(blobs.read(sha256, "The run's result"))
 
 

@@ -11,7 +11,7 @@ from standbook.methodologies.base.problems import InputError, Problem
 from standbook.methodologies.base.project import Sheet
 from standbook.web.accounts.models import User
 from standbook.web.common.errors import RefusalError
-from standbook.web.jobs.models import Job, State
+from standbook.web.jobs.models import ACTIVE, Job, State
 from standbook.web.jobs.runner import Commit, Handler, Progress
 from standbook.web.jobs.services import enqueue
 from standbook.web.projects.models import Project, StepTask
@@ -53,9 +53,7 @@ def start(user: User, project: Project, key: str) -> Standing:
             raise Http404
         if now.needs:
             raise RefusalError(f"It cannot start yet. {now.needs}")
-        under_way = project.tasks.filter(
-            page=key, inputs_sha256=draft.data.sha256, job__state__in=[State.QUEUED, State.RUNNING]
-        )
+        under_way = project.tasks.filter(page=key, inputs_sha256=draft.data.sha256, job__state__in=ACTIVE)
         if not now.why_due or under_way.exists():
             return now
         identity = uuid.uuid4()

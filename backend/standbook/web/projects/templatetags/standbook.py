@@ -1,4 +1,6 @@
 from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 
 from standbook.figures.numerals import display
 
@@ -6,5 +8,16 @@ register = template.Library()
 
 
 @register.filter
-def tonnes(number: float) -> str:
-    return display(number, 0)
+def whole(number: float | None) -> str:
+    return "–" if number is None else display(number, 0)
+
+
+@register.filter
+def hundredths(number: float | None) -> str:
+    return "–" if number is None else display(number, 2)
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.Context, name: str, label: str, *address: str) -> str:
+    current = SafeString(' aria-current="true"' * (context.get("tab") == name))
+    return format_html('<a href="{}"{}>{}</a>', "".join(address), current, label)

@@ -1,14 +1,14 @@
-"""The to-do list, and the ways to start, export and archive a project."""
+"""The list of projects, and the ways to start and archive one."""
 
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
-from django.contrib.auth.views import redirect_to_login
 from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_POST
 
 from standbook.examples import example_names
 from standbook.methodologies.base.methodology import FIRST_STEP
@@ -16,21 +16,18 @@ from standbook.methodologies.base.project import Status
 from standbook.methodologies.base.situation import Situation
 from standbook.methodologies.catalogue import all_methodologies
 from standbook.web.accounts.models import User
-from standbook.web.accounts.permissions import organisations_of, signed_in
-from standbook.web.accounts.services import needs_setup
+from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.blobs import read_upload
 from standbook.web.common.errors import ForbiddenError, RefusalError
-from standbook.web.common.views import paged, reporting
+from standbook.web.common.views import paged, reading, reporting
 from standbook.web.projects.forms import NewProjectForm, OwnerForm, SituationForm
 from standbook.web.projects.models import Project, RunResult
 from standbook.web.projects.permissions import homes_for_projects, project_for, visible_projects
 from standbook.web.projects.services import drafts, folders
 
 
-@require_safe
-def home(request: HttpRequest) -> HttpResponse:
-    if not request.user.is_authenticated:
-        return redirect("setup") if needs_setup() else redirect_to_login("/")
+def project_list(request: HttpRequest) -> dict[str, Any]:
+    """For the home page."""
     user, archived = signed_in(request), "archived" in request.GET
     latest = RunResult.objects.filter(run__project=OuterRef("pk")).order_by("-run__number").values("pk")[:1]
     projects = visible_projects(user)
@@ -38,16 +35,14 @@ def home(request: HttpRequest) -> HttpResponse:
     results = (
         RunResult.objects.select_related("run").defer("run__inputs").in_bulk([each.latest_result for each in page])
     )
-    context = {
+    return {
         "page": page,
         "rows": [(each, results.get(each.latest_result), all_methodologies()[each.methodology]) for each in page],
         "archived": archived,
         "has_archived": projects.filter(archived=True).exists(),
-        "kinds": set(organisations_of(user).values_list("kind", flat=True)),
         "can_create": homes_for_projects(user).exists(),
         "held_edits": user.held_edits.filter(project__in=projects).select_related("project"),
     }
-    return render(request, "projects/home.html", context)
 
 
 @login_required
@@ -89,8 +84,7 @@ def _create(request: HttpRequest, user: User, blank: NewProjectForm) -> Project:
     return project
 
 
-@login_required
-@require_safe
+@reading
 def open_project(request: HttpRequest, project_id: UUID) -> HttpResponse:
     """At the first step that needs work."""
     sheets = drafts.load(project_for(signed_in(request), project_id)).sheets_for()

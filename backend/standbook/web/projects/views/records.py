@@ -6,12 +6,12 @@ from uuid import UUID
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django.views.decorators.http import require_http_methods, require_POST
 
 from standbook.web.accounts.permissions import signed_in, why_cannot_work
 from standbook.web.common.blobs import read_upload
 from standbook.web.common.errors import require
-from standbook.web.common.views import paged, reporting
+from standbook.web.common.views import paged, reading, reporting
 from standbook.web.projects.permissions import project_for, why_cannot_edit
 from standbook.web.projects.services import drafts, editing, files, history
 from standbook.web.projects.views.frame import frame
@@ -47,8 +47,7 @@ def remove_file(request: HttpRequest, project_id: UUID, file_id: UUID) -> HttpRe
     return redirect("files", project_id)
 
 
-@login_required
-@require_safe
+@reading
 def change_list(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
     page = paged(request, project.changes.select_related("user"))

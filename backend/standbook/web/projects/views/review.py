@@ -6,22 +6,21 @@ from uuid import UUID
 from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.views.decorators.http import require_POST, require_safe
+from django.views.decorators.http import require_POST
 
 from standbook.methodologies.base.methodology import FIRST_STEP
 from standbook.methodologies.base.outcome import Verdict
 from standbook.methodologies.base.preview import preview
 from standbook.methodologies.base.values import clean_text
 from standbook.web.accounts.permissions import signed_in
-from standbook.web.common.views import reporting
+from standbook.web.common.views import reading, reporting
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts, runs
 from standbook.web.projects.views.frame import draft_setter, frame, running_result
 from standbook.web.projects.wizard.rail import field_url, rail
 
 
-@login_required
-@require_safe
+@reading
 def review(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
     draft = drafts.load(project)

@@ -3,10 +3,8 @@
 from functools import lru_cache
 from uuid import UUID
 
-from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
-from django.views.decorators.http import require_safe
 
 from standbook.figures.numerals import display
 from standbook.methodologies.base.document import Chart, Value
@@ -17,7 +15,7 @@ from standbook.reports.pictures import picture_uri
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common import blobs
 from standbook.web.common.errors import RefusalError
-from standbook.web.common.views import paged
+from standbook.web.common.views import paged, reading
 from standbook.web.projects.models import Run
 from standbook.web.projects.permissions import project_for, run_for, runs_of
 from standbook.web.projects.services import history, runs
@@ -30,25 +28,32 @@ def _picture(sha256: str) -> str:
     return picture_uri(blobs.read(sha256))
 
 
-class _RunSetter(TracingSetter):
-    def __init__(self, run: Run, document: str = REPORT) -> None:
+class RunSetter(TracingSetter):
+    """`base` is the address beneath which the document's figures are traced."""
+
+    def __init__(self, run: Run, base: str, document: str = REPORT, *, has_tables: bool = False) -> None:
         report = runs.report_of(run, document)
-        self._base, self._document, self.contents = document_url(run, document), document, report.contents
-        super().__init__(report.graph, trace_urls(self._base))
+        self._base, self._has_tables, self.contents = base, has_tables, report.contents
+        super().__init__(report.graph, trace_urls(base))
+
+    def totals(self) -> list[tuple[str, str]]:
+        return [
+            (name.capitalize(), self.number(Value(self.contents.totals[name], 0)))
+            for name in ("net", "buffer", "issuable")
+        ]
 
     def picture_uri(self, file: str) -> str:
         return _picture(self.contents.files[file])
 
     def table_link(self, number: str) -> str:
-        return f"{self._base}tables/{number}/" if self._document == REPORT else ""
+        return f"{self._base}tables/{number}/" if self._has_tables else ""
 
     def net_in(self, year: int) -> str:
         net = self.contents.net
         return self.number(Value(net, 2, net.labels.index(year))) if year in net.labels else ""
 
 
-@login_required
-@require_safe
+@reading
 def run_list(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
     finished = list(project.runs.filter(result__isnull=False).values_list("number", flat=True))
@@ -56,8 +61,7 @@ def run_list(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return render(request, "projects/runs.html", context)
 
 
-@login_required
-@require_safe
+@reading
 def run_page(
     request: HttpRequest, project_id: UUID, number: int, *, whole: bool = False, document: str = REPORT
 ) -> HttpResponse:
@@ -66,14 +70,13 @@ def run_page(
     context["others"] = [(name, DOCUMENTS[name]) for name in runs.documents_of(run)[1:]]
     context["has_confidential"] = CONFIDENTIAL in runs.documents_of(run)
     if runs.result_of(run):
-        setter = _RunSetter(run, document)
+        setter = RunSetter(run, document_url(run, document), document, has_tables=document == REPORT)
         shown = [each for each in outline(setter.contents.chapters) if whole or each.chapter.in_results]
         context |= {"contents": setter.contents, "chapters": [(each, setter.blocks(each.blocks)) for each in shown]}
     return render(request, "projects/run.html", context)
 
 
-@login_required
-@require_safe
+@reading
 def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
     numbers = [request.GET.get(name, "") for name in ("first", "second")]
@@ -81,7 +84,7 @@ def compare(request: HttpRequest, project_id: UUID) -> HttpResponse:
         raise RefusalError("Choose two runs to compare.")
     first, second = (run_for(signed_in(request), project_id, int(each)) for each in numbers)
     comparison = history.compare(first, second)
-    setters = [_RunSetter(run) for run in (first, second)]
+    setters = [RunSetter(run, document_url(run, REPORT)) for run in (first, second)]
     series = [(str(run), setter.contents.net) for run, setter in zip((first, second), setters, strict=True)]
     context = frame(request, project, "runs") | {
         "first": first,

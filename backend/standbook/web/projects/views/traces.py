@@ -2,15 +2,14 @@
 
 from uuid import UUID
 
-from django.contrib.auth.decorators import login_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
-from django.views.decorators.http import require_safe
 
 from standbook.methodologies.base.problems import Location
 from standbook.methodologies.base.report import REPORT
 from standbook.web.accounts.permissions import signed_in
+from standbook.web.common.views import reading
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for, run_for
 from standbook.web.projects.services import runs
@@ -21,13 +20,16 @@ from standbook.web.projects.wizard.rail import field_url
 
 def _page(request: HttpRequest, project: Project, explanation: Explanation, **more: object) -> HttpResponse:
     context = frame(request, project, "") | {"trace": explanation, **more}
+    if explanation.model_page:
+        context["model_url"] = reverse("step", args=[project.pk, explanation.model_page])
+    if explanation.trees:
+        context["trees_url"] = reverse("import_trees", args=[project.pk, explanation.trees.version])
     if entered := explanation.entered:
         context["field_url"] = field_url(project, Location(entered.page, entered.path, ()))
     return render(request, "projects/trace.html", context)
 
 
-@login_required
-@require_safe
+@reading
 def draft_figure(request: HttpRequest, project_id: UUID, key: str, figure: int) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
     explanation = explain_draft(project, key, figure, request.GET, reverse("step", args=[project_id, key]))
@@ -37,8 +39,7 @@ def draft_figure(request: HttpRequest, project_id: UUID, key: str, figure: int) 
     )
 
 
-@login_required
-@require_safe
+@reading
 def run_figure(
     request: HttpRequest, project_id: UUID, number: int, figure: int, document: str = REPORT
 ) -> HttpResponse:

@@ -1,0 +1,109 @@
+"""`standbook audit`, `backup` and `restore`, which work on an installation whether or not it is being served."""
+
+import json
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from standbook.cli.output import FAILED_CHECK, PATH, printable, refuse
+
+data_option = click.option(
+    "--data",
+    metavar="DIR",
+    type=PATH,
+    default="standbook-data",
+    envvar="STANDBOOK_DATA",
+    show_default=True,
+    help="Where everything is kept.",
+)
+
+
+def choose_installation(data: Path) -> None:
+    os.environ["DJANGO_SETTINGS_MODULE"] = "standbook.web.settings"
+    os.environ["STANDBOOK_DATA"] = str(data.resolve())
+
+
+@contextmanager
+def _opened(data: Path, *, must_exist: bool = True) -> Iterator[None]:
+    import django
+    from django.core.exceptions import ImproperlyConfigured
+    from django.db import Error
+
+    from standbook.web.common.errors import RefusalError
+
+    if must_exist and not os.environ.get("DATABASE_URL") and not (data / "standbook.sqlite3").is_file():
+        refuse(f"There is no installation in {data}. Give its folder with --data.")
+    choose_installation(data)
+    try:
+        django.setup()
+        yield
+    except RefusalError as error:
+        refuse(str(error))
+    except OSError as error:
+        refuse(f"{error.filename or 'A file'} cannot be used: {error.strerror}.")
+    except (Error, ImproperlyConfigured) as error:
+        refuse(f"The database cannot be used: {error}")
+
+
+def _audit(head: str = "", *, as_json: bool = False) -> None:
+    from standbook.web import integrity
+
+    found = integrity.audit(head.strip().lower())
+    if as_json:
+        click.echo(json.dumps(asdict(found) | {"first_break": found.first_break or None}, indent=2))
+    else:
+        click.echo(f"Ledger:    {found.ledger['length']:,} transactions, head {found.ledger['sha256']}")
+        click.echo(f"Audit log: {found.audit_log['length']:,} events, head {found.audit_log['sha256']}")
+        verdict = (
+            f"BROKEN. {found.first_break}"
+            if found.first_break
+            else f"Both hold, and so do {found.files:,} stored files."
+        )
+        click.echo(printable(verdict))
+    if found.first_break:
+        raise click.exceptions.Exit(FAILED_CHECK)
+
+
+@click.command()
+@data_option
+@click.option("--head", metavar="HASH", default="", help="A head that was published earlier, and must still be there.")
+@click.option("--json", "as_json", is_flag=True, help="Print the outcome as JSON.")
+def audit(data: Path, head: str, as_json: bool) -> None:
+    """Replay the ledger and the audit log, and check every submission and stored file. Exits 1 at the first break."""
+    with _opened(data):
+        _audit(head, as_json=as_json)
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@data_option
+def backup(file: Path, data: Path) -> None:
+    """Write everything to one zip, as of one moment. The server can go on running."""
+    if file.exists():
+        refuse(f"{file} exists already. Give a new name.")
+    with _opened(data):
+        from standbook.web.backups import back_up
+
+        made = back_up(file)
+    click.echo(f"Wrote {file}: {sum(made['rows'].values()):,} rows and {len(made['files']):,} files.")
+
+
+@click.command()
+@click.argument("file", type=PATH)
+@data_option
+def restore(file: Path, data: Path) -> None:
+    """Fill an empty installation from a backup, and audit it. It can be on another kind of database or storage."""
+    if not file.is_file():
+        refuse(f"There is no backup at {file}.")
+    with _opened(data, must_exist=False):
+        from standbook.web import backups
+
+        made = backups.restore(file)
+        click.echo(
+            f"Restored {sum(made['rows'].values()):,} rows and {len(made['files']):,} files, as of {made['made_at']}."
+        )
+        _audit()

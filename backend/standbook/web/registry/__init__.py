@@ -1,0 +1,1 @@
+"""Approval, issuance, the ledger and the public registry."""

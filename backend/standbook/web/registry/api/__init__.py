@@ -1,0 +1,1 @@
+"""Reading the registry. What changes it is declared as actions."""

@@ -1,0 +1,72 @@
+"""Land that two projects claim for the same years."""
+
+from dataclasses import dataclass
+from functools import reduce
+from operator import or_
+
+import shapely
+from django.db.models import Q
+from shapely.affinity import translate
+from shapely.geometry.base import BaseGeometry
+
+from standbook.forest.land.geometry import area_ha, outlines, polygons_in
+from standbook.forest.land.layer import Tract
+from standbook.methodologies.base.document import Map, MapArea
+from standbook.web.registry.models import Claim, Override
+
+# Neighbours that were digitised apart share a hair's breadth. This is about 5 cm, from either side.
+_EDGE_DEGREES = 5e-7
+# Land across the date line is held with longitudes beyond 180.
+_TURNS = (0, -360, 360)
+
+
+@dataclass(frozen=True)
+class Overlap:
+    other: Claim
+    shape: BaseGeometry
+    """The other's land."""
+    shared: BaseGeometry
+    hectares: float
+    override: Override | None
+
+    @property
+    def is_registered(self) -> bool:
+        return hasattr(self.other.project, "listing")
+
+
+def shape_of(claim: Claim) -> BaseGeometry:
+    return shapely.from_wkb(bytes(claim.shape))
+
+
+def overlaps_of(claim: Claim) -> list[Overlap]:
+    """The largest with each other project."""
+    across = reduce(or_, (Q(west__lte=claim.east + turn, east__gte=claim.west + turn) for turn in _TURNS))
+    near = Claim.objects.filter(across, south__lte=claim.north, north__gte=claim.south).exclude(
+        project=claim.project_id
+    )
+    near = near.filter(first_day__lte=claim.last_day, last_day__gte=claim.first_day)
+    overrides = list(
+        Override.objects.filter(Q(project=claim.project_id) | Q(other=claim.project_id)).select_related("user")
+    )
+    own, found = shape_of(claim), dict[object, Overlap]()
+    for other in near.select_related("review", "project__listing"):
+        turn = min(_TURNS, key=lambda each: abs(other.west + each - claim.west))
+        shape = translate(shape_of(other), turn)
+        parts = [each for each in polygons_in(own.intersection(shape)) if not each.buffer(-_EDGE_DEGREES).is_empty]
+        hectares = sum(map(area_ha, parts))
+        if hectares > (found[other.project_id].hectares if other.project_id in found else 0):
+            standing = (each for each in overrides if other.project_id in (each.project_id, each.other_id))
+            override = next((each for each in standing if hectares <= each.hectares * (1 + 1e-9)), None)
+            found[other.project_id] = Overlap(other, shape, shapely.MultiPolygon(parts), hectares, override)
+    return sorted(found.values(), key=lambda each: -each.hectares)
+
+
+def rings_of(*shapes: BaseGeometry) -> list[list[list[tuple[float, float]]]]:
+    return outlines(tuple(Tract("", 0, each) for each in shapes))
+
+
+def map_of(claim: Claim, overlaps: list[Overlap]) -> Map:
+    named = [("This project", shape_of(claim)), *((each.other.review.project_name, each.shape) for each in overlaps)]
+    named += [("Claimed twice", shapely.union_all([each.shared for each in overlaps]))] if overlaps else []
+    rings = rings_of(*(shape for _, shape in named))
+    return Map("The land claimed", [MapArea(name, each) for (name, _), each in zip(named, rings, strict=True)], [])

@@ -1,0 +1,136 @@
+"""What anyone may know. Nothing here reads a draft, a confidential annex, a plot or a person."""
+
+import re
+from collections.abc import Iterator
+from itertools import groupby, islice
+from typing import Any
+
+from django.db.models import Q, QuerySet
+
+from standbook.methodologies.base.values import clean_text
+from standbook.methodologies.catalogue import all_methodologies
+from standbook.web.audit.log import head_of
+from standbook.web.audit.models import Event
+from standbook.web.registry.balances import with_totals
+from standbook.web.registry.models import Batch, Case, Entry, Listing, Status, Transaction
+from standbook.web.registry.models.approval import code_of
+
+PROJECT_COLUMNS = (
+    "project_id",
+    "name",
+    "registry",
+    "proponent",
+    "protocol",
+    "category",
+    "status",
+    "country",
+    "listed_at",
+    "issued",
+    "retired",
+)
+CREDIT_COLUMNS = (
+    "project_id",
+    "quantity",
+    "vintage",
+    "transaction_date",
+    "transaction_type",
+    "retirement_beneficiary",
+    "retirement_reason",
+)
+_TYPES = {
+    Status.ISSUED: "issuance",
+    Status.REISSUED: "reissuance",
+    Status.RETIRED: "retirement",
+    Status.CANCELLED: "cancellation",
+}
+_CODE = re.compile(r"(?i)(?:SB)?(\d{1,15})", re.ASCII)
+_SERIAL = re.compile(r"(?i)(?:SB(\d{1,15})-(\d{4})-)?(\d{1,18})(?:-\d{1,18})?", re.ASCII)
+
+
+def listing_number(code: str) -> int | None:
+    return int(found[1]) if (found := _CODE.fullmatch(code.strip())) else None
+
+
+def search(q: str = "", methodology: str = "", status: str = "") -> QuerySet[Listing]:
+    listings = Listing.objects.select_related("proponent").defer("outline")
+    for word in clean_text(q).split()[:10]:
+        in_words = Q(name__icontains=word) | Q(country__icontains=word) | Q(proponent__name__icontains=word)
+        listings = listings.filter(in_words | Q(pk=listing_number(word) or 0))
+    chosen = {"methodology": clean_text(methodology), "status": clean_text(status)}
+    return listings.filter(**{name: each for name, each in chosen.items() if each})
+
+
+def title_of(listing: Listing) -> str:
+    return all_methodologies()[listing.methodology].title
+
+
+def approved_cases(listing: Listing) -> QuerySet[Case]:
+    cases = Case.objects.filter(review__project=listing.project_id, state=Case.State.APPROVED)
+    return cases.select_related("review__body", "review__signature__opinion__submission").prefetch_related("documents")
+
+
+def find_serial(text: str) -> tuple[int, Batch] | None:
+    """As a bare number, or as it is shown. For a block, its first serial."""
+    if not (found := _SERIAL.fullmatch(re.sub(r"[\s,]", "", text))):
+        return None
+    serial = int(found[3])
+    batch = (
+        Batch.objects.filter(last_serial__gte=serial)
+        .select_related("listing", "issuance")
+        .order_by("last_serial")
+        .first()
+    )
+    is_as_shown = batch and (not found[1] or (int(found[1]), int(found[2])) == (batch.listing_id, batch.vintage))
+    return (serial, batch) if batch and batch.first_serial <= serial and is_as_shown else None
+
+
+def history_of(serial: int, batch: Batch) -> list[Entry]:
+    """The entry of each move, oldest first. Being left behind when a block is split is no move."""
+    covering = Entry.objects.filter(batch=batch, first_serial__lte=serial, last_serial__gte=serial, quantity__gt=0)
+    stays = groupby(covering.order_by("pk").values_list("pk", "holder", "status"), lambda each: each[1:])
+    return list(
+        Entry.objects.filter(pk__in=[next(stay)[0] for _, stay in stays])
+        .select_related("batch", "transaction__retirement")
+        .order_by("pk")
+    )
+
+
+def heads() -> dict[str, dict[str, Any]]:
+    chains = {"ledger": head_of(Transaction), "audit_log": head_of(Event)}
+    return {name: {"length": length, "sha256": sha256} for name, (length, sha256) in chains.items()}
+
+
+def project_rows() -> Iterator[tuple[str | int, ...]]:
+    listings = search().order_by("pk").iterator()
+    while some := list(islice(listings, 500)):
+        for each, totals in with_totals(some):
+            described = (
+                each.name,
+                "standbook",
+                each.proponent.name,
+                each.methodology,
+                "forest",
+                each.status,
+                each.country,
+            )
+            yield (each.code, *described, each.listed_at.date().isoformat(), totals.issued, totals.retired)
+
+
+def credit_rows() -> Iterator[tuple[str | int, ...]]:
+    """A retirement or a cancellation that was undone is left out."""
+    sources = Q(status__in=[Status.ISSUED, Status.REISSUED])
+    uses = Q(status__in=[Status.RETIRED, Status.CANCELLED], quantity__gt=0, transaction__undone_by=None)
+    for each in (
+        Entry.objects.filter(sources | uses).select_related("batch", "transaction").order_by("pk").iterator(2000)
+    ):
+        facts = each.transaction.facts if each.status == Status.RETIRED else {}
+        day, kind = each.transaction.at.date().isoformat(), _TYPES[Status(each.status)]
+        yield (
+            code_of(each.listing_id),
+            abs(each.quantity),
+            each.batch.vintage,
+            day,
+            kind,
+            facts.get("beneficiary", ""),
+            facts.get("reason", ""),
+        )

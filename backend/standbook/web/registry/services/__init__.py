@@ -1,0 +1,1 @@
+"""What staff, developers and holders do, as actions that pages and the API both call."""

@@ -1,0 +1,69 @@
+"""The registry's jobs: recomputing a submission, publishing its documents, and printing a certificate."""
+
+from typing import Any
+
+from django.conf import settings
+
+from standbook.figures.figure import CalculationError
+from standbook.methodologies.base.problems import InputError
+from standbook.methodologies.base.quantification import quantify
+from standbook.methodologies.base.redaction import for_the_public
+from standbook.methodologies.base.report import CONFIDENTIAL
+from standbook.methodologies.field.period_pages import periods_until
+from standbook.reports.package.verifying import result_differences
+from standbook.web.common import blobs
+from standbook.web.jobs.models import Job
+from standbook.web.jobs.runner import Commit, Handler, Progress
+from standbook.web.projects.services import printing, runs
+from standbook.web.registry.models import Case, PublicDocument, Retirement
+from standbook.web.verification.models import Submission
+from standbook.web.verification.services import frozen
+
+
+def _recomputed(submission: Submission) -> dict[str, Any]:
+    """From the uploads as they came. Earlier periods are recomputed too, since their inputs may have been edited."""
+    draft, run = frozen.from_raw_files(submission), submission.run
+    stored = {name: blobs.read(sha256, "The run's result") for name, sha256 in run.result.documents.items()}
+    try:
+        difference = next(result_differences(stored, quantify(draft, run.period)), "")
+        earlier = [
+            quantify(draft, each.members[0].value).totals["net"].value for each in periods_until(draft, run.period)[:-1]
+        ]
+    except (InputError, CalculationError) as error:
+        return {"difference": f"It cannot be quantified. {error}"}
+    return {"difference": difference, "earlier_net_tco2e": sum(earlier)}
+
+
+def _recompute(job: Job, progress: Progress) -> Commit:
+    progress(10, "Recomputing from the raw files")
+    found = _recomputed(Case.objects.get(pk=job.subject).review.latest)
+    return lambda: Case.objects.filter(pk=job.subject).update(recomputation=found)
+
+
+def _publish(job: Job, progress: Progress) -> Commit:
+    case, documents = Case.objects.get(pk=job.subject), []
+    submission = case.review.latest
+    for name in (each for each in runs.documents_of(submission.run) if each != CONFIDENTIAL):
+        report = for_the_public(runs.report_of(submission.run, name), frozen.draft_of(submission))
+        hashes = {
+            "sha256": blobs.store(report.to_bytes()),
+            "pdf_sha256": blobs.store(printing.render(report.contents, progress)),
+        }
+        documents.append(PublicDocument(case=case, name=name, title=report.contents.title, **hashes))
+    return lambda: PublicDocument.objects.bulk_create(documents)
+
+
+def _print_certificate(job: Job, progress: Progress) -> Commit:
+    printing.require_engine()
+    from standbook.reports.pdf import render_page  # Only a worker needs Pango.
+
+    retirement = Retirement.objects.get(pk=job.subject)
+    context = {
+        "retirement": retirement,
+        "quantity": f"{retirement.quantity:,}",
+        "link": settings.SITE_URL + retirement.get_absolute_url(),
+    }
+    return printing.keep(job, render_page("registry/certificate_pdf.html", context))
+
+
+HANDLERS: dict[str, Handler] = {"recompute": _recompute, "publish": _publish, "certificate": _print_certificate}

@@ -1,0 +1,100 @@
+"""Suspending, reinstating and closing a project, and whether its verification is overdue."""
+
+from collections.abc import Callable
+from datetime import date, timedelta
+
+from django.db.models import F, QuerySet
+
+from standbook.methodologies.base.outcome import UnitType
+from standbook.web.accounts.models import User
+from standbook.web.actions.action import action
+from standbook.web.actions.fields import Reason
+from standbook.web.common.errors import NotNow
+from standbook.web.registry.models import Case, Claim, Listing, Reversal
+from standbook.web.registry.permissions import as_independent_staff
+from standbook.web.registry.services import reversals
+from standbook.web.registry.services.expiry import today
+from standbook.web.registry.services.issuing import so_far
+from standbook.web.registry.services.telling import tell_members
+from standbook.web.verification.models import Policy
+
+Status = Listing.Status
+MOVES = {
+    "suspend": ((Status.REGISTERED,), Status.SUSPENDED),
+    "reinstate": ((Status.SUSPENDED,), Status.REGISTERED),
+    "close": ((Status.REGISTERED, Status.SUSPENDED), Status.CLOSED),
+}
+_DAYS_A_MONTH = 365.25 / 12
+
+
+def _allowed() -> timedelta:
+    policy = Policy.current()
+    return timedelta(round((12 * policy.verification_years + policy.grace_months) * _DAYS_A_MONTH))
+
+
+def overdue(listings: QuerySet[Listing]) -> QuerySet[Listing]:
+    unfinished = listings.exclude(status=Status.CLOSED).filter(verified_until__lt=F("last_day"))
+    return unfinished.filter(verified_until__lt=today() - _allowed())
+
+
+def due_on(listing: Listing) -> date | None:
+    is_over = listing.status == Status.CLOSED or listing.verified_until >= listing.last_day
+    return None if is_over else listing.verified_until + _allowed()
+
+
+def _why_not(name: str) -> Callable[[User, Listing], str]:
+    def check(user: User, listing: Listing) -> str:
+        if reason := as_independent_staff(user, listing.proponent):
+            return reason
+        if name == "close" and listing.reversals.filter(state=Reversal.State.VERIFIED).exists():
+            return NotNow("Class its reversal first.")
+        return "" if listing.status in MOVES[name][0] else NotNow(f"The project is {listing.status}.")
+
+    return check
+
+
+def _move(user: User, listing: Listing, name: str, reason: str) -> None:
+    listing.status = MOVES[name][1]
+    listing.save(update_fields=["status"])
+    tell_members(user, listing.proponent, f"{listing} is now {listing.status}: {reason}", listing.get_absolute_url())
+
+
+@action("Suspend", Reason, _why_not("suspend"), "The project is suspended.")
+def suspend(user: User, listing: Listing, *, reason: str) -> None:
+    """Nothing is issued until it is reinstated. Credits that are held can still be used."""
+    _move(user, listing, "suspend", reason)
+
+
+@action("Reinstate", Reason, _why_not("reinstate"), "The project is reinstated.")
+def reinstate(user: User, listing: Listing, *, reason: str) -> None:
+    """Its periods can be issued again."""
+    _move(user, listing, "reinstate", reason)
+
+
+def owed_on_leaving(listing: Listing) -> int:
+    """The tradable credits that the forest still stands behind. tCERs expire instead."""
+    if listing.unit_type == UnitType.TCER or today() > listing.committed_until:
+        return 0
+    issued, lost = so_far(listing), list(listing.reversals.all())
+    charged = sum(each.tonnes for each in lost if not reversals.falls_to_the_pool(each))
+    standing = issued.tradable_issued + issued.buffer_issued - sum(each.tonnes for each in lost)
+    return max(min(issued.tradable_issued - charged, standing), 0)
+
+
+def _cost_of_closing(listing: Listing) -> str:
+    owed = owed_on_leaving(listing)
+    return f"This is leaving early, so {listing.proponent} will owe {owed:,} credits." if owed else ""
+
+
+@action("Close the project", Reason, _why_not("close"), "The project is closed.", advice=_cost_of_closing)
+def close(user: User, listing: Listing, *, reason: str) -> None:
+    """It stays in the public registry, and earns no more. This cannot be undone."""
+    if owed := owed_on_leaving(listing):
+        leaving = {"kind": Reversal.Kind.LEAVING, "state": Reversal.State.CLASSED, "occurred_on": today()}
+        reversals.settle(user, listing.reversals.create(description=reason, tonnes=owed, **leaving))
+    pending = Case.objects.filter(review__project=listing.project, state__in=Case.PENDING)
+    pending.update(state=Case.State.SUPERSEDED, reason="The project is closed.")
+    claims = Claim.objects.filter(project=listing.project)
+    claims.update(last_day=listing.verified_until)
+    claims.filter(first_day__gt=listing.verified_until).delete()
+    _move(user, listing, "close", reason)

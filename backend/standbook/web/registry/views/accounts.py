@@ -1,0 +1,100 @@
+"""An organisation's credits, transfers and transactions."""
+
+from uuid import UUID
+
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+
+from standbook.web.accounts.models import User
+from standbook.web.accounts.permissions import is_registry_staff, organisations_of, signed_in
+from standbook.web.actions.action import open_to
+from standbook.web.common.views import paged, reading
+from standbook.web.registry import balances, ledger
+from standbook.web.registry.models import Entry, Transaction, Transfer
+from standbook.web.registry.permissions import account_for, transaction_for, transfer_for, visible_transfers
+from standbook.web.registry.services import holding
+
+USES = [holding.retire, holding.transfer, holding.cancel]
+ENDS = [holding.accept, holding.decline, holding.withdraw]
+_RECENT = 10
+
+
+@reading
+def own_accounts(request: HttpRequest) -> HttpResponse:
+    own = list(organisations_of(signed_in(request)))
+    return (
+        redirect("credits", own[0].pk)
+        if len(own) == 1
+        else render(request, "registry/accounts.html", {"accounts": own})
+    )
+
+
+@reading
+def account(request: HttpRequest, account_id: UUID) -> HttpResponse:
+    user = signed_in(request)
+    holder = account_for(user, account_id)
+    page = paged(request, balances.holdings_of(holder))
+    recent = holder.entries.order_by("-transaction").values_list("transaction", flat=True).distinct()[:_RECENT]
+    context = {
+        "holder": holder,
+        "balance": balances.account_of(holder),
+        "page": page,
+        "holdings": balances.with_batches(page),
+        "transfers": visible_transfers(user).filter(
+            Q(sender=holder) | Q(receiver=holder), state=Transfer.State.OFFERED
+        ),
+        "transactions": Transaction.objects.filter(pk__in=list(recent))
+        .select_related("retirement")
+        .order_by("-number"),
+    }
+    return render(request, "registry/account.html", context)
+
+
+@reading
+def statement(request: HttpRequest, account_id: UUID) -> HttpResponse:
+    holder = account_for(signed_in(request), account_id)
+    page = paged(
+        request,
+        Transaction.objects.filter(pk__in=holder.entries.values("transaction"))
+        .select_related("retirement")
+        .order_by("-number"),
+        50,
+    )
+    return render(request, "registry/statement.html", {"holder": holder, "page": page})
+
+
+@reading
+def one_holding(request: HttpRequest, account_id: UUID, batch: int) -> HttpResponse:
+    user = signed_in(request)
+    found = holding.holding_for(user, account_id, batch)
+    return render(
+        request,
+        "registry/holding.html",
+        {"holding": found, "page": paged(request, found.blocks), "offers": open_to(user, found, USES)},
+    )
+
+
+@reading
+def one_transfer(request: HttpRequest, transfer_id: UUID) -> HttpResponse:
+    user = signed_in(request)
+    transfer = transfer_for(user, transfer_id)
+    return render(request, "registry/transfer.html", {"transfer": transfer, "offers": open_to(user, transfer, ENDS)})
+
+
+@reading
+def one_transaction(request: HttpRequest, transaction: int) -> HttpResponse:
+    user = signed_in(request)
+    found = transaction_for(user, transaction)
+    context = {
+        "transaction": found,
+        "movements": visible_movements(user, found),
+        "offers": open_to(user, found, [holding.undo]),
+    }
+    return render(request, "registry/transaction.html", context)
+
+
+def visible_movements(user: User, transaction: Transaction) -> list[tuple[Entry, Entry]]:
+    """An expiry moves many holders' units at once, and each sees only its own."""
+    own, is_staff = {None, *organisations_of(user).values_list("pk", flat=True)}, is_registry_staff(user)
+    return [pair for pair in ledger.movements(transaction) if is_staff or {each.holder_id for each in pair} & own]

@@ -1,0 +1,136 @@
+"""What a verifier should look at first."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from standbook.figures.influence import influences
+from standbook.figures.numerals import display
+from standbook.figures.origins import Entered, Measured, Modelled
+from standbook.methodologies.base.annexes import READINGS_TITLE
+from standbook.methodologies.base.document import Block
+from standbook.methodologies.base.edits import Difference
+from standbook.methodologies.base.entries import Entry, Number, in_words
+from standbook.methodologies.base.outcome import Verdict
+from standbook.methodologies.base.project import Sheet
+from standbook.methodologies.base.review import entries_in
+from standbook.web.projects.services import history, runs
+from standbook.web.projects.wizard.controls import element_id
+from standbook.web.verification.models import Submission
+from standbook.web.verification.services import frozen
+
+
+@dataclass(frozen=True)
+class Point:
+    text: str
+    address: str
+    """Within the revision's pages."""
+    tone: str = ""
+
+
+@dataclass(frozen=True)
+class Attention:
+    checks: list[Point]
+    overridden_defaults: list[Point]
+    excluded_rows: list[Point]
+    changed_since_validation: list[Difference]
+
+
+def checks_of(submission: Submission) -> list[dict[str, Any]]:
+    """Failures first."""
+    return sorted(submission.summary["checks"], key=lambda each: -list(Verdict).index(each["verdict"]))
+
+
+def is_overridden(entry: Entry[Any]) -> bool:
+    default = entry.field.ask.default
+    is_a_number = isinstance(entry, Number) or isinstance(default, float)
+    is_cited = entry.field.ask.clause is not None and default is not False
+    return not entry.hidden and default is not None and entry.value != default and (is_a_number or is_cited)
+
+
+def _overridden(sheets: Sequence[Sheet]) -> Iterator[Point]:
+    for sheet in sheets:
+        for entry in filter(is_overridden, entries_in(sheet.page)):
+            given, usual = (f"{each} {entry.unit}".strip() for each in (entry.text, in_words(entry.field.ask.default)))
+            yield Point(
+                f"{entry.location}: {given}, in place of {usual}",
+                f"steps/{sheet.key}/#{element_id(entry.location.path)}",
+            )
+
+
+def _excluded(submission: Submission, sheets: Sequence[Sheet]) -> Iterator[Point]:
+    titles = {each.key: each.title for each in sheets}
+    for key, result in frozen.imports_behind(submission, sheets).items():
+        read, used, reasons = result.details["rows"]
+        if reasons:
+            why = "; ".join(f"{reason.lower()}, {count:,}" for reason, count in reasons)
+            yield Point(f"{titles[key]}: {read - used:,} of {read:,} rows are left out ({why})", f"steps/{key}/")
+
+
+def changed_since_validation(submission: Submission) -> list[Difference]:
+    """In the pages and files that were validated."""
+    if (validated := frozen.validated_revision(submission)) is None:
+        return []
+    before = frozen.draft_of(validated)
+    return history.input_differences(
+        before, frozen.draft_of(submission), {each.key for each in before.sheets_for()} | {"land"}
+    )
+
+
+def attention_for(submission: Submission) -> Attention:
+    sheets = frozen.sheets_of(submission)
+    keys = {each.key for each in sheets}
+    checks = [
+        Point(
+            f"{each['message']} ({each['clause']})",
+            f"steps/{each['page']}/" if each["page"] in keys else "",
+            each["verdict"],
+        )
+        for each in checks_of(submission)
+        if each["verdict"] != Verdict.PASSED
+    ]
+    return Attention(
+        checks, [*_overridden(sheets)], [*_excluded(submission, sheets)], changed_since_validation(submission)
+    )
+
+
+def readings_of(submission: Submission) -> list[Block]:
+    """With the deviations and what each did to the tonnes, as the report froze them."""
+    return next(
+        each.blocks for each in runs.report_of(submission.run).contents.chapters if each.title == READINGS_TITLE
+    )
+
+
+@dataclass(frozen=True)
+class Ranked:
+    input: str
+    kind: str
+    value: str
+    lower_tco2e: float | None
+    higher_tco2e: float | None
+    uncertainty_pct: float | None
+    source: str
+    address: str
+
+
+def ranked_inputs(submission: Submission) -> list[Ranked]:
+    report, found = runs.report_of(submission.run), []
+    for each in influences(report.contents.totals["net"]):
+        leaf = each.leaves[0]
+        origin = leaf.origin if isinstance(leaf.origin, Entered) else None
+        kinds = {Entered: "Entered", Measured: "Measured", Modelled: "Modelled"}
+        found.append(
+            Ranked(
+                origin.place if origin else leaf.title.full_label,
+                kinds.get(type(leaf.origin), "Published"),
+                f"{display(float(leaf.values[0]))} {leaf.unit}"
+                if len(leaf.values) == 1
+                else f"{len(leaf.values):,} values",
+                each.lower,
+                each.higher,
+                origin.uncertainty_pct if origin else None,
+                origin.stated_source if origin else str(leaf.title.source or ""),
+                f"documents/report/figures/{report.graph.number(leaf)}/",
+            )
+        )
+    return found

@@ -1,0 +1,202 @@
+"""The validation or verification report. It is built as the opinion is signed, and never again."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from django.utils import timezone
+
+from standbook.figures.numerals import display
+from standbook.methodologies.base.blocks import numbers
+from standbook.methodologies.base.document import (
+    Block,
+    Cell,
+    Chapter,
+    Column,
+    DataTable,
+    Facts,
+    Heading,
+    Notice,
+    Paragraph,
+)
+from standbook.methodologies.base.entries import in_words
+from standbook.methodologies.base.report import Report
+from standbook.web.accounts.models import User
+from standbook.web.projects.services import runs
+from standbook.web.verification import attention
+from standbook.web.verification.models import Analysis, Opinion, Review
+from standbook.web.verification.services import checklists, frozen
+from standbook.web.verification.services.analyses import BLOCKS
+from standbook.web.verification.services.findings import findings_of
+from standbook.web.verification.services.misstatements import materiality_of
+
+_TONNES = "t CO₂e"
+
+
+def _table(title: str, headings: tuple[str, ...], rows: list[list[Cell]], if_none: str) -> Block:
+    return DataTable(title, [Column(each) for each in headings], rows) if rows else Paragraph(if_none)
+
+
+def vintage_table(vintages: list[dict[str, float]], review: Review, kind: str = "") -> DataTable:
+    keys = ("net_tco2e", "buffer_tco2e", "issuable_tco2e")
+    title = "Tonnes by vintage" if review.period else "Tonnes expected, by vintage"
+    notes = ["These are as claimed. The opinion is adverse, so none is confirmed."] * (kind == Opinion.Kind.ADVERSE)
+    if (summary := review.latest.summary)["unit_type"] == "tCER" and review.period:
+        notes.append(f"tCERs are issued on the net since the start: {display(summary['to_date_tco2e'], 2)} {_TONNES}.")
+    return DataTable(
+        title,
+        [Column("Vintage"), *numbers(*((each, _TONNES) for each in ("Net", "Buffer", "Issuable")))],
+        [[str(each["vintage"]), *(display(each[key], 2) for key in keys)] for each in vintages],
+        ["Total", *(display(sum(each[key] for each in vintages), 2) for key in keys)],
+        " ".join(notes),
+    )
+
+
+def _statement(opinion: Opinion, signer: User) -> list[Block]:
+    review, submission = opinion.review, opinion.submission
+    facts: list[tuple[str, Cell]] = [
+        ("Verification body", review.body.name),
+        ("Project developer", review.project.organisation.name),
+        (
+            "Period" if review.period else "Crediting",
+            f"{in_words(submission.first_day)} to {in_words(submission.last_day)}",
+        ),
+        ("Revision", str(submission.revision)),
+        ("Materiality", f"{display(opinion.materiality_pct)} %"),
+        ("Lead verifier", f"{opinion.user}, {in_words(opinion.created_at.date())}"),
+        ("Technical reviewer", f"{signer}, {in_words(timezone.now().date())}"),
+    ]
+    return [
+        Notice(f"The opinion is {opinion.kind}."),
+        Paragraph(opinion.statement, "Statement"),
+        Facts(facts),
+        vintage_table(opinion.vintages, review, opinion.kind),
+    ]
+
+
+def _engagement(opinion: Opinion) -> list[Block]:
+    review = opinion.review
+    team: list[list[Cell]] = [
+        [str(each.user), each.get_role_display() + ", since stood down" * (not each.is_serving)]
+        for each in review.team.all()
+    ]
+    revisions: list[list[Cell]] = [
+        [
+            str(each.revision),
+            in_words(each.created_at.date()),
+            f"{display(each.net_tco2e, 2)} {_TONNES}",
+            each.note,
+            each.sha256[:16],
+        ]
+        for each in review.submissions.order_by("revision")
+    ]
+    return [
+        Paragraph(opinion.work, "The work done"),
+        _table("The team", ("Name", "Role"), team, ""),
+        Paragraph("The body declared that neither it nor anyone on the team has a conflict of interest."),
+        _table("Revisions", ("Revision", "Submitted", "Net", "The developer's note", "Hash begins"), revisions, ""),
+    ]
+
+
+def _steps(review: Review) -> list[Block]:
+    marks, first = {each.step: each for each in review.checklists.all()}, attention.attention_for(review.latest)
+    rows: list[list[Cell]] = [
+        [each.title, each.step.clause.clause, checklists.status_of(each, marks.get(each.key))[1]]
+        for each in frozen.sheets_of(review.latest)
+    ]
+    kinds = (
+        ("Check", first.checks),
+        ("Default overridden", first.overridden_defaults),
+        ("Rows left out", first.excluded_rows),
+    )
+    points: list[list[Cell]] = [
+        [each.tone.capitalize() or kind, each.text] for kind, listed in kinds for each in listed
+    ]
+    points += [
+        ["Changed since validation", f"{each.field}: from “{each.before}” to “{each.after}”"]
+        for each in first.changed_since_validation[:100]
+    ]
+    return [
+        _table("The checklist", ("Step", "Clause", "State"), rows, ""),
+        _table(
+            "Points of attention",
+            ("Kind", "Point"),
+            points,
+            "No check failed, no default was overridden and no row was left out.",
+        ),
+    ]
+
+
+def _findings(review: Review) -> Iterator[Block]:
+    found = findings_of(review)
+    rows: list[list[Cell]] = [
+        [str(each.finding), each.finding.title, each.finding.get_state_display()] for each in found
+    ]
+    yield _table("Findings", ("Finding", "Title", "State"), rows, "There were none.")
+    for raised in found:
+        finding, carried = raised.finding, " It was carried over from an earlier review." * raised.is_carried
+        yield from (Heading(str(raised), 3), Paragraph(f"{finding.get_kind_display()}, on {finding.place}.{carried}"))
+        for each in raised.thread:
+            attached = f"\nAttached: {each.file_name}" * bool(each.file_name)
+            yield Paragraph(each.text + attached, f"{each}, {in_words(each.created_at.date())}")
+
+
+def _misstatements(review: Review) -> list[Block]:
+    found = materiality_of(review)
+    rows: list[list[Cell]] = [
+        [
+            each.description,
+            f"{display(each.tonnes, 2)} {_TONNES}",
+            f"Cleared: {each.cleared}" if each.cleared else "Uncorrected",
+        ]
+        for each in review.misstatements.all()
+    ]
+    sums = (
+        ("Uncorrected, without their signs", found.total_tco2e),
+        (f"Materiality, at {display(found.pct)} %", found.threshold_tco2e),
+    )
+    return [
+        _table("Misstatements", ("What", "Overstated by", "State"), rows, "None was logged."),
+        Facts([(label, f"{display(each, 2)} {_TONNES}") for label, each in sums]),
+    ]
+
+
+def _cruises(review: Review) -> Iterator[Block]:
+    for draw in review.draws.order_by("created_at"):
+        facts: list[tuple[str, Cell]] = [
+            ("Drawn", f"{in_words(draw.created_at.date())}, by {draw.user}"),
+            ("Seed", draw.seed),
+        ]
+        facts += [("Why it was drawn again", draw.reason)] * bool(draw.reason)
+        done = list(draw.analyses.filter(result__isnull=False).order_by("created_at"))
+        facts += [(each.given["name"], each.result.headline) for each in done] or [("Outcome", "Not measured")]
+        yield from (Heading(str(draw), 3), Facts(facts))
+        yield from BLOCKS.validate_python(done[-1].result.blocks) if done else ()
+
+
+def report_on(opinion: Opinion, signer: User) -> Report:
+    review, submission = opinion.review, opinion.submission
+    tried: list[list[Cell]] = [
+        [each.get_kind_display(), each.title, each.result.headline]
+        for each in review.analyses.filter(submission=submission, result__isnull=False).exclude(
+            kind=Analysis.Kind.CRUISE
+        )
+    ]
+    chapters = [
+        Chapter("Opinion", _statement(opinion, signer), role="summary"),
+        Chapter("The engagement", _engagement(opinion)),
+        Chapter("What was checked", _steps(review)),
+        Chapter("Findings log", [*_findings(review)]),
+        Chapter("Misstatements", _misstatements(review)),
+        Chapter("Check cruise", [*_cruises(review)] or [Paragraph("None was made.")]),
+        Chapter(
+            "Analyses",
+            [_table("On the final revision", ("Kind", "Of", "Outcome"), tried, "None was run on the final revision.")],
+        ),
+    ]
+    title = f"Verification report: {submission.run.period_name}" if review.period else "Validation report"
+    contents = runs.report_of(submission.run).contents
+    return Report.of(
+        replace(
+            contents, title=title, chapters=chapters, files={}, stated_errors=[], submission_sha256=submission.sha256
+        )
+    )

@@ -1,0 +1,66 @@
+"""Reading what a submission froze."""
+
+from collections.abc import Iterable
+
+from standbook.figures.origins import Measured
+from standbook.files.field_data import FileFieldData
+from standbook.methodologies.base.project import Sheet
+from standbook.methodologies.base.report import Report
+from standbook.methodologies.field.pages.inventories import InventoryFiles
+from standbook.web.common import blobs
+from standbook.web.inventory.models import ImportResult
+from standbook.web.inventory.services.store import result_for
+from standbook.web.projects.services import drafts, runs
+from standbook.web.projects.services.drafts import Draft
+from standbook.web.verification.models import State, Submission
+
+
+def draft_of(submission: Submission) -> Draft:
+    return drafts.draft_from(submission.run.project, submission.run.inputs)
+
+
+def raw_files(made: dict[str, bytes] | None = None) -> FileFieldData:
+    """`made` holds files that are not in storage, by their hashes."""
+    return FileFieldData(lambda name, sha256: (made or {}).get(sha256) or blobs.read(sha256, name))
+
+
+def from_raw_files(submission: Submission) -> Draft:
+    """It trusts no stored import."""
+    draft = draft_of(submission)
+    return Draft(draft.methodology, draft.stored, raw_files())
+
+
+def sheets_of(submission: Submission) -> list[Sheet]:
+    return draft_of(submission).sheets_for(submission.run.period)
+
+
+def _import_keys(report: Report) -> dict[str, str]:
+    measured = ((each.title.subject, each.origin) for each in report.graph.figures if each.name)
+    return {origin.inventory: subject[0] for subject, origin in measured if isinstance(origin, Measured) and subject}
+
+
+def imports_behind(submission: Submission, sheets: Iterable[Sheet]) -> dict[str, ImportResult]:
+    """By the inventory's step. They are found from the stored figures, so a later version finds the same ones."""
+    project, names = submission.run.project, _import_keys(runs.report_of(submission.run))
+    results = [result for key in names if (result := result_for(project, key))]
+    found = {}
+    for sheet in (each for each in sheets if each.step.model is InventoryFiles):
+        (member,) = sheet.scope.members
+        own = [each for each in results if each.version.inventory == member.value]
+        if matches := own or [each for each in results if names[each.version.key] == member.label]:
+            found[sheet.key] = matches[0]
+    return found
+
+
+def revision_before(submission: Submission) -> Submission | None:
+    """In this review, or else in the last one of the same thing."""
+    review = submission.review
+    same = Submission.objects.filter(review__project=review.project, review__period=review.period)
+    return same.filter(created_at__lt=submission.created_at).order_by("-created_at").first()
+
+
+def validated_revision(submission: Submission) -> Submission | None:
+    """What a verification's plan should still be."""
+    validations = submission.review.project.reviews.filter(period="", state=State.CONCLUDED)
+    review = validations.exclude(signature__opinion__kind="adverse").first()
+    return review.latest if review and submission.review.period else None

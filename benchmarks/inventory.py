@@ -7,7 +7,6 @@ import subprocess
 import sys
 import tempfile
 import time
-import uuid
 from pathlib import Path
 
 from tests.live import Server, own_services, wait_for
@@ -81,14 +80,6 @@ def side_by_side(folder, repeats):
     return [(statistics.median(run[side][0] for run in runs), max(run[side][1] for run in runs)) for side in (0, 1)]
 
 
-def upload(server, project, path):
-    boundary = uuid.uuid4().hex
-    head = f'--{boundary}\r\nContent-Disposition: form-data; name="file"; filename="{path.name}"\r\n\r\n'
-    body = head.encode() + path.read_bytes() + f"\r\n--{boundary}--\r\n".encode()
-    kind = {"Content-Type": f"multipart/form-data; boundary={boundary}"}
-    assert server.request(f"/api/v1/{project}files/", body, headers=kind)[0] == 201
-
-
 def upload_to_result(folder):
     """From the first byte uploaded until the step, with all its tables and charts, has been fetched."""
     with own_services() as environment, Server(folder, environment) as server:
@@ -100,7 +91,7 @@ def upload_to_result(folder):
             server.api(f"{project}steps/{key}/", {"answers": answers, "version": 0}, "PUT")
         start, step, roles = time.perf_counter(), f"{project}steps/inventory.i/", ("trees", "plots", "strata")
         for role in roles:
-            upload(server, project, folder / f"{role}.csv")
+            assert server.upload(f"{project}files/", f"{role}.csv", (folder / f"{role}.csv").read_bytes())[0] == 201
         server.api(step, {"answers": {role: {"file": f"{role}.csv"} for role in roles}, "version": 0}, "PUT")
         server.api(f"{step}columns/")
         server.api(f"{step}import/", {})

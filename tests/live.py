@@ -43,11 +43,56 @@ def own_services():
             connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
 
 
-class Server:
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return probe.getsockname()[1]
+
+
+class Caller:
+    def __init__(self, port):
+        self.port, self.url, self.token = port, f"http://127.0.0.1:{port}", None
+
+    def request(self, path, body=None, method=None, headers=None):
+        sent = {"Content-Type": "application/json"} | ({"Authorization": f"Bearer {self.token}"} if self.token else {})
+        data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
+        request = urllib.request.Request(self.url + path, data, sent | (headers or {}), method=method)
+        try:
+            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as reply:
+                return reply.status, reply.read()
+        except urllib.error.HTTPError as error:
+            return error.code, error.read()
+
+    def api(self, path, body=None, method=None):
+        status, content = self.request(f"/api/v1/{path}", body, method)
+        assert status < 300, content
+        return json.loads(content)
+
+    def sign_in(self, email="developer@example.com", password=PASSWORD):
+        self.token = None
+        self.token = self.api("auth/token/", {"email": email, "password": password})["token"]
+
+    def finished(self, run_path, job="job"):
+        run = wait_for(lambda: (found := self.api(run_path))[job] and found[job]["finished_at"] and found)
+        assert run[job]["state"] == "done", run[job]
+        return run
+
+    def upload(self, path, name, content):
+        boundary = uuid.uuid4().hex
+        head = f'--{boundary}\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n\r\n'
+        body = head.encode() + content + f"\r\n--{boundary}--\r\n".encode()
+        return self.request(
+            f"/api/v1/{path}", body, headers={"Content-Type": f"multipart/form-data; boundary={boundary}"}
+        )
+
+    def health(self):
+        with contextlib.suppress(OSError):
+            return json.loads(self.request("/healthz")[1])
+
+
+class Server(Caller):
     def __init__(self, folder, environment, *flags, command=(sys.executable, "-m", "standbook")):
-        with socket.create_server(("127.0.0.1", 0)) as probe:
-            self.port = probe.getsockname()[1]
-        self.url, self.token, self._log = f"http://127.0.0.1:{self.port}", None, folder / f"{self.port}.log"
+        super().__init__(free_port())
+        self._log = folder / f"{self.port}.log"
         arguments = [*command, "serve", "--data", folder / "data", "--port", str(self.port), *flags]
         with self._log.open("wb") as log:
             self.process = subprocess.Popen(arguments, cwd=folder, env=environment, stdout=log, stderr=log)
@@ -76,29 +121,6 @@ class Server:
         self.process.send_signal(sent)
         return self.process.wait(60)
 
-    def request(self, path, body=None, method=None, headers=None):
-        sent = {"Content-Type": "application/json"} | ({"Authorization": f"Bearer {self.token}"} if self.token else {})
-        data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
-        request = urllib.request.Request(self.url + path, data, sent | (headers or {}), method=method)
-        try:
-            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as reply:
-                return reply.status, reply.read()
-        except urllib.error.HTTPError as error:
-            return error.code, error.read()
-
-    def api(self, path, body=None, method=None):
-        status, content = self.request(f"/api/v1/{path}", body, method)
-        assert status < 300, content
-        return json.loads(content)
-
-    def sign_in(self, email="developer@example.com", password=PASSWORD):
-        self.token = self.api("auth/token/", {"email": email, "password": password})["token"]
-
-    def finished(self, run_path, job="job"):
-        run = wait_for(lambda: (found := self.api(run_path))[job] and found[job]["finished_at"] and found)
-        assert run[job]["state"] == "done", (run[job], self.output)
-        return run
-
     def worker_group(self):
         listed = subprocess.run(["ps", "-A", "-o", "pid=,ppid="], capture_output=True, text=True, check=True).stdout
         pairs = (map(int, line.split()) for line in listed.splitlines())
@@ -110,3 +132,26 @@ def is_running(group):
     return any(
         int(found) == group and not state.startswith("Z") for found, state in map(str.split, listed.splitlines())
     )
+
+
+def command(folder, environment, *arguments):
+    """`standbook`, on the installation in the folder."""
+    given = [sys.executable, "-m", "standbook", *arguments, "--data", folder / "data"]
+    return subprocess.run(given, env=environment, capture_output=True, text=True, timeout=300)
+
+
+def succeeds(folder, environment, *arguments):
+    done = command(folder, environment, *arguments)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+def cancel_jobs(server, but=None):
+    """The demo's PDFs and packages, which would keep the workers busy for a minute."""
+    own = server.token
+    for role in ("developer", "verifier", "registry"):
+        server.sign_in(f"{role}@example.com")
+        for job in server.api("jobs/?page_size=500")["results"]:
+            if job["kind"] in ("pdf", "package", "opinion", "publish") and job["id"] != but:
+                server.request(f"/api/v1/jobs/{job['id']}/cancel/", {})
+    server.token = own

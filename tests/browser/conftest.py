@@ -5,7 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.acting import sign_in
-from tests.live import Server, own_services
+from tests.live import Server, cancel_jobs, own_services
 
 NAMES = ("chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
@@ -27,6 +27,7 @@ def chromium():
 def demo_server(tmp_path_factory):
     with own_services() as environment, Server(tmp_path_factory.mktemp("demo"), environment, "--demo") as server:
         server.sign_in()
+        cancel_jobs(server)
         yield server
     assert "Traceback" not in server.output
 

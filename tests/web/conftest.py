@@ -1,7 +1,9 @@
+from datetime import UTC, datetime
 from types import SimpleNamespace
 
 import pytest
 from django.test import Client
+from django.utils import timezone
 from rest_framework.test import APIClient
 
 from standbook.web.accounts.models import Membership, Organisation, User
@@ -11,6 +13,7 @@ from standbook.web.jobs.models import Job
 from standbook.web.projects.services import editing, folders
 from tests.builders import pages
 from tests.web.forms import values_in
+from tests.web.world import World
 
 PASSWORD = "a long enough password"
 
@@ -77,3 +80,20 @@ def work():
 @pytest.fixture
 def form_in():
     return lambda response: values_in(response.text)
+
+
+@pytest.fixture
+def world(db):
+    return World()
+
+
+@pytest.fixture
+def on_day(monkeypatch):
+    """Moves the clock, from which it runs on."""
+    real = timezone.now
+
+    def move(*day):
+        shift = datetime(*day, 12, tzinfo=UTC) - real()
+        monkeypatch.setattr(timezone, "now", lambda: real() + shift)
+
+    return move

@@ -1,14 +1,7 @@
 """Walks every route, by every method, as every role. A new route is walked too, without being listed here."""
 
-import re
-import zipfile
-from io import BytesIO
-
 import pytest
-from django.apps import apps
-from django.core import serializers
 from django.test import Client
-from django.urls import URLResolver, get_resolver
 
 from standbook.methodologies.base.preview import preview
 from standbook.web.accounts import services as accounts
@@ -20,6 +13,7 @@ from standbook.web.projects.models import RunPdf
 from standbook.web.projects.services import drafts, editing, files, folders, runs
 from tests.builders import pages
 from tests.field import geojson, square
+from tests.web.routes import NOWHERE, everything_stored, names_in, routes, text_of, url_of
 
 SECRET = "Clandestine"
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
@@ -32,19 +26,6 @@ OUTSIDERS = [
     "former member",
     "nobody",
 ]
-
-
-def routes(patterns=None, prefix=""):
-    for pattern in get_resolver().url_patterns if patterns is None else patterns:
-        if isinstance(pattern, URLResolver):
-            yield from routes(pattern.url_patterns, prefix + str(pattern.pattern))
-        else:
-            # allauth writes two of its routes as regular expressions.
-            yield "/" + re.sub(r"\(\?P(<\w+>)[^)]*\)|[$^]", r"\1", prefix + str(pattern.pattern))
-
-
-def names_in(route):
-    return set(re.findall(r"<(?:\w+:)?(\w+)>", route))
 
 
 def named_in(graph):
@@ -113,29 +94,11 @@ def theirs(team, work):
     return furnish(team.manager, team.organisation, SECRET, work)
 
 
-def everything_stored():
-    models = [
-        model
-        for app in ("accounts", "jobs", "projects", "inventory")
-        for model in apps.get_app_config(app).get_models()
-    ]
-    kept = [each for model in models if model is not User for each in model.objects.order_by("pk")]
-    return serializers.serialize("json", kept)
-
-
-def content_of(response):
-    content = b"".join(response.streaming_content) if response.streaming else response.content
-    if content.startswith(b"PK"):
-        archive = zipfile.ZipFile(BytesIO(content))
-        content = b"".join(map(archive.read, archive.namelist()))
-    return content.decode(errors="replace")
-
-
 def walk(user, values, only=lambda route: True, methods=METHODS):
     client = Client()
     body = "version=1&f.name=Overwritten&name=Overwritten&role=manager&email=new@example.org&archived=true"
     for route in filter(only, routes()):
-        url = re.sub(r"<(?:\w+:)?(\w+)>", lambda match: str(values[match[1]]), route) + "?first=1&second=1"
+        url = url_of(route, NOWHERE | values) + "?first=1&second=1"
         for method in methods:
             if user and "_auth_user_id" not in client.session:
                 client.force_login(user)
@@ -164,7 +127,7 @@ def test_an_outsider_sees_and_changes_nothing(role, team, theirs, make_member):
         return role != "administrator" or "organisation_id" not in route
 
     for route, method, response in walk(user, theirs, is_theirs_alone):
-        content = content_of(response)
+        content = text_of(response)
         assert response.status_code < 500, (method, route)
         assert SECRET.lower() not in content.lower(), (method, route)
         if names_in(route) & OWNED:
@@ -190,11 +153,11 @@ def test_the_same_walk_does_reach_everything_for_a_member(role, team, theirs):
     def is_work(route):
         return names_in(route) & {"project_id", "job_id"}
 
-    seen = 0
+    seen, allowed = 0, (200, 302, 405, *[403] * (role == "viewer"))
     for route, _, response in walk(getattr(team, role), theirs, is_work, ["GET"]):
         # This methodology has no step with slow work or with exports; test_optimiser.py walks those.
-        assert response.status_code in ((404,) if route.endswith(OF_A_MODEL) else (200, 302, 405)), route
-        seen += SECRET in content_of(response)
+        assert response.status_code in ((404,) if route.endswith(OF_A_MODEL) else allowed), route
+        seen += SECRET in text_of(response)
     assert seen > 20
 
 

@@ -95,12 +95,12 @@ def test_a_job_that_keeps_killing_its_worker_fails_with_that_reason(job, work, d
 
 def test_a_lost_message_is_sent_again(job, monkeypatch, django_capture_on_commit_callbacks):
     sent = []
-    monkeypatch.setattr(run_job, "delay", sent.append)
+    monkeypatch.setattr(run_job, "apply_async", lambda arguments, queue, **more: sent.append((*arguments, queue)))
     lapse()
     with django_capture_on_commit_callbacks(execute=True):
         services.sweep()
         services.sweep()
-    assert sent == [str(job.pk)]
+    assert sent == [(str(job.pk), "standbook-tests-unread")]
 
 
 def test_a_full_disk_is_named(job, work, during_the_work):
@@ -130,6 +130,18 @@ def test_a_failed_job_says_why_on_its_page_and_runs_again(team, project, work, b
 
 
 def test_health_needs_a_worker(db, client):
-    assert client.get("/healthz").status_code == 503
+    down = client.get("/healthz")
+    assert (down.status_code, down.json()) == (
+        503,
+        {"database": "ok", "worker": "down", "queue": "ok", "storage": "ok"},
+    )
     services.sweep()
     assert client.get("/healthz").status_code == 200
+
+
+def test_a_job_that_runs_out_of_time_fails_with_that_reason_and_writes_nothing(job, work, during_the_work, settings):
+    settings.JOB_SECONDS = {"short": 0, "long": 3600}
+    during_the_work(services.sweep)
+    work()
+    assert (state(job), RunResult.objects.count()) == ("failed", 0)
+    assert "longer than the 0 seconds" in job.error

@@ -1,6 +1,5 @@
 """`standbook serve`, as real processes."""
 
-import os
 import signal
 import socket
 from concurrent.futures import ThreadPoolExecutor
@@ -8,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from standbook.examples import example_folders
-from tests.live import PASSWORD, Server, is_running, own_services, wait_for
+from tests.live import PASSWORD, Server, cancel_jobs, is_running, own_services, wait_for
 from tests.nipawin import EXPECTED, assert_matches
 
 
@@ -18,14 +17,18 @@ def environment():
         yield found
 
 
-def test_the_demo_runs_every_example_survives_its_worker_and_starts_twice(tmp_path, environment):
-    with Server(tmp_path, environment | {"STANDBOOK_JOB_LEASE_SECONDS": "4"}, "--demo") as server:
+def test_the_demo_runs_every_example_and_starts_twice(tmp_path, environment):
+    with Server(tmp_path, environment, "--demo") as server:
         assert PASSWORD in server.output
         server.sign_in()
         demo_run = f"projects/{server.api('projects/')['results'][0]['id']}/runs/1/"
-        wait_for(lambda: (job := server.api(demo_run)["pdf_job"]) and job["state"] == "running")
-        os.killpg(server.worker_group(), signal.SIGKILL)
-        assert server.finished(demo_run, "pdf_job")["pdf_job"]["attempts"] == 2
+        assert [each["state"] for each in server.api("reviews/")["results"]].count("in_review") == 1
+        assert [each["state"] for each in server.api("cases/")["results"]].count("waiting") == 1
+        assert {each["status"] for each in server.api("public/blocks/")["results"]} == {"held", "retired", "buffer"}
+        kept = server.finished(demo_run)["pdf_job"]["id"]
+        cancel_jobs(server, but=kept)
+        server.finished(demo_run, "pdf_job")
+
         for name in EXPECTED:
             runs = f"projects/{server.api('projects/', {'example': name})['id']}/runs/"
             server.api(runs, {})

@@ -8,7 +8,7 @@ import click
 
 from standbook.cli.boundary import boundary
 from standbook.cli.example import example
-from standbook.cli.installation import audit, backup, restore
+from standbook.cli.installation import audit, backup, health, migrate, restore
 from standbook.cli.inventory import inventory
 from standbook.cli.optimise import optimise
 from standbook.cli.quantify import quantify
@@ -16,7 +16,7 @@ from standbook.cli.serve import serve
 from standbook.cli.verify import verify
 
 app = click.Group(
-    commands=[serve, example, quantify, optimise, inventory, boundary, verify, audit, backup, restore],
+    commands=[serve, example, quantify, optimise, inventory, boundary, verify, audit, backup, restore, migrate, health],
     help="Forest carbon projects, with every tonne traced to its inputs and its clause.",
     context_settings={"max_content_width": 120},
 )

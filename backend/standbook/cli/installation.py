@@ -1,4 +1,4 @@
-"""`standbook audit`, `backup` and `restore`, which work on an installation whether or not it is being served."""
+"""The commands that work on an installation whether or not it is being served."""
 
 import json
 import os
@@ -107,3 +107,31 @@ def restore(file: Path, data: Path) -> None:
             f"Restored {sum(made['rows'].values()):,} rows and {len(made['files']):,} files, as of {made['made_at']}."
         )
         _audit()
+
+
+@click.command()
+@data_option
+def migrate(data: Path) -> None:
+    """Bring the database up to date. `serve` does this by itself."""
+    with _opened(data, must_exist=False):
+        from django.core.management import call_command
+
+        from standbook.web.accounts.services import needs_setup, setup_code
+
+        call_command("migrate", verbosity=0, interactive=False)
+        click.echo("The database is up to date.")
+        if needs_setup():
+            click.echo(f"Open the site to create the first administrator. The set-up code is {setup_code()}")
+
+
+@click.command()
+@data_option
+def health(data: Path) -> None:
+    """Say whether the database, a worker, the queue and the storage work. Exits 1 if one is down."""
+    with _opened(data):
+        from standbook.web.jobs.health import health_of_parts
+
+        parts = health_of_parts()
+    click.echo(", ".join(f"{name} {'ok' if works else 'down'}" for name, works in parts.items()))
+    if not all(parts.values()):
+        raise click.exceptions.Exit(FAILED_CHECK)

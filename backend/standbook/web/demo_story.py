@@ -14,7 +14,7 @@ from standbook.web.registry.models import Batch, Case
 from standbook.web.registry.services import deciding, holding, rules
 from standbook.web.registry.services.expiry import today
 from standbook.web.verification.models import Review
-from standbook.web.verification.services import engaging, findings, opinions, submitting
+from standbook.web.verification.services import checklists, engaging, findings, frozen, opinions, submitting
 
 _MADE_UP = "Made up for the demo."
 
@@ -45,6 +45,12 @@ def under_review(cast: Cast, project: Project, period: str = "") -> Review:
     return review
 
 
+def checked(cast: Cast, review: Review, steps: slice) -> Review:
+    for sheet in frozen.sheets_of(review.latest)[steps]:
+        checklists.check_step(cast.verifier, review, step=sheet.key, checked=list(dict(checklists.items_of(sheet))))
+    return review
+
+
 def concluded(cast: Cast, review: Review) -> Case:
     statement = f"{_MADE_UP} Nothing suggests that the tonnes are materially misstated."
     opinions.propose_opinion(cast.verifier, review, kind="positive", work=_MADE_UP, statement=statement)
@@ -68,7 +74,7 @@ def tell_the_story(cast: Cast, projects: Mapping[str, Project]) -> None:
     nipawin, reserve = projects["nipawin-monitored"], projects["am0010-worked"]
     deciding.register(cast.registry, concluded(cast, under_review(cast, nipawin)), country="Canada")
     issued(cast, nipawin, "first")
-    concluded(cast, under_review(cast, nipawin, "second"))
+    concluded(cast, checked(cast, under_review(cast, nipawin, "second"), slice(None)))
 
     batch = Batch.objects.filter(is_buffer=False).latest("first_serial")
     offer = holding.transfer(
@@ -79,7 +85,7 @@ def tell_the_story(cast: Cast, projects: Mapping[str, Project]) -> None:
         cast.holder, holding.Holding(cast.buyer, batch), quantity=1200, beneficiary=cast.buyer.name, reason=_MADE_UP
     )
 
-    review = under_review(cast, reserve)
+    review = checked(cast, under_review(cast, reserve), slice(3))
     share = findings.raise_finding(
         cast.verifier,
         review,

@@ -6,6 +6,7 @@ from typing import Any
 from urllib.parse import urlsplit
 
 import environ
+from kombu import Exchange, Queue
 
 from standbook import __version__
 from standbook.reports import assets
@@ -129,8 +130,11 @@ STORAGES: dict[str, Any] = {
     "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
 }
 if _BUCKET := env.str("STANDBOOK_S3_BUCKET", ""):
+    from botocore.config import Config
+
     # boto3 reads the credentials and the region from its own variables.
     _S3 = {"bucket_name": _BUCKET, "endpoint_url": env.str("STANDBOOK_S3_ENDPOINT", "") or None}
+    _S3["client_config"] = Config(connect_timeout=5, retries={"mode": "standard", "total_max_attempts": 3})
     STORAGES["default"] = {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": _S3}
 MAX_UPLOAD_BYTES = 500 * 2**20
 DATA_UPLOAD_MAX_MEMORY_SIZE = 20 * 2**20
@@ -189,6 +193,11 @@ SPECTACULAR_SETTINGS = {
     "SCHEMA_PATH_PREFIX": "/api/v1/",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_NAME_OVERRIDES": {
+        "OrganisationKind": "standbook.web.accounts.models.Organisation.Kind",
+        "MemberRole": "standbook.web.accounts.models.Role",
+        "ReviewState": "standbook.web.verification.models.State",
+    },
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
         "standbook.web.projects.api.schema.add_steps",
@@ -217,6 +226,10 @@ if CELERY_BROKER_URL == "filesystem://localhost//":
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_DEFAULT_QUEUE = env.str("STANDBOOK_QUEUE", "standbook")
+# A worker that names neither takes from both.
+CELERY_TASK_QUEUES = [
+    Queue(each, Exchange(each), each) for each in (CELERY_TASK_DEFAULT_QUEUE, f"{CELERY_TASK_DEFAULT_QUEUE}-long")
+]
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False

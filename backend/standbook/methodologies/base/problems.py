@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import groupby
 from typing import NamedTuple
 
 NOT_FILLED_IN = "Not filled in yet."
@@ -21,7 +22,7 @@ class Location(NamedTuple):
         return Location(self.page, path, (*self.trail, label) if label else self.trail)
 
     def __str__(self) -> str:
-        return " › ".join(self.trail)
+        return " › ".join(label for label, _ in groupby(self.trail))
 
 
 class Severity(StrEnum):

@@ -108,16 +108,3 @@ def sweep() -> None:
 def record_heartbeat() -> None:
     beat = Heartbeat(pk=1, seen_at=timezone.now())
     Heartbeat.objects.bulk_create([beat], update_conflicts=True, update_fields=["seen_at"], unique_fields=["pk"])
-
-
-def worker_is_alive() -> bool:
-    return Heartbeat.objects.filter(seen_at__gt=timezone.now() - timedelta(seconds=settings.JOB_LEASE_SECONDS)).exists()
-
-
-def queue_works() -> bool:
-    try:
-        with run_job.app.connection_for_write() as broker:
-            broker.ensure_connection(max_retries=0)
-    except Exception:  # Each broker fails in its own way.
-        return False
-    return True

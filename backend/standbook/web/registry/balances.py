@@ -1,14 +1,15 @@
 """Every balance that is shown anywhere, each as a sum of ledger entries."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Count, QuerySet, Sum
 
 from standbook.web.accounts.models import Organisation
-from standbook.web.registry.models import Batch, Entry, Listing, Reversal, Status
+from standbook.web.registry.models import Batch, Entry, Listing, Reversal, Status, Transaction
+from standbook.web.registry.models.approval import code_of
 
 
 @dataclass(frozen=True)
@@ -111,3 +112,14 @@ def debts(reversals: QuerySet[Reversal]) -> list[tuple[Reversal, int]]:
     )
     paid = dict(payments.values_list("transaction__reversal").annotate(Sum("quantity")).order_by())
     return [(each, debt) for each in owed if (debt := each.tonnes - int(paid.get(each.pk, 0))) > 0]
+
+
+def changes_to(organisation: Organisation, transactions: Iterable[Transaction]) -> list[tuple[Transaction, list[str]]]:
+    """What each did to the organisation's balances, in words."""
+    listed, changes = list(transactions), defaultdict(list)
+    own = organisation.entries.filter(transaction__in=listed).values_list("transaction", "listing", "status")
+    for number, listing, status, change in own.annotate(Sum("quantity")).order_by("listing", "status"):
+        if change:
+            sign = "+" if change > 0 else "−"
+            changes[number].append(f"{code_of(listing)}: {sign}{abs(int(change)):,} {Status(status).label.lower()}")
+    return [(each, changes[each.number]) for each in listed]

@@ -62,7 +62,9 @@ def overlaps_of(claim: Claim) -> list[Overlap]:
 
 
 def rings_of(*shapes: BaseGeometry) -> list[list[list[tuple[float, float]]]]:
-    return outlines(tuple(Tract("", 0, each) for each in shapes))
+    """Without the hairlines that are left where parcels meet."""
+    closed = (each.buffer(_EDGE_DEGREES, join_style="mitre") for each in shapes)
+    return outlines(tuple(Tract("", 0, each) for each in closed))
 
 
 def map_of(claim: Claim, overlaps: list[Overlap]) -> Map:

@@ -1,13 +1,15 @@
 """An organisation's credits, transfers and transactions."""
 
+from collections.abc import Iterable
+from typing import Any
 from uuid import UUID
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
 from standbook.web.accounts.models import User
-from standbook.web.accounts.permissions import is_registry_staff, organisations_of, signed_in
+from standbook.web.accounts.permissions import is_registry_staff, organisations_of, role_in, signed_in
 from standbook.web.actions.action import open_to
 from standbook.web.common.views import paged, reading
 from standbook.web.registry import balances, ledger
@@ -18,6 +20,10 @@ from standbook.web.registry.services import holding
 USES = [holding.retire, holding.transfer, holding.cancel]
 ENDS = [holding.accept, holding.decline, holding.withdraw]
 _RECENT = 10
+
+
+def _transactions(numbers: Iterable[Any]) -> QuerySet[Transaction]:
+    return Transaction.objects.filter(pk__in=numbers).select_related("retirement").order_by("-number")
 
 
 @reading
@@ -44,9 +50,8 @@ def account(request: HttpRequest, account_id: UUID) -> HttpResponse:
         "transfers": visible_transfers(user).filter(
             Q(sender=holder) | Q(receiver=holder), state=Transfer.State.OFFERED
         ),
-        "transactions": Transaction.objects.filter(pk__in=list(recent))
-        .select_related("retirement")
-        .order_by("-number"),
+        "transactions": balances.changes_to(holder, _transactions(list(recent))),
+        "is_own": role_in(user, holder) is not None,
     }
     return render(request, "registry/account.html", context)
 
@@ -54,14 +59,9 @@ def account(request: HttpRequest, account_id: UUID) -> HttpResponse:
 @reading
 def statement(request: HttpRequest, account_id: UUID) -> HttpResponse:
     holder = account_for(signed_in(request), account_id)
-    page = paged(
-        request,
-        Transaction.objects.filter(pk__in=holder.entries.values("transaction"))
-        .select_related("retirement")
-        .order_by("-number"),
-        50,
-    )
-    return render(request, "registry/statement.html", {"holder": holder, "page": page})
+    page = paged(request, _transactions(holder.entries.values("transaction")), 50)
+    context = {"holder": holder, "page": page, "transactions": balances.changes_to(holder, page)}
+    return render(request, "registry/statement.html", context)
 
 
 @reading

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from uuid import UUID
 
+from django.conf import settings
 from django.http import FileResponse, HttpRequest, HttpResponse, StreamingHttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
@@ -36,10 +37,12 @@ def projects(request: HttpRequest) -> HttpResponse:
     asked = {name: request.GET.get(name, "") for name in ("q", "methodology", "status")}
     page = paged(request, public.search(**asked))
     points = [MapPoint(str(each), each.longitude, each.latitude) for each in page]
+    # With no base layer, one point alone is a dot on nothing.
+    is_mapped = len(points) > (0 if settings.TILE_URL else 1)
     context = {
         "page": page,
         "rows": [(each, totals, public.title_of(each)) for each, totals in balances.with_totals(page)],
-        "map": points and drawn(Map("Where the projects on this page are", [], points, "Project")),
+        "map": is_mapped and drawn(Map("Where the projects on this page are", [], points, "Project")),
         "asked": asked,
         "methodologies": all_methodologies().values(),
         "statuses": Listing.Status.choices,

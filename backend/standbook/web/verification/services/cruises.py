@@ -79,12 +79,11 @@ class Measurements(Plain):
     file = Attachment(label="Your trees, as CSV or xlsx")
 
 
-@action(
-    "Upload measurements",
-    Measurements,
-    lambda user, draw: why_cannot("examine")(user, draw.review),
-    "They are being compared.",
-)
+def _why_not_measure(user: User, draw: Draw) -> str:
+    return why_cannot("examine")(user, draw.review)
+
+
+@action("Upload measurements", Measurements, _why_not_measure, "They are being compared.")
 def measurements(user: User, draw: Draw, *, file: Upload) -> Analysis:
     """Lay the file out as the developer's tree file is, with every plot that you have measured so far. A plot with no
     trees needs a row with its name alone. It is read with the project's plot list and equations."""

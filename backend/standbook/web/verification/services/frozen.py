@@ -31,7 +31,10 @@ def from_raw_files(submission: Submission) -> Draft:
 
 
 def sheets_of(submission: Submission) -> list[Sheet]:
-    return draft_of(submission).sheets_for(submission.run.period)
+    """Those that the result rests on, and the land and its sampling design, which are reviewed with it."""
+    draft = draft_of(submission)
+    used = {each.key for each in draft.sheets_for(submission.run.period)}
+    return [each for key, each in draft.sheets.items() if key in used or (key in ("land", "sampling") and each.raw)]
 
 
 def _import_keys(report: Report) -> dict[str, str]:

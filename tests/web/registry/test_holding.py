@@ -1,0 +1,92 @@
+import pytest
+
+from standbook.web.registry import balances
+from standbook.web.registry.models import Entry, Transaction
+from standbook.web.registry.services import holding
+from tests.builders import pdf_text
+from tests.web.world import client_of, content_of, member, post, read
+
+RETIRING = {"beneficiary": "A town", "reason": "Its buses"}
+
+
+@pytest.fixture
+def held(world):
+    return world.credits(10)
+
+
+def blocks():
+    return [(each.first_serial, each.last_serial, each.status) for each in Entry.ledger.blocks()]
+
+
+def test_blocks_split_as_needed(world, held):
+    holding.retire(world.developer, held, quantity=100, first_serial=501, **RETIRING)
+    holding.cancel(world.developer, held, quantity=600, reason="Moved elsewhere")
+    assert blocks() == [
+        (1, 500, "cancelled"),
+        (501, 600, "retired"),
+        (601, 700, "cancelled"),
+        (701, 9900, "held"),
+        (9901, 11000, "buffer"),
+    ]
+    for asked, words in (({"quantity": 9201}, "Only 9,200"), ({"quantity": 2, "first_serial": 700}, "Not every")):
+        assert words in post(world.developer, held, "retire", **asked, **RETIRING).json()["detail"]
+
+
+@pytest.mark.parametrize("quantity", [0, -1, 1.5, "1.000", "ten", None, 10**30, True])
+def test_a_quantity_is_a_whole_number_above_nought(world, held, quantity):
+    assert "quantity" in post(world.developer, held, "retire", quantity=quantity, **RETIRING).json()
+
+
+def test_only_the_holders_workers_use_its_credits(world, held):
+    people = (member("viewer", world.proponent, "viewer"), world.registry, world.holder)
+    assert [post(each, held, "retire", quantity=1, **RETIRING).status_code for each in people] == [403, 403, 404]
+
+
+@pytest.mark.parametrize(
+    ("who", "action", "bought"), [("holder", "accept", 900), ("holder", "decline", 0), ("developer", "withdraw", 0)]
+)
+def test_a_transfer_is_set_aside_until_it_ends_once(world, held, who, action, bought):
+    offer = holding.transfer(world.developer, held, quantity=900, receiver=world.buyer.name.upper())
+    assert post(world.developer, held, "retire", quantity=9001, **RETIRING).status_code == 409
+    assert post(world.developer, offer, "accept").status_code == 403
+    assert [post(getattr(world, who), offer, action).status_code for _ in range(2)] == [200, 409]
+    assert [balances.account_of(each)["held"] for each in (world.proponent, world.buyer)] == [9900 - bought, bought]
+
+
+def test_a_repeated_request_acts_once(world, held, form_in):
+    key = {"Idempotency-Key": "one"}
+    first, again = (post(world.developer, held, "retire", key, quantity=5, **RETIRING) for _ in range(2))
+    assert first.json() == again.json()
+    assert post(world.developer, held, "retire", key, quantity=6, **RETIRING).status_code == 409
+
+    client, url = client_of(world.developer), f"{held.get_absolute_url()}retire/"
+    form = form_in(client.get(url)) | RETIRING | {"quantity": "1,000"}
+    assert client.post(url, form)["Location"] == client.post(url, form)["Location"]
+    assert balances.account_of(world.proponent)["retired"] == 1005
+
+
+def test_anyone_can_check_a_certificate_until_a_mistake_voids_it(world, held, work):
+    retirement = holding.retire(world.holder, world.sell(held, 70), quantity=50, beneficiary="<b>Town</b>", reason="R")
+    work("certificate")
+    at, public = retirement.get_absolute_url(), client_of(None)
+    text = pdf_text(content_of(public.get(f"{at}pdf/")))
+    for words in ("50 tonnes", "<b>Town</b>", "-2007-1-50", str(retirement.pk)):
+        assert words in text
+    assert "Valid" in public.get(at).text
+
+    sale, entries = Transaction.objects.get(action="transfer"), list(Entry.objects.values())
+    assert "moved on since" in post(world.registry, sale, "undo", reason="Wrong").json()["detail"]
+    assert post(world.holder, retirement.transaction, "undo", reason="Wrong").status_code == 403
+    for mistake in (retirement.transaction, sale):
+        holding.undo(world.registry, mistake, reason="Wrong")
+    assert read(None, at.replace("registry", "public"))["is_void"]
+    assert public.get(f"{at}pdf/").status_code == 409
+    assert balances.account_of(world.proponent)["held"] == 9900
+    assert list(Entry.objects.order_by("pk").values())[: len(entries)] == sorted(entries, key=lambda row: row["id"])
+
+
+def test_a_statement_says_what_each_transaction_did(world, held):
+    world.sell(held, 70)
+    page = client_of(world.developer).get(f"/credits/{world.proponent.pk}/transactions/").text
+    for words in ("+9,900 held", "−70 held", "+70 on offer", "−70 on offer"):
+        assert words in page

@@ -16,6 +16,8 @@ from urllib.parse import urlsplit
 import psycopg
 
 PASSWORD = "standbook-demo"
+# Without bytecode, each of these many processes would compile Standbook afresh.
+_NOT_INHERITED = ("DJANGO_", "STANDBOOK_", "PYTHONDONTWRITEBYTECODE")
 
 
 def wait_for(condition, seconds=120):
@@ -30,7 +32,7 @@ def wait_for(condition, seconds=120):
 def own_services():
     """The environment for one installation: a database and a queue of its own, if the tests have servers."""
     name = f"test_standbook_{uuid.uuid4().hex}"
-    environment = {key: value for key, value in os.environ.items() if not key.startswith(("DJANGO_", "STANDBOOK_"))}
+    environment = {key: value for key, value in os.environ.items() if not key.startswith(_NOT_INHERITED)}
     environment["STANDBOOK_QUEUE"] = name
     if not (url := os.environ.get("DATABASE_URL")):
         yield environment

@@ -2,6 +2,7 @@
 
 import re
 
+from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from tests.live import PASSWORD
@@ -74,3 +75,12 @@ def add(page, noun, answers):
     for label, value in answers.items():
         field(page.locator(".item").last, label).fill(value)
     saved(page)
+
+
+def faults_on(page):
+    """What axe finds serious, and whether the page is wider than its window."""
+    found = Axe().run(page).response["violations"]
+    faults = [
+        (page.url, each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
+    ]
+    return faults + [(page.url, "is too wide")] * page.evaluate("document.documentElement.scrollWidth > innerWidth")

@@ -1,8 +1,7 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.acting import field, go_to, paste, saved
+from tests.browser.acting import faults_on, field, go_to, paste, saved
 from tests.live import wait_for
 
 pytestmark = pytest.mark.xdist_group("browser")
@@ -110,12 +109,7 @@ def test_pages_fit_a_tablet_and_axe_finds_nothing_serious(page_of, server, proje
     page.set_viewport_size({"width": 768, "height": 1024})
     for url in [*others, *(project + path for path in paths)]:
         page.goto(url)
-        found = Axe().run(page).response["violations"]
-        faults += [
-            (url, each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
-        ]
-        if page.evaluate("document.documentElement.scrollWidth > innerWidth"):
-            faults.append((url, "is wider than the window"))
+        faults += faults_on(page)
     assert faults == []
 
 

@@ -8,6 +8,7 @@ from django.db import close_old_connections, transaction
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 from schemathesis.checks import not_a_server_error
+from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
 from standbook.web.accounts.services import create_token
@@ -32,6 +33,8 @@ def test_no_request_gives_a_500_or_a_reply_that_the_schema_does_not_describe(mod
     schema, succeeded = schemathesis.openapi.from_wsgi("/api/v1/schema/?format=json", application), set()
     operations = [each.ok() for each in schema.get_all_operations()]
 
+    faults = {}
+
     def fuzz(operation):
         @settings(max_examples=4, phases=[Phase.generate])
         @given(
@@ -46,7 +49,10 @@ def test_no_request_gives_a_500_or_a_reply_that_the_schema_does_not_describe(mod
                 with transaction.atomic():
                     reply = case.call(headers={"Authorization": f"Bearer {token}"})
                     transaction.set_rollback(True)
-                case.validate_response(reply, checks=[not_a_server_error, response_schema_conformance])
+                try:
+                    case.validate_response(reply, checks=[not_a_server_error, response_schema_conformance])
+                except FailureGroup as found:
+                    faults[operation.label] = found.message
                 if reply.status_code < 300:
                     succeeded.add(operation.label)
                 if reply.status_code not in (403, 404):
@@ -56,4 +62,5 @@ def test_no_request_gives_a_500_or_a_reply_that_the_schema_does_not_describe(mod
 
     for operation in operations:
         fuzz(operation)
+    assert not faults, "\n".join(faults.values())
     assert len(succeeded) > len(operations) / 3

@@ -9,6 +9,7 @@ from tests.web.world import client_of, member
 
 OF_A_REVIEW = {"review_id"}
 AT_THE_REGISTRY = {"case_id", "listing", "reversal_id", "account_id", "transfer_id", "transaction"}
+ELSEWHERE = ("/account", "/api/v1/account", "/healthz", "/api/v1/schema", "/projects/", "/api/v1/projects/")
 FIELDS = {"reason": "R", "text": "T", "note": "N", "quantity": 1, "beneficiary": "B", "kind": "avoidable"}
 
 
@@ -19,7 +20,7 @@ def values(world):
 
 def walk(user, values, method="get"):
     client = client_of(user)
-    for route in (each for each in routes() if "account" not in each or "credits" in each):
+    for route in (each for each in routes() if not each.startswith(ELSEWHERE)):
         yield route, getattr(client, method)(url_of(route, values), FIELDS if method == "post" else None)
 
 

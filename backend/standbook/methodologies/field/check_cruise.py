@@ -85,7 +85,8 @@ def _stratum_blocks(
     left: list[str],
     in_a_row: int,
 ) -> list[Block]:
-    onward = f" The next plot is {left[0]}." if left else " Every plot of the stratum has been measured."
+    ended = " There are none left, so judge by the paired t-test." * (test.verdict == "undecided")
+    onward = f" The next plot is {left[0]}." if left else ended
     text = f"{stratum}: {VERDICTS[test.verdict].lower()}.{onward * (test.verdict != 'agrees')}"
     notice = Notice(text, "passed" if test.verdict == "agrees" else "failed" if test.verdict == "disagrees" else "note")
     rows: list[list[Cell]] = [

@@ -40,7 +40,7 @@ class ImportSerializer(serializers.ModelSerializer[InventoryVersion]):
     job = JobSerializer()
     error_count = serializers.IntegerField(source="result.errors", allow_null=True)
     warning_count = serializers.IntegerField(source="result.warnings", allow_null=True)
-    findings = serializers.JSONField(source="result.findings", allow_null=True)
+    findings = serializers.ListField(source="result.findings", allow_null=True)
 
     class Meta:
         model = InventoryVersion

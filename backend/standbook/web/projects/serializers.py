@@ -146,7 +146,7 @@ class ConflictSerializer(Plain):
 
 
 class PreviewSerializer(Plain):
-    result = serializers.JSONField(allow_null=True, help_text="As `standbook quantify --json` gives it.")
+    result = serializers.DictField(allow_null=True, help_text="As `standbook quantify --json` gives it.")
     figures = serializers.DictField(child=serializers.CharField(), help_text="Where each total's trace begins.")
     blockers = ProblemSerializer(many=True)
     problems = ProblemSerializer(many=True)
@@ -169,7 +169,7 @@ class ChangeSerializer(serializers.ModelSerializer[Change]):
 class RunSerializer(serializers.ModelSerializer[Run]):
     job = JobSerializer()
     pdf_job = JobSerializer(source="result.pdf_job", allow_null=True)
-    result = serializers.JSONField(source="result.summary", allow_null=True)
+    result = serializers.DictField(source="result.summary", allow_null=True)
     documents = serializers.SerializerMethodField()
 
     def get_documents(self, run: Run) -> list[str]:

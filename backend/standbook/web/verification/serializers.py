@@ -126,8 +126,8 @@ class DrawSerializer(serializers.ModelSerializer[Draw]):
 class AnalysisSerializer(serializers.ModelSerializer[Analysis]):
     job = JobSerializer()
     headline = serializers.CharField(source="result.headline", allow_null=True)
-    values = serializers.JSONField(source="result.values", allow_null=True)
-    blocks = serializers.JSONField(source="result.blocks", allow_null=True)
+    values = serializers.DictField(source="result.values", allow_null=True)
+    blocks = serializers.ListField(source="result.blocks", allow_null=True)
 
     class Meta:
         model = Analysis

@@ -107,7 +107,9 @@ class Status(models.TextChoices):
 class EntryQuerySet(models.QuerySet["Entry"]):
     def blocks(self) -> "EntryQuerySet":
         """Where every unit is now: the credit entries that no debit has spent."""
-        return self.filter(quantity__gt=0, spent_by=None).select_related("batch").order_by("first_serial")
+        # As an outer join, PostgreSQL would read the whole ledger for the first page.
+        is_spent = models.Exists(Entry.objects.filter(spends=models.OuterRef("pk")))
+        return self.filter(~is_spent, quantity__gt=0).select_related("batch").order_by("first_serial")
 
 
 class Entry(Unchanging):

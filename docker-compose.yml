@@ -69,6 +69,7 @@ services:
     <<: *standbook
     command: [celery, --quiet, --app, standbook.web.jobs.celery, worker, --queues, standbook-long, --concurrency, "1"]
     stop_grace_period: 2m
+    cpu_shares: 110 # Of 1024, as the workers' own niceness would give outside a container.
 
   # Quantifying, e-mail and certificates, which must not wait behind those.
   short-worker:

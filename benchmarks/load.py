@@ -61,7 +61,7 @@ def import_trees(site, folder):
     for key, answers in (pages | {"inventory.i": {role: {"file": f"{role}.csv"} for role in roles}}).items():
         site.api(f"{project}steps/{key}/", {"answers": answers, "version": 0}, "PUT")
     site.api(f"{project}steps/inventory.i/import/", {})
-    site.finished(f"{project}imports/1/")
+    site.finished(f"{project}imports/1/", pause=1)
 
 
 def start_pdf(site):
@@ -82,7 +82,7 @@ def under_load(site, users, trees, pause):
 
     with ThreadPoolExecutor(len(users) + 2) as pool:
         imports = pool.submit(repeat, lambda: import_trees(site, trees))
-        pdfs = pool.submit(repeat, lambda: site.finished(start_pdf(site), "pdf_job"))
+        pdfs = pool.submit(repeat, lambda: site.finished(start_pdf(site), "pdf_job", 1))
         timings = [each for own in pool.map(lambda user: browse(site, user, pause, until), users) for each in own]
     cuts, errors = statistics.quantiles([ms for ms, _ in timings], n=100), sum(status != 200 for _, status in timings)
     print(
@@ -97,7 +97,7 @@ def pdfs_a_minute(site):
     for count in (2, PDFS):  # The first two warm the workers up.
         start = time.perf_counter()
         for run in [start_pdf(site) for _ in range(count)]:
-            site.finished(run, "pdf_job")
+            site.finished(run, "pdf_job", 1)
     return 60 * PDFS / (time.perf_counter() - start)
 
 

@@ -49,7 +49,7 @@ class Composed(Caller):
         for name in self.names:
             with (self.folder / f"{name}.log").open("w") as log:
                 command = SERVICES[name.partition(".")[0]]["command"]
-                self.processes[name] = self._process(name, command, stdout=log, stderr=log, start_new_session=True)
+                self.processes[name] = self._process(name, command, stdout=log, stderr=log, process_group=0)
         try:
             wait_for(lambda: set((self.health() or {}).values()) == {"ok"})
         except BaseException:

@@ -20,11 +20,11 @@ PASSWORD = "standbook-demo"
 _NOT_INHERITED = ("DJANGO_", "STANDBOOK_", "PYTHONDONTWRITEBYTECODE")
 
 
-def wait_for(condition, seconds=120):
+def wait_for(condition, seconds=120, pause=0.1):
     deadline = time.monotonic() + seconds
     while not (found := condition()):
         assert time.monotonic() < deadline, "Gave up waiting"
-        time.sleep(0.1)
+        time.sleep(pause)
     return found
 
 
@@ -73,8 +73,8 @@ class Caller:
         self.token = None
         self.token = self.api("auth/token/", {"email": email, "password": password})["token"]
 
-    def finished(self, run_path, job="job"):
-        run = wait_for(lambda: (found := self.api(run_path))[job] and found[job]["finished_at"] and found)
+    def finished(self, run_path, job="job", pause=0.1):
+        run = wait_for(lambda: (found := self.api(run_path))[job] and found[job]["finished_at"] and found, pause=pause)
         assert run[job]["state"] == "done", run[job]
         return run
 

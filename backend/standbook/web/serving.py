@@ -111,7 +111,7 @@ def _start_worker() -> "subprocess.Popen[bytes]":
     worker = subprocess.Popen(
         [sys.executable, "-P", "-m", "standbook.web.jobs.embedded_worker"],
         stdin=subprocess.PIPE,
-        start_new_session=True,
+        process_group=0,
         env=os.environ | {"PYTHONWARNINGS": "ignore:You're running the worker with superuser"},
     )
     try:

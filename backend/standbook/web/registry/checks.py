@@ -25,6 +25,7 @@ class Check(NamedTuple):
     name: str
     verdict: Verdict
     text: str
+    is_pending: bool = False
 
 
 def _either(name: str, fault: str, otherwise: str) -> Check:
@@ -46,12 +47,9 @@ def _opinion(case: Case) -> Check:
 
 
 def _recomputation(case: Case) -> Check:
-    fault = (
-        case.recomputation["difference"]
-        if case.recomputation
-        else f"Its job is {case.job.get_state_display().lower()}."
-    )
-    return _either("Recomputation", fault, "From the raw files, every figure matches.")
+    if not case.recomputation:
+        return Check("Recomputation", FAILED, f"Its job is {case.job.get_state_display().lower()}.", case.job.is_active)
+    return _either("Recomputation", case.recomputation["difference"], "From the raw files, every figure matches.")
 
 
 def _land(case: Case) -> Iterator[Check]:

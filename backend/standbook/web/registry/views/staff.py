@@ -82,7 +82,8 @@ def one_case(request: HttpRequest, case_id: UUID) -> HttpResponse:
         context |= {
             "checks": checks_of(case) if case.state in Case.PENDING else [],
             "map": claim and drawn(overlaps.map_of(claim, overlaps.overlaps_of(claim))),
-            "offers": open_to(user, case, deciding.ACTIONS),
+            "offers": (offers := open_to(user, case, deciding.ACTIONS)),
+            "is_held_up": not {each.name for each in offers} & {"register", "propose", "approve"},
             "is_own_proposal": case.state == Case.State.PROPOSED and case.proposed_by_id == user.pk,
             "timeline": _timeline(case.get_absolute_url()),
         }

@@ -33,6 +33,9 @@ benchmarks: install
 	$(BIN)/python -m benchmarks.wizard
 	$(BIN)/python -m benchmarks.inventory
 	$(BIN)/python -m benchmarks.schedule
+	$(BIN)/python -m benchmarks.simulation
+	$(BIN)/python -m benchmarks.registry
+	$(BIN)/python -m benchmarks.load
 
 # Needs uv. Run it after changing the dependencies in pyproject.toml.
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate pyproject.toml

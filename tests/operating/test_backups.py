@@ -40,9 +40,9 @@ def test_a_kept_backup_opens_whole_and_can_be_worked_on(kept, tmp_path, environm
         server.sign_in("developer@example.com", PASSWORD)
         revision = f"reviews/{ids['review_id']}/revisions/1/"
         assert server.api(revision)["result"]["totals"]["net_tco2e"] == pytest.approx(-1100)
-        assert server.api(f"{revision}documents/report/figures/{ids['figure']}/")["figure"]["value"] == pytest.approx(
-            -1100
-        )
+        assert server.api(f"{revision}documents/report/figures/{ids['figure']}/")["figure"]["points"][0][
+            "value"
+        ] == pytest.approx(-1100)
         assert server.api(f"projects/{ids['project_id']}/steps/reversibility/")["answers"]["buffer_pct"]["value"] == 10
 
 

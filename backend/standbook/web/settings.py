@@ -1,5 +1,6 @@
 """Settings, all from the environment. With none set, everything lives in one data folder."""
 
+import logging
 from importlib.metadata import distribution
 from pathlib import Path
 from typing import Any
@@ -239,6 +240,7 @@ CELERY_BEAT_SCHEDULE = {
     "sweep": {"task": "sweep", "schedule": JOB_SWEEP_SECONDS, "options": {"expires": JOB_LEASE_SECONDS}}
 }
 
+logging.captureWarnings(True)
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,

@@ -1,5 +1,4 @@
 # Settings go in a .env file beside this one: see docs/deploying.md.
-name: standbook
 
 x-standbook: &standbook
   build: .

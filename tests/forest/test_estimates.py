@@ -16,7 +16,7 @@ from standbook.forest.inventory.change import change_between
 from standbook.forest.inventory.spec import Nest
 from standbook.forest.sampling.stratified import Sample, estimate
 from standbook.forest.sampling.student import two_sided_t
-from tests.field import as_csv, estimate_of, stocks_of
+from tests.field import as_csv, estimate_of, findings_of, stocks_of
 
 STRATA = "stratum,area_ha\nA,30\nB,70\n"
 
@@ -187,3 +187,11 @@ def test_order_units_and_splitting_change_nothing(method, seed):
         pools(trees=as_csv([(*heading, "stratum", "area_m2", "stratum_area_ha"), *combined]), strata_ha=None)
         == expected
     )
+
+
+@pytest.mark.parametrize(
+    ("role", "headings"), [("transects", "plot,diameter_cm,density_class"), ("samples", "plot,soil_tc_ha")]
+)
+def test_a_file_with_headings_alone_is_pointed_out(role, headings):
+    found = findings_of(trees="plot,dbh_cm,area_m2\na,10,100\nb,12,100\n", transect_m=100, **{role: headings + "\n"})
+    assert [each[:2] for each in found if "no rows" in each[-1]] == [("warning", f"{role}.csv")]

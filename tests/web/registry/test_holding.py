@@ -1,5 +1,6 @@
 import pytest
 
+from standbook.web.jobs import services as jobs
 from standbook.web.registry import balances
 from standbook.web.registry.models import Entry, Transaction
 from standbook.web.registry.services import holding
@@ -90,3 +91,11 @@ def test_a_statement_says_what_each_transaction_did(world, held):
     page = client_of(world.developer).get(f"/credits/{world.proponent.pk}/transactions/").text
     for words in ("+9,900 held", "−70 held", "+70 on offer", "−70 on offer"):
         assert words in page
+
+
+def test_a_certificate_that_failed_is_its_holders_to_make_again(world, held):
+    retirement = holding.retire(world.developer, held, quantity=1, **RETIRING)
+    jobs.cancel(world.developer, retirement.job)
+    own, public = (client_of(each).get(retirement.get_absolute_url()).text for each in (world.developer, None))
+    assert f"/jobs/{retirement.job_id}/retry/" in own
+    assert ("Cancelled by" in own, "Cancelled by" in public) == (True, False)

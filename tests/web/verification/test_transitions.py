@@ -1,12 +1,15 @@
 """Every action, in every state, by everyone, by page and by API. What is allowed is written out here."""
 
+from uuid import UUID
+
 import pytest
-from django.db import transaction
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from standbook.web.accounts.models import Organisation
-from standbook.web.audit.models import Event
-from standbook.web.verification.services import engaging, findings, opinions, submitting
-from tests.web.world import client_of, member
+from standbook.web.verification.services import cruises, engaging, findings, misstatements, opinions, submitting
+from tests.plantation import plots_at
+from tests.web.transitions import who_can
+from tests.web.world import member
 
 BODY, TEAM = {"verifier", "reviewer", "colleague"}, {"verifier", "reviewer"}
 ALLOWED = {
@@ -17,7 +20,16 @@ ALLOWED = {
         **dict.fromkeys(
             ("raise-finding", "check-step", "log-misstatement", "propose-opinion"), frozenset({"verifier"})
         ),
-        **dict.fromkeys(("findings/1/reply", "findings/1/close"), frozenset({"verifier"})),
+        **dict.fromkeys(
+            (
+                "findings/1/reply",
+                "findings/1/close",
+                "draw-plots",
+                "draws/{draw}/measurements",
+                "misstatements/{misstatement}/clear",
+            ),
+            frozenset({"verifier"}),
+        ),
         **dict.fromkeys(("what-if", "monte-carlo"), TEAM),
     },
     "technical_review": {
@@ -35,6 +47,7 @@ FIELDS = {
     **dict.fromkeys(("reason", "note", "text", "title", "work", "statement", "description"), "Words"),
     "pin": "step:project",
     "step": "project",
+    "inventory": "inventory.i2007",
     "tonnes": 1,
     "reviewed": True,
     "answer": "reversibility:buffer_pct",
@@ -43,12 +56,14 @@ FIELDS = {
 
 
 def review_in(state, world):
-    review = world.submitted(world.plantation(10))
+    review = world.submitted(world.plantation(10), "2007")
     if state == "declined":
         engaging.decline(world.verifier, review, reason="No time")
     elif state != "submitted":
         engaging.accept(world.verifier, review, **world.team)
         findings.raise_finding(world.verifier, review, kind="FAR", pin="step:project", title="Later", text="Words")
+        cruises.draw_plots(world.verifier, review, inventory="inventory.i2007")
+        misstatements.log_misstatement(world.verifier, review, description="Words", tonnes=1)
     if state == "withdrawn":
         submitting.withdraw(world.developer, review, reason="Too soon")
     if state in ("technical_review", "concluded"):
@@ -56,7 +71,7 @@ def review_in(state, world):
     if state == "concluded":
         opinions.sign(world.reviewer, review, reviewed=True)
     world.edit(review.project, {"reversibility:buffer_pct.value": 12})
-    world.run(review.project)
+    world.run(review.project, "2007")
     return review
 
 
@@ -68,17 +83,15 @@ def test_only_what_is_allowed_happens(state, world):
         "body's viewer": member("reader", world.body, "viewer"),
         "rival": member("rival", Organisation.objects.create(name="Another body", kind="verifier")),
     }
+    ids = {
+        name: getattr(each.first(), "pk", UUID(int=0))
+        for name, each in (("draw", review.draws), ("misstatement", review.misstatements))
+    }
+
+    def fields(action):
+        file = {"file": SimpleUploadedFile("plots.csv", plots_at(10))}
+        return FIELDS | world.team | file | {"kind": "CL" if action == "raise-finding" else "positive"}
+
+    addresses = {each: review.get_absolute_url() + each.format(**ids) for each in ACTIONS}
     for way in ("", "/api/v1"):
-        happened, events = {}, Event.objects.count()
-        for who, client in ((who, client_of(user)) for who, user in people.items()):
-            for action in ACTIONS:
-                given = FIELDS | world.team | {"kind": "CL" if action == "raise-finding" else "positive"}
-                with transaction.atomic():
-                    reply = client.post(f"{way}{review.get_absolute_url()}{action}/", given)
-                    if Event.objects.count() > events:
-                        assert reply.status_code == (200 if way else 302)
-                        happened.setdefault(action, set()).add(who)
-                    else:
-                        assert reply.status_code in (403, 404, 409), (who, action, reply.text[-2000:])
-                    transaction.set_rollback(True)
-        assert happened == ALLOWED[state]
+        assert who_can(people, way, addresses, fields) == ALLOWED[state]

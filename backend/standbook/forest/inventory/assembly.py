@@ -26,6 +26,9 @@ def assemble(
     trees = weigh_trees(tables["trees"], plots, spec, findings) if "trees" in tables else None
     if trees and trees.frame.is_empty():
         findings.note(trees.table.name, "It lists no trees, so every plot counts as empty.", "warning")
+    for role, outcome in (("transects", "no plot has lying dead wood"), ("samples", "its pools are not measured")):
+        if role in tables and tables[role].frame.is_empty():
+            findings.note(tables[role].name, f"It has no rows, so {outcome}.", "warning")
     more = [] if trees else [given_totals(plots, spec, findings)]
     if "transects" in tables:
         more.append(ground.lying_volumes(tables["transects"], plots, spec.transect_m, findings))

@@ -234,7 +234,7 @@ def _map(found: Measurement) -> list[Block]:
     points = [
         MapPoint(row[0], row[1], row[2], place in outside) for place, row in enumerate(plots.rows()) if None not in row
     ]
-    return map_of(f"Plots, {found.name}", found.strata, parcels_of(found.scope), points)
+    return map_of(f"Plots, {found.name}", found.strata, parcels_of(found.scope), points) if points else []
 
 
 def _rows(found: Measurement) -> list[Block]:

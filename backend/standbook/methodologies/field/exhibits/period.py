@@ -70,12 +70,8 @@ def inventory_section(found: Measurement) -> list[Block]:
 def both_inventories(opening: Measurement | None, closing: Measurement) -> list[Block]:
     if opening is None:
         return inventory_section(closing)
-    return [
-        *inventory_section(opening),
-        *inventory_section(closing),
-        Heading("Change"),
-        *change_blocks(opening, closing),
-    ]
+    change = change_blocks(opening, closing)
+    return [*inventory_section(opening), *inventory_section(closing), *[Heading("Change")] * bool(change), *change]
 
 
 def vintage_table(result: Quantification[Any], days: Figure, labels: Mapping[str, str]) -> DataTable:

@@ -14,7 +14,7 @@ from standbook.methodologies.base.document import Map, MapArea, MapPoint
 from standbook.methodologies.catalogue import all_methodologies
 from standbook.reports.outline import outline
 from standbook.web.accounts.models import User
-from standbook.web.accounts.permissions import is_registry_staff
+from standbook.web.accounts.permissions import is_registry_staff, why_cannot_work
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError
 from standbook.web.common.views import CSV, PDF, download, paged
@@ -139,9 +139,9 @@ def ledger(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def certificate(request: HttpRequest, certificate_id: UUID) -> HttpResponse:
-    return render(
-        request, "registry/public/certificate.html", {"retirement": get_object_or_404(Retirement, pk=certificate_id)}
-    )
+    retirement = get_object_or_404(Retirement, pk=certificate_id)
+    is_own = isinstance(request.user, User) and not why_cannot_work(request.user, retirement.job.organisation)
+    return render(request, "registry/public/certificate.html", {"retirement": retirement, "is_own": is_own})
 
 
 @require_safe

@@ -116,4 +116,5 @@ def test_pages_fit_a_tablet_and_axe_finds_nothing_serious(page_of, server, proje
 def test_the_api_docs_load_from_the_server_alone(page_of):
     page = page_of()
     page.get_by_role("link", name="API", exact=True).click()
-    expect(page.get_by_text("Replace a step's answers")).to_be_visible()
+    page.get_by_role("link", name="projects", exact=True).click()
+    expect(page.get_by_text("Create a project")).to_be_visible()

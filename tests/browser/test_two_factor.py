@@ -8,7 +8,7 @@ from tests.live import PASSWORD
 pytestmark = pytest.mark.xdist_group("browser")
 
 
-def test_two_factor_is_turned_on_from_the_account_page(page_of):
+def test_two_factor_is_turned_on_and_off_from_the_account_page(page_of):
     page = page_of("registry")
     page.get_by_role("link", name="Demo registry staff").click()
     page.get_by_role("link", name="Two-factor authentication").click()
@@ -24,3 +24,11 @@ def test_two_factor_is_turned_on_from_the_account_page(page_of):
     later = page_of(None)
     sign_in(later, "registry")
     expect(later.get_by_label("Code")).to_be_visible()
+
+    # The other browser tests share this account.
+    page.get_by_role("link", name="Demo registry staff").click()
+    page.get_by_role("link", name="Two-factor authentication").click()
+    page.get_by_role("link", name="Deactivate").click()
+    page.get_by_role("button", name="Deactivate").click()
+    expect(page.get_by_role("link", name="Activate", exact=True)).to_be_visible()
+    expect(page_of("registry").get_by_role("link", name="Demo registry staff")).to_be_visible()

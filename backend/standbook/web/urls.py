@@ -43,3 +43,4 @@ urlpatterns = [
 ]
 
 handler404 = "standbook.web.common.views.not_found"
+handler500 = "standbook.web.common.faults.server_fault"

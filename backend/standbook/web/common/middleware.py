@@ -7,18 +7,16 @@ from ipaddress import ip_address
 from urllib.parse import urlsplit
 
 from django.conf import settings
-from django.db import InterfaceError, OperationalError
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
-from django.template.loader import render_to_string
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
 from standbook.web.common.errors import USER_ERRORS, status_of
-from standbook.web.common.views import problem_page, wants_json
+from standbook.web.common.faults import DATABASE_FAULTS, database_down
+from standbook.web.common.views import problem_page
 
 _POLICY = (
     "default-src 'none'; script-src 'self'; style-src 'self'{inline}; font-src 'self'; connect-src 'self'; "
     "img-src 'self' data:{tiles}; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
 )
-NO_DATABASE = "The database cannot be used just now. Try again in a moment."
 
 log = logging.getLogger(__name__)
 
@@ -59,12 +57,4 @@ class GuardMiddleware:
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if isinstance(error, USER_ERRORS):
             return problem_page(request, "That could not be done", str(error), status_of(error))
-        if isinstance(error, OperationalError | InterfaceError):
-            log.error("The database failed: %s", error)
-            if wants_json(request):
-                return JsonResponse({"detail": NO_DATABASE}, status=503)
-            # With no request, since the usual frame would ask the database who is signed in.
-            return HttpResponse(
-                render_to_string("problem.html", {"title": "Not now", "detail": NO_DATABASE}), status=503
-            )
-        return None
+        return database_down(request, error) if isinstance(error, DATABASE_FAULTS) else None

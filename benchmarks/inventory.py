@@ -24,7 +24,9 @@ def write_files(folder, plots):
     draw, count = np.random.default_rng(1), 40 * plots
     inches = np.round(1 + draw.gamma(3, 3.2, count), 1)
     feet = np.round(4.5 + 95 * (1 - np.exp(-0.08 * inches)) * draw.uniform(0.8, 1.2, count)).astype(int)
-    status, size, place = pl.col("STATUSCD"), pl.col("DIA"), pl.int_range(pl.len())
+    status = pl.col("STATUSCD")
+    size = pl.col("DIA")
+    place = pl.int_range(pl.len())
     species = draw.choice([12, 68, 126, 129, 261, 316, 318, 371, 372, 403, 531, 541, 693, 802, 806, 833, 837], count)
     columns = {
         "SPCD": species,
@@ -89,7 +91,9 @@ def upload_to_result(folder):
         project = f"projects/{server.api('projects/', {'name': 'Large', 'methodology': 'ghg-protocol'})['id']}/"
         for key, answers in {"equations": {"method": "crm"}, "inventories": {"inventories": [{"id": "i"}]}}.items():
             server.api(f"{project}steps/{key}/", {"answers": answers, "version": 0}, "PUT")
-        start, step, roles = time.perf_counter(), f"{project}steps/inventory.i/", ("trees", "plots", "strata")
+        start = time.perf_counter()
+        step = f"{project}steps/inventory.i/"
+        roles = ("trees", "plots", "strata")
         for role in roles:
             assert server.upload(f"{project}files/", f"{role}.csv", (folder / f"{role}.csv").read_bytes())[0] == 201
         server.api(step, {"answers": {role: {"file": f"{role}.csv"} for role in roles}, "version": 0}, "PUT")

@@ -30,7 +30,9 @@ STEPS = ("project", "pools.poplar", "barriers.poplar", "reversibility", "project
 
 def browse(site, user, pause, until):
     """Of ten requests, three save a table, four open a step, and three open another page."""
-    draw, session, timings = random.Random(user["number"]), requests.Session(), []
+    draw = random.Random(user["number"])
+    session = requests.Session()
+    timings = []
     session.trust_env = False
     session.cookies["sessionid"] = user["session"]
     project = f"/projects/{user['project']}/"
@@ -84,7 +86,8 @@ def under_load(site, users, trees, pause):
         imports = pool.submit(repeat, lambda: import_trees(site, trees))
         pdfs = pool.submit(repeat, lambda: site.finished(start_pdf(site), "pdf_job", 1))
         timings = [each for own in pool.map(lambda user: browse(site, user, pause, until), users) for each in own]
-    cuts, errors = statistics.quantiles([ms for ms, _ in timings], n=100), sum(status != 200 for _, status in timings)
+    cuts = statistics.quantiles([ms for ms, _ in timings], n=100)
+    errors = sum(status != 200 for _, status in timings)
     print(
         f"A request every {pause} s each: {len(timings)} requests, {errors} errors, median {cuts[49]:.0f} ms, 95th "
         f"percentile {cuts[94]:.0f} ms ({'met' if cuts[94] < TARGET_MS and not errors else 'MISSED'}: under "
@@ -114,7 +117,7 @@ def main(folder, environment):
             browse(site, user, 1, 0)
         for pause in PAUSES:
             under_load(site, users, trees, pause)
-    for workers in (1, 2) * is_composed:
+    for workers in (1, 2) if is_composed else ():
         with Composed(folder, environment, workers) as site:
             site.sign_in("user0@example.com", PASSWORD)
             print(f"Workers: {workers}. Runs with their PDFs: {pdfs_a_minute(site):.1f} a minute", flush=True)

@@ -24,7 +24,8 @@ def measure():
     from standbook.web.registry.overlaps import overlaps_of
 
     call_command("migrate", verbosity=0)
-    rows, client = Rows(), Client(headers={"Host": "localhost"})
+    rows = Rows()
+    client = Client(headers={"Host": "localhost"})
     client.force_login(rows.staff)
 
     def page(url):

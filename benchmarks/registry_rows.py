@@ -52,7 +52,8 @@ class Rows:
         issuance = Issuance.objects.create(
             listing=listing, case=case, net_tco2e=UNITS, buffer_tco2e=0, **people, **DAYS
         )
-        last, shared = self.projects * UNITS, {"issuance": issuance, "listing": listing, "vintage": 2020}
+        last = self.projects * UNITS
+        shared = {"issuance": issuance, "listing": listing, "vintage": 2020}
         return [
             Batch.objects.create(first_serial=last - UNITS + 1, last_serial=last - IN_POOL, **shared),
             Batch.objects.create(first_serial=last - IN_POOL + 1, last_serial=last, is_buffer=True, **shared),
@@ -73,7 +74,9 @@ class Rows:
             entries.append(Entry(self.entries, transaction_id=self.transactions, spends_id=spends, **serials, **where))
 
         post("issuance")
-        owner, first, last = batch.listing.proponent, batch.first_serial, batch.last_serial
+        owner = batch.listing.proponent
+        first = batch.first_serial
+        last = batch.last_serial
         for each, holder, status in ((pooled, None, "buffer"), (batch, owner, "held")):
             enter(each, None, "issued", each.first_serial, each.last_serial, -1)
             enter(each, holder, status, each.first_serial, each.last_serial)

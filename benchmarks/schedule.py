@@ -18,7 +18,8 @@ def large_forest(seed):
     """Each seed is another forest, so nothing is served from a cache."""
     draw, tables = random.Random(seed), []
     for table in range(100):
-        most, rate = draw.uniform(300, 800), draw.uniform(0.96, 0.98)
+        most = draw.uniform(300, 800)
+        rate = draw.uniform(0.96, 0.98)
         for age in range(0, 151, 10):
             volume = most * (1 - rate**age) ** 3
             tables.append((f"T{table}", age, volume, volume * min(age / 120, 0.8), 0.4 * volume))

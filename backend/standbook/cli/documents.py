@@ -19,7 +19,8 @@ _PDFS = {"pdf": REPORT, "summary": SUMMARY, "confidential": CONFIDENTIAL}
 
 def write_documents(result: Quantification[Any], folder: Folder, targets: Mapping[str, Path]) -> None:
     """`targets` is by the name of the option."""
-    documents, workbook = build_documents(result), cache(lambda: build_workbook(result))
+    documents = build_documents(result)
+    workbook = cache(lambda: build_workbook(result))
     if absent := [name for option, name in _PDFS.items() if option in targets and name not in documents]:
         refuse(f"This result has no {DOCUMENTS[absent[0]].lower()}.")
 
@@ -41,10 +42,8 @@ def write_documents(result: Quantification[Any], folder: Folder, targets: Mappin
             for name, content in workbook().tree_files.items():
                 write_file(file.with_name(f"{file.stem}-{name}"), content)
         elif option == "package":
-            stored, pdfs = (
-                {name: each.to_bytes() for name, each in documents.items()},
-                {name: pdf(name) for name in documents},
-            )
+            stored = {name: each.to_bytes() for name, each in documents.items()}
+            pdfs = {name: pdf(name) for name in documents}
             write_file(file, build_package(result, folder.contents.__getitem__, stored, pdfs, workbook()))
         else:
             write_file(file, pdf(_PDFS[option]))

@@ -28,7 +28,7 @@ def _number(text: str | float, option: str, above: float = 0, at_most: float = L
     except ValueError:
         refuse(f"{option}: “{text}” is not a number.")
     if not above < number <= at_most:
-        top = f" and at most {plain(at_most)}" * (at_most < LARGEST)
+        top = f" and at most {plain(at_most)}" if at_most < LARGEST else ""
         refuse(f"{option} must be more than {plain(above)}{top}, not {text}.")
     return number
 
@@ -81,7 +81,8 @@ class Options:
             paths["plots"] = given["previous_plots"] or given["plots"]
         else:
             paths |= {"transects": given["transects"], "samples": given["samples"]}
-        method, area_ha = _one_of(given["method"], METHODS, "--method"), self._limited("area_ha")
+        method = _one_of(given["method"], METHODS, "--method")
+        area_ha = self._limited("area_ha")
         if area_ha and given["strata"]:
             refuse("Give --strata or --area-ha, not both.")
         if method == "bef" and given["bef"] is None:

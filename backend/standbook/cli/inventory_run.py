@@ -119,7 +119,9 @@ def _print(result: dict[str, Any]) -> None:
         by_stratum = [_row(each["stratum"], each["volume"], "m3") for each in strata]
         table("Volume", [*by_stratum, _row("All strata", result["volume"], "m3")], "m³")
     changes = result.get("change", {})
-    table("Change", [_row(labels[pool] + ", paired" * each["paired"], each) for pool, each in changes.items()])
+    table(
+        "Change", [_row(labels[pool] + (", paired" if each["paired"] else ""), each) for pool, each in changes.items()]
+    )
     if species := result.get("by_species"):
         click.echo()
         body = [

@@ -56,7 +56,8 @@ def quantify(path: Path, as_json: bool, period: str, **wanted: Path | None) -> N
 
 
 def _print_years(summary: dict[str, Any], standard: str) -> None:
-    keys, step = list(summary["totals"]), "vintage" if summary["period"] else "year"
+    keys = list(summary["totals"])
+    step = "vintage" if summary["period"] else "year"
     click.echo(printable(f"{summary['name']}\n{standard}, in t CO₂e\n"))
     print_table(
         [

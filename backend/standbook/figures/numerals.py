@@ -35,7 +35,8 @@ def marks_shown_by(texts: Iterable[str]) -> set[DecimalMark]:
     marks: set[DecimalMark] = set()
     for text in texts:
         if "." in text or "," in text:
-            with_point, with_comma = read_with(text, "."), read_with(text, ",")
+            with_point = read_with(text, ".")
+            with_comma = read_with(text, ",")
             if (with_point is None) != (with_comma is None):
                 marks.add("." if with_comma is None else ",")
     return marks
@@ -43,13 +44,15 @@ def marks_shown_by(texts: Iterable[str]) -> set[DecimalMark]:
 
 def depends_on_mark(text: str) -> bool:
     """True of 1,500 and 1.500, which are one number in London and another in Lisbon."""
-    with_point, with_comma = read_with(text, "."), read_with(text, ",")
+    with_point = read_with(text, ".")
+    with_comma = read_with(text, ",")
     return with_point is not None and with_comma is not None and with_point != with_comma
 
 
 def read_typed(text: str) -> float:
     """Read one typed number. A point is a decimal point; a comma is accepted where it has one meaning."""
-    with_point, with_comma = read_with(text, "."), read_with(text, ",")
+    with_point = read_with(text, ".")
+    with_comma = read_with(text, ",")
     if with_point is not None and with_comma is not None and "," in text and with_point != with_comma:
         raise NumeralError(
             f"“{text}” could mean {plain(with_point)} or {plain(with_comma)}. Write it without the comma."

@@ -78,7 +78,8 @@ def _if_below(value: Values, limit: Values, below: Values, otherwise: Values) ->
 def _ranked(figure: Figure, values: Sequence[Values]) -> Values:
     rank, *rest = np.broadcast_arrays(*values)
     count = len(rest) // 2
-    levels, sizes = np.stack(rest[:count]), np.stack(rest[count:])
+    levels = np.stack(rest[:count])
+    sizes = np.stack(rest[count:])
     order = np.argsort(levels, axis=0, kind="stable")
     reached = np.cumsum(np.take_along_axis(sizes, order, axis=0), axis=0)
     rank = np.minimum(np.maximum(rank, 1), reached[-1])
@@ -98,7 +99,8 @@ def _pick(figure: Figure, values: Sequence[Values]) -> Values:
 
 
 def _group_total(figure: Figure, values: Sequence[Values]) -> Values:
-    groups, size = _as_array(figure.positions), len(figure.labels)
+    groups = _as_array(figure.positions)
+    size = len(figure.labels)
     cases = values[0].reshape(-1, len(groups))
     totals = np.array([np.bincount(groups, case, size) for case in cases], dtype=np.float64)
     return totals.reshape(*values[0].shape[:-1], size)

@@ -86,11 +86,15 @@ def _plot_names(leaf: Figure) -> list[str]:
 
 def simulate(target: Figure, draws: int, seed: int, more: Sequence[Source] = ()) -> Simulation:
     """No figure is changed."""
-    graph, chance = Graph([target]), np.random.default_rng(seed)
-    sources, plots = [*stated_sources(graph), *more], _PlotErrors(graph)
-    at_once, parts = max(1, _VALUES_AT_ONCE // sum(len(each.values) for each in graph.figures)), []
+    graph = Graph([target])
+    chance = np.random.default_rng(seed)
+    sources = [*stated_sources(graph), *more]
+    plots = _PlotErrors(graph)
+    at_once = max(1, _VALUES_AT_ONCE // sum(len(each.values) for each in graph.figures))
+    parts = []
     for start in range(0, draws, at_once):
-        count, scales = min(at_once, draws - start), dict[Figure, Values]()
+        count = min(at_once, draws - start)
+        scales = dict[Figure, Values]()
         for source in sources:
             scale = np.maximum(1 + source.half_width_pct / 100 / _Z * chance.standard_normal((count, 1)), 0)
             scales |= {figure: scale * scales.get(figure, 1) for figure in source.figures}

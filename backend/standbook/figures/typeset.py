@@ -144,7 +144,8 @@ def _inherited(operand: Figure, where: _Where) -> tuple[str, int]:
 
 def _along_series(figure: Figure, where: _Where) -> tuple[str, int]:
     """Operations that read their operand at other positions than the one being calculated."""
-    series, now = figure.operands[0], _position(figure, where)
+    series = figure.operands[0]
+    now = _position(figure, where)
 
     def series_at(position: str | None, at_least: int = _FACTOR) -> str:
         return _operand(series, replace(where, position=position), at_least)

@@ -29,7 +29,8 @@ def open_archive(content: bytes, name: str, max_bytes: int) -> zipfile.ZipFile:
 
 
 def unpack(content: bytes, name: str, max_bytes: int) -> dict[str, bytes]:
-    archive, files = open_archive(content, name, max_bytes), {}
+    archive = open_archive(content, name, max_bytes)
+    files = {}
     for member in archive.infolist():
         path = member.filename.replace("\\", "/")
         if path.endswith("/") or path.startswith("__MACOSX/"):

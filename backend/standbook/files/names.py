@@ -17,6 +17,7 @@ def safe_name(name: str) -> str:
 
 def unused_name(name: str, taken: Collection[str]) -> str:
     """Unused whatever the letter case, since some file systems ignore it."""
-    path, folded = PurePosixPath(name), {each.casefold() for each in taken}
+    path = PurePosixPath(name)
+    folded = {each.casefold() for each in taken}
     tries = (name if number == 1 else f"{path.stem} ({number}){path.suffix}" for number in count(1))
     return next(each for each in tries if each.casefold() not in folded)

@@ -30,5 +30,6 @@ def rates_of_return(by_year: Figure) -> list[float]:
     for _ in range(40):
         middle = (low + high) / 2
         is_same = is_gain(middle) == signs[before]
-        low, high = np.where(is_same, middle, low), np.where(is_same, high, middle)
+        low = np.where(is_same, middle, low)
+        high = np.where(is_same, high, middle)
     return [float(each) for each in 100 * (low + high) / 2]

@@ -22,7 +22,8 @@ def anniversary(start: date, count: int) -> date:
 def years_between(earlier: date, later: date) -> float:
     """Whole years by their anniversaries, and the share of the next by its days."""
     whole = later.year - earlier.year - (later < anniversary(earlier, later.year - earlier.year))
-    since, until = anniversary(earlier, whole), anniversary(earlier, whole + 1)
+    since = anniversary(earlier, whole)
+    until = anniversary(earlier, whole + 1)
     return whole + (later - since) / (until - since)
 
 
@@ -87,7 +88,8 @@ def in_period(by_year: Figure, shares: Figure) -> Figure:
 
 def by_vintage(by_year: Figure, span: Span, start: date) -> Figure:
     """Each year of the project is shared among calendar years by its days."""
-    name, (opens, closes) = by_year.title, span.years_elapsed(start)
+    name = by_year.title
+    opens, closes = span.years_elapsed(start)
     so_far = cumulative(placed_on(by_year, years(0, by_year.labels[-1])))
     so_far = named(so_far, f"{name.label}, to date", "X_cum", name.source)
     return lookup(so_far, closes) - lookup(so_far, opens)

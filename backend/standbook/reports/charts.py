@@ -109,7 +109,8 @@ def _bars(chart: Chart, x: _Scale, y: _Scale) -> Iterator[str]:
     """Gains stack upwards and losses downwards."""
     labels = chart.series[0][1].labels
     half = 0.4 * _spacing(labels)
-    above, below = np.zeros(len(labels)), np.zeros(len(labels))
+    above = np.zeros(len(labels))
+    below = np.zeros(len(labels))
     for (_, figure), colour in zip(chart.series, cycle(COLOURS)):
         bases = np.where(figure.values >= 0, above, below).tolist()
         path = "".join(
@@ -117,4 +118,5 @@ def _bars(chart: Chart, x: _Scale, y: _Scale) -> Iterator[str]:
             for label, base, value in zip(labels, bases, figure.values.tolist(), strict=True)
         )
         yield f'<path d="{path}" fill="{colour}"/>'
-        above, below = above + np.maximum(figure.values, 0), below + np.minimum(figure.values, 0)
+        above = above + np.maximum(figure.values, 0)
+        below = below + np.minimum(figure.values, 0)

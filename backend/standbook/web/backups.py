@@ -60,7 +60,8 @@ def _plain(value: object) -> str:
 
 
 def _write_table(archive: zipfile.ZipFile, label: str, model: type[Model]) -> int:
-    columns, count = [each.attname for each in model._meta.concrete_fields], 0
+    columns = [each.attname for each in model._meta.concrete_fields]
+    count = 0
     with archive.open(f"tables/{label}.jsonl", "w", force_zip64=True) as file:
         for row in model._base_manager.order_by("pk").values(*columns).iterator(_ROWS_AT_ONCE):
             file.write(json.dumps(row, default=_plain).encode() + b"\n")
@@ -109,7 +110,8 @@ def _read_table(archive: zipfile.ZipFile, label: str, model: type[Model]) -> int
     fields, count = model._meta.concrete_fields, 0
     quoted = connection.ops.quote_name
     # Plain SQL, since a model would stamp each row with the time of the restore.
-    columns, places = ", ".join(quoted(each.column) for each in fields), ", ".join(["%s"] * len(fields))
+    columns = ", ".join(quoted(each.column) for each in fields)
+    places = ", ".join(["%s"] * len(fields))
     statement = f"INSERT INTO {quoted(model._meta.db_table)} ({columns}) VALUES ({places})"  # noqa: S608
 
     def prepared(row: dict[str, Any]) -> list[Any]:

@@ -71,7 +71,8 @@ def tell_the_story(cast: Cast, projects: Mapping[str, Project]) -> None:
         rules.add_commitment_period(
             cast.registry, rules.Rules(), first_day=date(first, 1, 1), last_day=date(first + 4, 12, 31)
         )
-    nipawin, reserve = projects["nipawin-monitored"], projects["am0010-worked"]
+    nipawin = projects["nipawin-monitored"]
+    reserve = projects["am0010-worked"]
     deciding.register(cast.registry, concluded(cast, under_review(cast, nipawin)), country="Canada")
     issued(cast, nipawin, "first")
     concluded(cast, checked(cast, under_review(cast, nipawin, "second"), slice(None)))

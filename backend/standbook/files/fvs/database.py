@@ -54,7 +54,8 @@ def _tables(database: sqlite3.Connection, file: str) -> Iterator[FvsTable]:
         columns = ", ".join('"' + described[place][1].replace('"', '""') + '"' for place in places.values())
         if not columns:
             continue
-        cursor, parts = database.execute(f"SELECT {columns} FROM {table}"), list[pl.DataFrame]()  # noqa: S608
+        cursor = database.execute(f"SELECT {columns} FROM {table}")  # noqa: S608
+        parts = list[pl.DataFrame]()
         while rows := cursor.fetchmany(_BATCH):
             if len(parts) * _BATCH >= MAX_ROWS:
                 raise FileError(f"{file}: {table} has more than {MAX_ROWS:,} rows.")

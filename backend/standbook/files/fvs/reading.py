@@ -33,7 +33,7 @@ def read_fvs(files: Sequence[FvsFile], content_of: Callable[[FvsFile], bytes]) -
                 f"{file.name} has none of FVS's tables: FVS_Carbon, FVS_Cases, FVS_Hrv_Carbon or FVS_Summary2."
             )
         tables += [_checked(each, file.name) for each in found]
-        notices += [notice] * bool(notice)
+        notices += [notice] if notice else []
     if not any("above" in each.frame.columns and each.frame.height for each in tables):
         raise FileError("There is no FVS_Carbon table. Run FVS with the keywords CarbRept and CarbReDB.")
     frames = _with_runs(tables)

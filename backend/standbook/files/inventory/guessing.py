@@ -51,7 +51,9 @@ def _names(role: str) -> dict[str, list[str]]:
 
 
 def guess(heading: str, role: str, unit: str = "", *, is_fia: bool = False) -> Guess:
-    allowed, unit, name = _allowed(role), unit or unit_in(heading), name_in(heading)
+    allowed = _allowed(role)
+    unit = unit or unit_in(heading)
+    name = name_in(heading)
     key = heading_key(name)
     known = vocabulary.SELF_EXPLAINING | (vocabulary.FIA_UNITS if is_fia else {})
     if (meaning := allowed.get(key) or allowed.get(heading_key(known.get(key, "")))) and not unit:
@@ -91,10 +93,8 @@ def stated_meaning(meaning: str, role: str) -> str | None:
 
 def guess_all(headings: Sequence[str], units: Sequence[str], role: str, stated: Mapping[str, str]) -> list[Guess]:
     keys = [heading_key(each) for each in headings]
-    is_fia, given = (
-        bool(vocabulary.FIA_MARKS & set(keys)),
-        {heading_key(heading): each for heading, each in stated.items()},
-    )
+    is_fia = bool(vocabulary.FIA_MARKS & set(keys))
+    given = {heading_key(heading): each for heading, each in stated.items()}
     guesses = []
     for heading, key, unit in zip(headings, keys, units, strict=True):
         meaning = stated_meaning(given[key], role) if key in given else None

@@ -92,10 +92,10 @@ def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
         return ["plot", *sorted(needed)]
     companions = [other for each, others in _TOGETHER.items() if file.has(each) for other in others]
     by_role = {
-        "plots": ["plot"] * ("trees" in spec.sources),
+        "plots": ["plot"] if "trees" in spec.sources else [],
         "strata": ["stratum_area"],
         "transects": ["plot", "piece_diameter", "density_class"],
-        "samples": ["plot", *["soil_carbon"] * (not file.has(*SAMPLED))],
+        "samples": ["plot", *([] if file.has(*SAMPLED) else ["soil_carbon"])],
     }
     return [*by_role.get(role, []), *companions]
 
@@ -114,7 +114,12 @@ def _read(file: OpenFile, role: str, spec: InventorySpec, findings: Findings) ->
             findings.note(file.layout.name, "None of its headings is known. Say what its columns are.")
         return None
     # In a species list of the user's own, 01 and 1 can be different things.
-    codes = ["standing", "decay_class", "status", *["species"] * (not spec.species and spec.method in FOR_US_SPECIES)]
+    codes = [
+        "standing",
+        "decay_class",
+        "status",
+        *(["species"] if not spec.species and spec.method in FOR_US_SPECIES else []),
+    ]
     # Beside volumes, cull is needed only for a tree that lacks its own, so most files are read without it.
     spare = {"cull"} & wanted if spec.method == "crm" and file.has("volume") and file.has("cull") else set()
     table = read_table(file, wanted - spare, findings, spec.day_first, () if spec.more_trees else codes)

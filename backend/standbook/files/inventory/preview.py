@@ -18,7 +18,9 @@ class ColumnPreview(NamedTuple):
 
 
 def preview_columns(source: Source, role: str, content: bytes) -> list[ColumnPreview]:
-    file, meanings, found = open_file(source, role, content), meanings_for(role), []
+    file = open_file(source, role, content)
+    meanings = meanings_for(role)
+    found = []
     for place, (heading, (quantity, meaning)) in enumerate(zip(file.layout.headings, file.guesses, strict=True)):
         values = list(dict.fromkeys(map(as_text, file.layout.column(place))))[:_VALUES_SHOWN]
         taken_as = meanings.get(meaning or "") or (

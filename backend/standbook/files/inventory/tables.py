@@ -30,7 +30,8 @@ class OpenFile:
 
 
 def open_file(source: Source, role: str, content: bytes) -> OpenFile:
-    settings, stated = Settings(source.decimal, source.sheet, source.encoding), set(map(heading_key, source.columns))
+    settings = Settings(source.decimal, source.sheet, source.encoding)
+    stated = set(map(heading_key, source.columns))
     content, notice = as_utf8(content, source.name, settings)
     seen: dict[Cell, str | None] = {}
 
@@ -56,7 +57,8 @@ def read_table(
     codes: Collection[str] = (),
 ) -> FieldTable | None:
     """The wanted quantities that the file has. None if the meaning of one of them has to be asked."""
-    layout, positions = file.layout, _positions(file, wanted, findings)
+    layout = file.layout
+    positions = _positions(file, wanted, findings)
     if positions is None:
         return None
     if file.notice:
@@ -80,7 +82,9 @@ def read_table(
 
 def _positions(file: OpenFile, wanted: Collection[str], findings: Findings) -> dict[str, int] | None:
     positions: dict[str, int] = {}
-    name, headings, before = file.layout.name, file.layout.headings, findings.count("error")
+    name = file.layout.name
+    headings = file.layout.headings
+    before = findings.count("error")
     settled = {each.quantity for each in file.guesses if each.meaning}
     for at, (quantity, meaning) in enumerate(file.guesses):
         if quantity is None or quantity not in wanted or (meaning is None and quantity in settled):

@@ -110,7 +110,8 @@ def _from_text(content: bytes, layout: Layout, wanted: Mapping[str, int], attemp
 
 
 def _rewritten(content: bytes, layout: Layout) -> bytes:
-    lines, out = io.StringIO(content.decode(errors="replace"), newline=None), io.StringIO()
+    lines = io.StringIO(content.decode(errors="replace"), newline=None)
+    out = io.StringIO()
     for _ in range(layout.lines_above):
         lines.readline()
     reader = csv.reader(lines, delimiter=layout.separator, skipinitialspace=True, strict=True)
@@ -223,7 +224,9 @@ def _decimal_mark(
 ) -> DecimalMark:
     if settings.decimal:
         return stated_mark(layout.name, settings)
-    point, comma, has_comma = pl.col("."), pl.col(","), pl.col("text").str.contains(",")
+    point = pl.col(".")
+    comma = pl.col(",")
+    has_comma = pl.col("text").str.contains(",")
     telling = pl.concat(readings.values()).filter(has_comma if not layout.separator else True)
     by_point, by_comma = telling.select(
         (point.is_not_null() & comma.is_null()).any(), (comma.is_not_null() & point.is_null()).any()

@@ -56,7 +56,8 @@ def layout_of(content: bytes, name: str, recognise: Recognise, settings: Setting
     place = header.place if header else _widest_line(sheet)
     heading, below = sheet.lines[place], sheet.lines[place + 1 :]
     headings = [" ".join(as_text(cell).split()) for cell in heading.cells]
-    units, last_above = [unit_in(each) for each in headings], heading
+    units = [unit_in(each) for each in headings]
+    last_above = heading
     if below and is_row_of_units(below[0].cells):
         last_above, *below = below
         for position, unit in enumerate(last_above.cells[: len(units)]):

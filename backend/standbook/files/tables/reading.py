@@ -34,7 +34,8 @@ class ReadTable:
 
     def check_units(self, table: Field, units: Mapping[str, Unit]) -> None:
         for column in table.children:
-            stated, unit = self.stated_units.get(column.name), units[column.name]
+            stated = self.stated_units.get(column.name)
+            unit = units[column.name]
             if stated and unit != NO_UNIT and not is_same_unit(stated, unit):
                 raise FileError(
                     f"{self.name}: the column “{column.ask.label}” says that it is in {shortened(stated)}, "
@@ -50,7 +51,8 @@ def read_table(
     sheet, header = choose_sheet(sheets, name, lambda heading: column_for(heading, columns), settings)
     result = ReadTable(name, header is not None, notices=[sheet.notice] if sheet.notice else [])
     if header:
-        positions, lines = _by_heading(result, sheet, header, in_order), sheet.lines[header.place + 1 :]
+        positions = _by_heading(result, sheet, header, in_order)
+        lines = sheet.lines[header.place + 1 :]
         heading = sheet.lines[header.place].cells
         if lines and is_row_of_units(lines[0].cells):
             units = lines.pop(0)
@@ -60,10 +62,12 @@ def read_table(
                 if (unit := _cell(units, position))
             }
         # Long exports repeat their headings at each page break.
-        lines, width = [line for line in lines if line.cells != heading], len(heading)
+        lines = [line for line in lines if line.cells != heading]
+        width = len(heading)
     elif in_order:
         positions = {position: column.name for position, column in enumerate(in_order)}
-        lines, width = _below_titles(result, sheet.lines, in_order), len(in_order)
+        lines = _below_titles(result, sheet.lines, in_order)
+        width = len(in_order)
     else:
         raise FileError(f"{name} has no row of headings. Expected: {', '.join(each.name for each in columns)}.")
     if len(lines) > MAX_ROWS:

@@ -65,9 +65,11 @@ def sheets_in_file(content: bytes, name: str, encoding: str = "") -> list[Sheet]
 
 
 def sheets_in_text(text: str, name: str, notice: str = "") -> list[Sheet]:
-    text, separators = text.replace("\r\n", "\n").replace("\r", "\n"), _SEPARATORS
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    separators = _SEPARATORS
     if declared := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        text, separators = text[declared.end() - 1 :], declared[1]
+        text = text[declared.end() - 1 :]
+        separators = declared[1]
     sheets, failure = [], ""
     for separator in separators:
         # Spaces before a quoted cell are skipped, but a tab between cells must not be.

@@ -104,7 +104,8 @@ class Forest:
     @cached_property
     def product_shares(self) -> Floats:
         """By cut, in the order of `wood_products.PRODUCTS`."""
-        soft, sawlog = self.of_stands("softwood_share")[self.stand[self.cuts.option]], self.cuts.sawlog_share
+        soft = self.of_stands("softwood_share")[self.stand[self.cuts.option]]
+        sawlog = self.cuts.sawlog_share
         return np.column_stack([soft * sawlog, soft * (1 - sawlog), (1 - soft) * sawlog, (1 - soft) * (1 - sawlog)])
 
     @cached_property
@@ -135,9 +136,12 @@ def read_at(years: Ints, values: Floats, points: Ints) -> Floats:
     later = np.minimum.accumulate(np.where(known, places, len(years))[:, ::-1], axis=1)[:, ::-1]
     inside = (points >= years[0]) & (points <= years[-1])
     points = np.clip(points, years[0], years[-1])
-    low, high = earlier[:, np.searchsorted(years, points, "right") - 1], later[:, np.searchsorted(years, points)]
+    low = earlier[:, np.searchsorted(years, points, "right") - 1]
+    high = later[:, np.searchsorted(years, points)]
     found = inside & (low >= 0) & (high < len(years))
-    low, high = np.where(found, low, 0), np.where(found, high, 0)
+    low = np.where(found, low, 0)
+    high = np.where(found, high, 0)
     weight = (points - years[low]) / np.maximum(years[high] - years[low], 1)
-    first, second = np.take_along_axis(values, low, 1), np.take_along_axis(values, high, 1)
+    first = np.take_along_axis(values, low, 1)
+    second = np.take_along_axis(values, high, 1)
     return np.where(found, first + (second - first) * weight, np.nan)

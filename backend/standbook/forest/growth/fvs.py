@@ -81,7 +81,8 @@ def forest_of(
     horizon = int(grid.last.min())
     if horizon < 1:
         raise GrowthError(f"The shortest run ends in {reading.start_year + horizon}, before the project has begun.")
-    removed, volume = np.nan_to_num(grid.of("removed")), grid.of("cut_m3")
+    removed = np.nan_to_num(grid.of("removed"))
+    volume = grid.of("cut_m3")
     is_cut = (removed > 0) | (volume > 0) | (grid.of("cut_trees") > 0)
     source = _opening_runs(grid, is_cut, stand, stand_names)
     years = grid.years[(grid.years >= 0) & (grid.years <= horizon)]
@@ -111,7 +112,8 @@ class _Grid:
         option_of = np.full(output.runs.height, -1)
         option_of[run] = np.arange(len(run))
         options = option_of[output.rows["run"].to_numpy()]
-        self._rows, options = output.rows.filter(pl.Series(options >= 0)), options[options >= 0]
+        self._rows = output.rows.filter(pl.Series(options >= 0))
+        options = options[options >= 0]
         offsets = self._rows["year"].to_numpy().astype(np.intp) - start_year
         self.years = np.union1d(offsets, [0])
         if len(run) * len(self.years) > _MOST_CELLS:
@@ -171,7 +173,10 @@ def _cuts(grid: _Grid, is_cut: Flags, stand: Ints, reading: FvsReading, horizon:
         values: Floats = grid.of(column)[option, place]
         return values
 
-    year, volume, removed, standing = grid.years[place], of("cut_m3"), of("removed"), of("standing_m3")
+    year = grid.years[place]
+    volume = of("cut_m3")
+    removed = of("removed")
+    standing = of("standing_m3")
     carbon = None if reading.harvest_from == "volume" else of(reading.harvest_from) * reading.to_tc_ha
     if np.isnan(volume if carbon is None else carbon).any():
         lacking = {"volume": "FVS_Summary2 (RMCuFt)", "merch_removed": "FVS_Hrv_Carbon"}.get(reading.harvest_from)
@@ -216,7 +221,8 @@ def _repeats(option: Ints, year: Ints, is_clearing: Flags, horizon: int, rate: f
     A cycle runs from one clearing to the next, or from one cut to the next where nothing is cleared. With only
     one to go by, it is as long as the horizon.
     """
-    count, within = int(option.max(initial=-1)) + 1, year <= horizon
+    count = int(option.max(initial=-1)) + 1
+    within = year <= horizon
     clears = np.bincount(option, is_clearing & within, count) > 0
     is_end = within & (is_clearing | ~clears[option])
     last, previous = np.full((2, count), -1)

@@ -42,7 +42,9 @@ class Schedule:
         """By chosen option, product and year from 1. `per_hectare` is what each cut yields."""
         cuts, which = self.forest.cuts, self.chosen_cuts
         which = which[cuts.since[which] < last_year]
-        since, until, years = cuts.since[which, None], cuts.until[which, None], np.arange(1, last_year + 1)
+        since = cuts.since[which, None]
+        until = cuts.until[which, None]
+        years = np.arange(1, last_year + 1)
         in_year = ((years > since) & (years <= until)) / (until - since)
         amounts = (per_hectare[which] * self.hectares[cuts.option[which]])[:, None] * self.forest.product_shares[which]
         found = np.zeros((len(self.chosen), amounts.shape[1], last_year))

@@ -49,7 +49,7 @@ class Prescription(NamedTuple):
             timing = f"every {thinning.every_years} years from" if thinning.every_years else "at"
             parts.append(f"thin {thinning.share * 100:g} % {timing} {thinning.age}")
         if self.rotation != _NEVER:
-            parts.append(f"clear at {self.rotation}" + f" (first {self.delay} years late)" * bool(self.delay))
+            parts.append(f"clear at {self.rotation}" + (f" (first {self.delay} years late)" if self.delay else ""))
         return ", ".join(parts).capitalize() or NO_CUT
 
 
@@ -98,7 +98,8 @@ def grow(planted: tuple[Planted, ...], tables: tuple[YieldTable, ...], rules: Si
     by_age = _ByAge(tables)
     table, age = (np.array([getattr(each, name) for each in planted]) for name in ("table", "age"))
     stands = _Stands(age[stand], prescription, prescriptions, rules)
-    rows, years = table[stand], np.arange(0, rules.horizon + 1, step)
+    rows = table[stand]
+    years = np.arange(0, rules.horizon + 1, step)
     live, dead = np.empty((2, len(years), len(stand)))
     found = []
     last_year = max(rules.horizon, int(-np.log(_NEGLIGIBLE) / np.log1p(rate)))
@@ -109,7 +110,8 @@ def grow(planted: tuple[Planted, ...], tables: tuple[YieldTable, ...], rules: Si
             found.append((cut, np.full(len(cut), year), taken * by_age.volume[at], by_age.sawlog_share[at], intensity))
         if place < len(years):
             at = by_age.places(rows, stands.age)
-            live[place], dead[place] = by_age.live[at] * stands.stocking, by_age.dead[at]
+            live[place] = by_age.live[at] * stands.stocking
+            dead[place] = by_age.dead[at]
     option, year_of, volume, sawlog, intensity = map(np.concatenate, zip(*found, strict=True))
     discount = ((1 + rate) ** -np.arange(last_year + 1.0))[year_of]
     cuts = Cuts(option, year_of, year_of - step, year_of, volume, sawlog, None, intensity, intensity == 1, discount)
@@ -141,7 +143,8 @@ class _Stands:
     """The state of every option, period by period."""
 
     def __init__(self, age: Ints, chosen: Ints, prescriptions: list[Prescription], rules: Silviculture) -> None:
-        self._step, self._recovery = rules.period_years, rules.recovery * rules.period_years
+        self._step = rules.period_years
+        self._recovery = rules.recovery * rules.period_years
         self.age, self.stocking = age.copy(), np.ones(len(age))
         thinnings = [each.thinning or Thinning(_NEVER, 0) for each in prescriptions]
         self._rotation, delay = np.array([(each.rotation, each.delay) for each in prescriptions]).T[:, chosen]

@@ -60,7 +60,8 @@ def assemble(
 
 def _sums(trees: Trees, plots: int) -> pl.DataFrame:
     """A listed plot with no trees is a zero."""
-    method, expansion = trees.allometry.spec.method, pl.col("expansion")
+    method = trees.allometry.spec.method
+    expansion = pl.col("expansion")
     tonnes = {"above_biomass": "above_kg"} if method != "volume" else {}
     if method in FOR_US_SPECIES:
         tonnes["below_biomass"] = "below_kg"

@@ -27,7 +27,11 @@ def quantities_needed(spec: InventorySpec) -> set[str]:
     if spec.method == "equation":
         return {"dbh"}.union(*(formula.parse(rule.equation).quantities for rule in spec.species if rule.equation))
     if spec.volume_equation:
-        return {"dbh", *formula.parse(spec.volume_equation).quantities, *["wood_density"] * (spec.method == "bef")}
+        return {
+            "dbh",
+            *formula.parse(spec.volume_equation).quantities,
+            *(["wood_density"] if spec.method == "bef" else []),
+        }
     if spec.method in _CHAVE:
         return {"dbh", "height", "wood_density"}
     us_species = {"dbh", "species"}

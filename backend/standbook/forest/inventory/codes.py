@@ -86,7 +86,8 @@ def _places(ids: pl.Series, listed: pl.Series) -> pl.Series:
     exact = ids.cast(pl.Enum(listed), strict=False).to_physical().cast(pl.UInt32)
     if exact.null_count() == ids.null_count():
         return exact
-    keys, distinct = listed.to_frame("id").select(key(pl.col("id"))).to_series(), ids.unique().drop_nulls()
+    keys = listed.to_frame("id").select(key(pl.col("id"))).to_series()
+    distinct = ids.unique().drop_nulls()
     found = (
         distinct.to_frame("id").select(key(pl.col("id")).cast(pl.Enum(keys), strict=False).to_physical()).to_series()
     )

@@ -61,7 +61,8 @@ def with_expansion(
     area, baf = size("plot_area"), size("baf")
     own_area, own_baf = area, baf
     for nest in sorted(spec.nests, key=lambda each: each.from_dbh_cm):
-        applies, is_own = _DBH.fill_null(math.inf) >= nest.from_dbh_cm - 1e-9, not (nest.area_m2 or nest.baf_m2_ha)
+        applies = _DBH.fill_null(math.inf) >= nest.from_dbh_cm - 1e-9
+        is_own = not (nest.area_m2 or nest.baf_m2_ha)
         area = pl.when(applies).then(own_area if is_own else pl.lit(nest.area_m2, pl.Float64)).otherwise(area)
         baf = pl.when(applies).then(own_baf if is_own else pl.lit(nest.baf_m2_ha, pl.Float64)).otherwise(baf)
     frame = frame.with_columns(plot_area=area, baf=baf)

@@ -23,7 +23,8 @@ def _by_plot(plots: FieldTable, totals: pl.DataFrame) -> pl.DataFrame:
 
 def lying_volumes(table: FieldTable, plots: FieldTable, length_m: float | None, findings: Findings) -> pl.DataFrame:
     """m³/ha in each density class: π² Σ d² / 8 L, with d in cm and L in m (Van Wagner 1968)."""
-    diameter, length = pl.col("piece_diameter"), pl.col("transect_length")
+    diameter = pl.col("piece_diameter")
+    length = pl.col("transect_length")
     stated = (
         length.drop_nulls().first().over("plot_place") if table.has("transect_length") else pl.lit(None, pl.Float64)
     )

@@ -21,7 +21,8 @@ class HeightFit(NamedTuple):
 
 
 def _fit(name: str, trees: pl.DataFrame, least: int) -> HeightFit | None:
-    x, y = 1 / pl.col("dbh"), (pl.col("height") - BREAST_HEIGHT_M).log()
+    x = 1 / pl.col("dbh")
+    y = (pl.col("height") - BREAST_HEIGHT_M).log()
     if trees.height < least:
         return None
     mean_x, mean_y, var_x, var_y, covariance = trees.select(
@@ -39,7 +40,8 @@ def _fit(name: str, trees: pl.DataFrame, least: int) -> HeightFit | None:
 def fit_heights(measured: pl.DataFrame, wanted: set[str]) -> dict[str, HeightFit]:
     """A fit for each species wanted: its own where it has enough live trees, else that of all together."""
     usable = measured.filter(pl.col("dbh") > 0, pl.col("height") > BREAST_HEIGHT_M).select("name", "dbh", "height")
-    together, groups = _fit(ALL_SPECIES, usable, _TREES_FOR_ALL), usable.partition_by("name", as_dict=True)
+    together = _fit(ALL_SPECIES, usable, _TREES_FOR_ALL)
+    groups = usable.partition_by("name", as_dict=True)
     fits = {
         name: _fit(name, groups.get((name,), usable.clear()), _TREES_FOR_A_SPECIES) or together
         for name in sorted(wanted)

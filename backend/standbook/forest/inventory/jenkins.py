@@ -93,7 +93,8 @@ def _stump_kg_cm2(species: FiaSpecies) -> float:
 
     if species.stump_outside is None or species.stump_inside_a is None or species.stump_inside_b is None:
         return 0.0
-    outside, inside = volume(1, species.stump_outside), volume(species.stump_inside_a, species.stump_inside_b)
+    outside = volume(1, species.stump_outside)
+    inside = volume(species.stump_inside_a, species.stump_inside_b)
     gravity = inside * (species.wood_gravity or 0) + (outside - inside) * (species.bark_gravity or 0)
     return gravity * _WATER_KG_FT3 / CM_PER_INCH**2
 
@@ -104,7 +105,8 @@ def from_volume(by_species: BySpecies) -> Weights:
     FIA scales every part of Jenkins's tree by the measured bole over Jenkins's bole. Bole, stump and top then
     add up to that scaled tree less its foliage, so a live tree needs no stump equation.
     """
-    scaled, stem_share = pl.col("scaled"), pl.col("stem_share")
+    scaled = pl.col("scaled")
+    stem_share = pl.col("stem_share")
     steps = (
         ("stem_share", share("wood") + share("bark")),
         ("scaled", pl.col("volume") * by_species(_bole_kg_m3) / stem_share),
@@ -114,8 +116,11 @@ def from_volume(by_species: BySpecies) -> Weights:
 
 def component_ratio(by_species: BySpecies) -> Weights:
     """For any tree: from its sound bole volume, or for a sapling from its diameter alone."""
-    large, total, scaled = from_volume(by_species), pl.col("total"), pl.col("scaled")
-    is_sapling, adjusted = DBH < SAPLING_BELOW_CM, total * by_species(lambda each: each.sapling_adjustment)
+    large = from_volume(by_species)
+    total = pl.col("total")
+    scaled = pl.col("scaled")
+    is_sapling = DBH < SAPLING_BELOW_CM
+    adjusted = total * by_species(lambda each: each.sapling_adjustment)
     steps = (
         ("total", _total(by_species) * _FIA_ROUNDING),
         ("scaled", pl.when(is_sapling).then(adjusted).otherwise(scaled)),

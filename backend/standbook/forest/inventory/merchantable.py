@@ -25,7 +25,8 @@ def boles_and_trees(stocks: Stocks, spec: InventorySpec, without: Collection[str
         if unknown := [each for each in without if key_of(each) not in known]:
             raise LookupError(f"The inventory has no species called “{unknown[0]}”.")
         kept = trees.filter(~key(pl.col("species")).is_in([*map(key_of, without)]).fill_null(False))
-        places, note = kept["plot_place"].to_numpy(), f"{note} Left out: {'; '.join(without)}."
+        places = kept["plot_place"].to_numpy()
+        note = f"{note} Left out: {'; '.join(without)}."
         tonnes = ((kept[f"{part}_kg"] * kept["expansion"] / 1000).fill_null(0).to_numpy() for part, _ in _PARTS)
         values = [np.bincount(places, each, len(sample.plots)) for each in tonnes]
     return [

@@ -17,7 +17,8 @@ from standbook.forest.conversions import CM_PER_INCH, KG_PER_POUND, M3_PER_CUBIC
 from standbook.forest.inventory.jenkins import BySpecies
 from standbook.forest.inventory.species import FiaSpecies
 
-_D, _H = pl.col("dbh") / CM_PER_INCH, pl.col("height") / M_PER_FOOT
+_D = pl.col("dbh") / CM_PER_INCH
+_H = pl.col("height") / M_PER_FOOT
 _CULL = pl.col("cull").fill_null(0) / 100
 _FT2_PER_SQUARE_INCH_OF_DIAMETER = 0.005454154
 _TOP_INCHES, _STUMP_FT, _ROTTEN_WOOD_CLASS = 4, 1, 3
@@ -43,7 +44,10 @@ def divisions() -> set[str]:
 class Equations:
     def __init__(self, by_species: BySpecies, division: str, planted: bool) -> None:
         tables = _package_tables()
-        self._tables, self._by_species, self._division, self._origin = tables, by_species, division, str(int(planted))
+        self._tables = tables
+        self._by_species = by_species
+        self._division = division
+        self._origin = str(int(planted))
 
     def _row(self, table: str, species: FiaSpecies) -> dict[str, Any]:
         """The species' own coefficients, else its Jenkins group's."""
@@ -61,7 +65,11 @@ class Equations:
 
     def _model(self, table: str) -> pl.Expr:
         of = self._coefficient(table)
-        form, a, b, b1, height = of("model"), of("a"), of("b"), of("b1"), _H ** of("c")
+        form = of("model")
+        a = of("a")
+        b = of("b")
+        b1 = of("b1")
+        height = _H ** of("c")
         plain = a * _D**b * height
         return (
             pl.when((form == 2) & (of("k") <= _D + 1e-9))
@@ -88,8 +96,12 @@ class Equations:
 
     def sound_volume_m3(self, trees: pl.DataFrame) -> pl.Series:
         """Inside bark, from a 1-foot stump to a 4-inch top. Null where the stem is nowhere that thick."""
-        outside, inside = self._coefficient("s4"), self._coefficient("s5")
-        alpha, beta, low, high = pl.col("alpha"), pl.col("beta"), pl.col("low"), pl.col("high")
+        outside = self._coefficient("s4")
+        inside = self._coefficient("s5")
+        alpha = pl.col("alpha")
+        beta = pl.col("beta")
+        low = pl.col("low")
+        high = pl.col("high")
         stems = trees.select(
             alpha=outside("alpha"),
             beta=outside("beta"),

@@ -70,7 +70,8 @@ def _one_row_each(table: FieldTable, findings: Findings) -> FieldTable:
     # A table of plot totals often has no ids at all.
     ids = pl.col("plot").str.strip_chars() if table.has("plot") else pl.format("row {}", "row")
     frame = table.frame.with_columns(plot=ids).with_columns(key=key(pl.col("plot")))
-    is_blank, is_repeat = pl.col("key").is_null(), ~pl.col("key").is_first_distinct()
+    is_blank = pl.col("key").is_null()
+    is_repeat = ~pl.col("key").is_first_distinct()
     rules = [Rule(is_blank, "plot", "The plot's id is missing."), Rule(is_repeat, "plot", "This plot is listed twice.")]
     findings.check(table, rules, frame)
     return replace(table, frame=frame.filter(~is_blank & ~is_repeat).drop("key"))
@@ -87,7 +88,7 @@ def _from_sheet(sheet: FieldTable, findings: Findings) -> FieldTable:
         value = key(pl.col(each)) if each == "stratum" else pl.col(each)
         differs = value != value.drop_nulls().first().over("key")
         if each not in _MAY_VARY:
-            hint = " If plots are numbered within strata, say so." * (each == "stratum")
+            hint = " If plots are numbered within strata, say so." if each == "stratum" else ""
             rules.append(Rule(differs, each, f"An earlier row gives this plot another value.{hint}"))
         elif each != "measured_on":
             rules.append(
@@ -128,7 +129,8 @@ def _areas(
         findings.stop_on_errors()
     name = pl.col("stratum").str.strip_chars() if table.has("stratum") else pl.lit(WHOLE_AREA)
     frame = table.frame.with_columns(stratum=name).with_columns(key=key(pl.col("stratum")))
-    area, first = pl.col("stratum_area"), pl.col("stratum_area").drop_nulls().first().over("key")
+    area = pl.col("stratum_area")
+    first = pl.col("stratum_area").drop_nulls().first().over("key")
     rules = [
         Rule(pl.col("key").is_null(), "stratum", "The stratum is missing."),
         Rule(first.is_null(), "stratum_area", "The stratum's area is missing."),

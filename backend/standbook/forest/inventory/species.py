@@ -86,7 +86,8 @@ def _fia_key(text: str) -> str:
 
 
 def _look_up(texts: Sequence[str]) -> dict[str, list[FiaSpecies]]:
-    keys, spellings = sorted({_fia_key(text) for text in texts}), ("code", "symbol", "common", "scientific", "variety")
+    keys = sorted({_fia_key(text) for text in texts})
+    spellings = ("code", "symbol", "common", "scientific", "variety")
     found: dict[str, list[FiaSpecies]] = {}
     for row in _table().filter(pl.any_horizontal(pl.col(spellings).is_in(keys))).iter_rows(named=True):
         flags = row["SFTWD_HRDWD"] == "S", row["WOODLAND"] == "Y"

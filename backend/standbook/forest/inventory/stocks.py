@@ -90,7 +90,8 @@ def carbon_stocks(
     plots = _PlotFigures(inventory, spec, subject)
     strata = areas.axis if areas and areas.axis else listed("stratum", inventory.strata_ha)
     if areas is None:
-        name, origin = Name("Area of the stratum", "A", None, subject), Given("As the inventory's files give it.")
+        name = Name("Area of the stratum", "A", None, subject)
+        origin = Given("As the inventory's files give it.")
         areas = leaf(list(inventory.strata_ha.values()), strata, HECTARE, name, origin)
     groups = tuple(inventory.plots["stratum_place"].to_list())
     sizes = plots.sizes() if factors.finite_population else None
@@ -105,7 +106,8 @@ def carbon_stocks(
         if own is not sample:
             notes.append(f"{POOLS[pool]} rests on the {len(own.plots):,} plots where it was sampled.")
             notes += _no_variance(own, f" for {POOLS[pool].lower()}")
-        pools[pool], samples[pool] = estimate(own, by_plot, POOLS[pool], "c"), own
+        pools[pool] = estimate(own, by_plot, POOLS[pool], "c")
+        samples[pool] = own
     volume = plots.measured("volume", "Volume on the plot", "v", _M3_PER_HA)
     return Stocks(
         inventory, sample, factors, pools, samples, estimate(sample, volume, "Volume", "v") if volume else None, notes
@@ -114,14 +116,19 @@ def carbon_stocks(
 
 def _no_variance(sample: Sample, of_what: str) -> list[str]:
     thin = ", ".join(sample.with_fewer_than(2))
-    return [f"No precision can be given{of_what}: a variance needs two plots, and there is one in: {thin}."] * bool(
-        thin
+    return (
+        [f"No precision can be given{of_what}: a variance needs two plots, and there is one in: {thin}."]
+        if thin
+        else []
     )
 
 
 class _PlotFigures:
     def __init__(self, inventory: Inventory, spec: InventorySpec, subject: tuple[str, ...]) -> None:
-        self.frame, self.spec, self.subject, self.key = inventory.plots, spec, subject, spec.key
+        self.frame = inventory.plots
+        self.spec = spec
+        self.subject = subject
+        self.key = spec.key
         self.axis: Axis = listed("plot", self.frame["plot"].to_list())
         self.from_trees = inventory.load_trees is not None
 
@@ -133,21 +140,24 @@ class _PlotFigures:
             axis = axis.only(column.is_not_null().arg_true().to_list())
         source, note = None, "From the field files."
         if quantity.startswith("lying"):
-            source, note = VAN_WAGNER_1968.clause(), "π² Σ d² / 8 L, over the pieces that the plot's transects cross."
+            source = VAN_WAGNER_1968.clause()
+            note = "π² Σ d² / 8 L, over the pieces that the plot's transects cross."
         elif self.from_trees and quantity in ("above_biomass", "below_biomass", "dead_biomass", "volume"):
             source = METHOD_SOURCES.get(self.spec.method)
             note = (
                 "The sum, over the plot's trees, of each one's value × its trees per hectare. "
                 f"{METHODS[self.spec.method]}."
             )
-        name, origin = Name(label, symbol, source, self.subject), Measured(self.key, quantity, note)
+        name = Name(label, symbol, source, self.subject)
+        origin = Measured(self.key, quantity, note)
         return leaf(column.drop_nulls().to_numpy(), axis, unit, name, origin)
 
     def sizes(self) -> Figure:
         column = self.frame["plot_area"]
         if column.null_count():
             raise CalculationError("The finite population correction needs a column with every plot's area.")
-        name, origin = Name("Area of the plot", "a", None, self.subject), Given("As the inventory's files give it.")
+        name = Name("Area of the plot", "a", None, self.subject)
+        origin = Given("As the inventory's files give it.")
         return leaf(column.to_numpy() / M2_PER_HA, self.axis, HECTARE, name, origin)
 
     def carbon(self, factors: Factors) -> dict[str, Figure]:

@@ -26,7 +26,8 @@ def _at(series: Figure | None, label: int) -> float | None:
 
 def _in_stratum(stocks: Stocks, pool: str, found: Estimate, place: int, unit: str = "tc") -> dict[str, float | None]:
     sample = stocks.samples.get(pool, stocks.sample)
-    mean, error = _at(found.by_stratum, place), _at(found.stratum_errors, place)
+    mean = _at(found.by_stratum, place)
+    error = _at(found.stratum_errors, place)
     half_width = _at(stratum_intervals(sample, found), place)
     return {
         f"mean_{unit}_ha": mean,

@@ -10,7 +10,8 @@ from standbook.forest.inventory.jenkins import SAPLING_BELOW_CM
 from standbook.forest.inventory.spec import FOR_US_SPECIES
 from standbook.forest.inventory.statuses import FATE
 
-IS_LIVE, IS_USED = pl.col("fate") == FATE["live"], pl.col("is_used")
+IS_LIVE = pl.col("fate") == FATE["live"]
+IS_USED = pl.col("is_used")
 _MOST_SLOTS = 100
 _DBH, _HEIGHT = pl.col("dbh"), pl.col("height")
 
@@ -73,7 +74,8 @@ def _are_plainly_distinct(table: FieldTable, ids: pl.DataFrame, places: pl.Serie
         cases = ("^[0-9a-z_./-]+$", "^[0-9A-Z_./-]+$")
         is_tidy = all(any(column.str.contains(each).all() for each in cases) for column in ids)
         return is_tidy and ids.with_columns(places).hash_rows().n_unique() == ids.height
-    slots, size = places.to_numpy().astype(np.int64), int(places.to_numpy().max(initial=0)) + 1
+    slots = places.to_numpy().astype(np.int64)
+    size = int(places.to_numpy().max(initial=0)) + 1
     for name in ids.columns:
         codes = coded(ids, name)
         size *= len(codes.texts)
@@ -91,7 +93,9 @@ def check_species(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
     for species in allometry.species:
         lacks_equation = method == "equation" and not species.rule.equation
         causes.append(
-            species.doubt if method in FOR_US_SPECIES else "No equation is given for this species." * lacks_equation
+            species.doubt
+            if method in FOR_US_SPECIES
+            else ("No equation is given for this species." if lacks_equation else "")
         )
     # The last, a blank, is there whether or not any row has it.
     used = (

@@ -62,7 +62,8 @@ def weigh_trees(table: FieldTable, plots: FieldTable, spec: InventorySpec, findi
 
 def _with_weights(frame: pl.DataFrame, allometry: Allometry, stem_left: pl.Expr) -> pl.DataFrame:
     """Dead trees, and the component ratio method's saplings, need more working and are few. They are weighed apart."""
-    is_crm, left = allometry.spec.method == "crm", pl.col("stem_left")
+    is_crm = allometry.spec.method == "crm"
+    left = pl.col("stem_left")
     weights = jenkins.from_volume(allometry.of_fia) if is_crm else allometry.weights()
     worked = _worked(frame, weights)
     most = worked.select(*_when_live(weights), dead_kg=pl.lit(None, pl.Float64))
@@ -150,7 +151,8 @@ def _completed(
     table: FieldTable, frame: pl.DataFrame, allometry: Allometry, findings: Findings
 ) -> tuple[pl.DataFrame, list[heights.HeightFit]]:
     """Fill in the densities, heights and volumes that the method needs and the crew did not record."""
-    method, has_dbh = allometry.spec.method, IS_USED & pl.col("dbh").is_between(1e-6, 2000)
+    method = allometry.spec.method
+    has_dbh = IS_USED & pl.col("dbh").is_between(1e-6, 2000)
     lacks_volume = has_dbh & (pl.col("dbh") >= SAPLING_BELOW_CM) & pl.col("volume").is_null()
     needs_height = lacks_volume if method == "crm" else has_dbh & allometry.needs("height")
     frame = frame.with_columns(height_predicted=(needs_height & pl.col("height").is_null()).fill_null(False))

@@ -21,7 +21,8 @@ def compare_visits(earlier: Inventory, later: Inventory) -> Findings:
     before, after = _keyed(earlier), _keyed(later)
     if before is None or after is None:
         return findings
-    is_live, was = pl.col("fate") == FATE["live"], pl.col("fate_before")
+    is_live = pl.col("fate") == FATE["live"]
+    was = pl.col("fate_before")
     shrank = pl.col("dbh") < pl.col("dbh_before") - _SHRINKAGE_ALLOWED_CM - 1e-9
     both = after.join(before, ["plot", "key"], suffix="_before", maintain_order="left")
     findings.check(

@@ -47,11 +47,14 @@ def overlap_notices(tracts: Sequence[Tract]) -> list[str]:
 
 @lru_cache(maxsize=32)
 def _overlaps(tracts: tuple[Tract, ...]) -> list[str]:
-    shapes, notices = np.array([each.shape for each in tracts], dtype=object), []
+    shapes = np.array([each.shape for each in tracts], dtype=object)
+    notices = []
     for first, second in sorted(map(tuple, shapely.STRtree(shapes).query(shapes, "intersects").T.tolist())):
         if first >= second:
             continue
-        one, other, shared = tracts[first], tracts[second], shapes[first].intersection(shapes[second])
+        one = tracts[first]
+        other = tracts[second]
+        shared = shapes[first].intersection(shapes[second])
         if (hectares := area_ha(shared)) > _SLIVER * min(one.area_ha, other.area_ha):
             notices.append(
                 f"“{one.name}” and “{other.name}” overlap by {display(hectares, 2)} ha, at {place_of(shared)}."

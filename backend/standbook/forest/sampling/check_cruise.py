@@ -49,10 +49,13 @@ class Sequential(NamedTuple):
 def sequential_test(differences: Sequence[float], project_mean: float, in_a_row: int) -> Sequential:
     """`differences` are in the order drawn. A disagreement can still be undone by further plots."""
     detectable = _ALLOWED_SHARE * abs(project_mean)
-    allowed, steps, streak = _Z_ALPHA * detectable / (_Z_ALPHA + _Z_BETA), list[Step](), 0
+    allowed = _Z_ALPHA * detectable / (_Z_ALPHA + _Z_BETA)
+    steps = list[Step]()
+    streak = 0
     can_stop = False
     for count in range(1, len(differences) + 1):
-        mean, needed = statistics.fmean(differences[:count]), None
+        mean = statistics.fmean(differences[:count])
+        needed = None
         if count > 1:
             needed = (_Z_ALPHA + _Z_BETA) ** 2 * statistics.variance(differences[:count]) / max(detectable, 1e-9) ** 2
         can_stop = needed is not None and count >= needed
@@ -76,7 +79,8 @@ def paired_t_test(differences: Sequence[float]) -> Paired | None:
     """Two-sided. It needs two plots."""
     if (count := len(differences)) < 2:
         return None
-    mean, error = statistics.fmean(differences), statistics.stdev(differences) / math.sqrt(count)
+    mean = statistics.fmean(differences)
+    error = statistics.stdev(differences) / math.sqrt(count)
     if not error:
         return Paired(count, mean, 0, None, float(not mean))
     return Paired(count, mean, error, mean / error, chance_beyond(mean / error, count - 1))

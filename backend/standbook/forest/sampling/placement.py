@@ -99,7 +99,8 @@ def _at_random(shape: BaseGeometry, count: int, chance: random.Random) -> Points
 
 def _on_grid(shapes: list[BaseGeometry], count: int, chance: random.Random) -> list[Points]:
     """One square grid over the whole stratum, drawn tighter until it holds enough plots."""
-    spacing, start = math.sqrt(sum(each.area for each in shapes) / count), (chance.random(), chance.random())
+    spacing = math.sqrt(sum(each.area for each in shapes) / count)
+    start = (chance.random(), chance.random())
     while True:
         found = [np.vstack([_nodes_in(part, spacing, start) for part in polygons_in(each)]) for each in shapes]
         if sum(map(len, found)) >= count:

@@ -152,7 +152,8 @@ def from_independent(sample: Sample, mean: Figure, parts: Sequence[Estimate], wh
     known = [each.precision for each in parts if each.precision]
     if len(known) < len(parts):
         return Estimate(mean, whole, None)
-    variance, freedom = sum_of([each.variance for each in known]), min(each.freedom for each in known)
+    variance = sum_of([each.variance for each in known])
+    freedom = min(each.freedom for each in known)
     return Estimate(mean, whole, _precision(sample, mean, variance, freedom, what))
 
 

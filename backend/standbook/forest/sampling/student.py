@@ -9,7 +9,9 @@ import numpy as np
 def _within(t: float, freedom: int) -> float:
     """The chance of lying between −t and t, by the finite series for whole degrees of freedom."""
     angle = math.atan(t / math.sqrt(freedom))
-    sine, cosine, is_odd = math.sin(angle), math.cos(angle), freedom % 2
+    sine = math.sin(angle)
+    cosine = math.cos(angle)
+    is_odd = freedom % 2
     steps = np.arange(1 + is_odd, freedom - 1, 2)
     series = 1 + float(np.cumprod(steps / (steps + 1) * cosine**2).sum())
     if not is_odd:

@@ -38,7 +38,9 @@ class Case(NamedTuple):
 def _lines(forest: Forest, economics: Economics, which: Ints | slice) -> dict[str, Floats]:
     """For one hectare of each cut."""
     cuts = forest.cuts
-    volume, shares, clears = cuts.volume_m3[which], forest.product_shares[which], cuts.is_clearing[which]
+    volume = cuts.volume_m3[which]
+    shares = forest.product_shares[which]
+    clears = cuts.is_clearing[which]
     terrain = np.array(economics.terrain)[forest.stratum[cuts.option[which]]].T if economics.terrain else (0, 0)
     return {
         "revenue": volume * (shares @ economics.prices_m3),
@@ -75,7 +77,8 @@ class CashFlow(NamedTuple):
 
 def cash_flow(schedule: Schedule, economics: Economics) -> CashFlow:
     forest, which = schedule.forest, schedule.chosen_cuts
-    year, hectares = forest.cuts.year[which], schedule.hectares[forest.cuts.option[which]]
+    year = forest.cuts.year[which]
+    hectares = schedule.hectares[forest.cuts.option[which]]
     amounts = {name: each * hectares for name, each in _lines(forest, economics, which).items()}
     within, length = year <= forest.horizon, forest.horizon + 1
     lines = {name: np.bincount(year[within], each[within], length).astype(np.float64) for name, each in amounts.items()}

@@ -75,7 +75,8 @@ class Model:
         rules, forest, found = self.rules, self.forest, []
         for place in range(self.periods):
             # A last period that the horizon cuts short cannot be held to a whole period's volume.
-            period, is_whole = place + 1, (place + 1) * rules.period_years <= forest.horizon
+            period = place + 1
+            is_whole = (place + 1) * rules.period_years <= forest.horizon
             if rules.largest_cut_m3 is not None:
                 found.append(Limit("Largest cut", period, {place: 1}, rules.largest_cut_m3, "m³"))
             if rules.smallest_cut_m3 is not None and is_whole:
@@ -114,7 +115,8 @@ class Model:
     @cached_property
     def zones(self) -> tuple[Zone, Zone]:
         """What is left uncut also satisfies a limited zone, so the second holds the first."""
-        no_cut, limited = self.forest.of_stands("no_cut_share"), self.forest.of_stands("limited_share")
+        no_cut = self.forest.of_stands("no_cut_share")
+        limited = self.forest.of_stands("limited_share")
         heaviest = self.forest.heaviest_cut
         return (
             Zone(NO_CUT_ZONES, no_cut, heaviest == 0),

@@ -33,7 +33,9 @@ class Programme:
 
     def __init__(self, model: Model, *, scaled: bool = True) -> None:
         self.model, forest = model, model.forest
-        self._scaled, self._options, stands = scaled, len(forest.stand), len(forest.stands)
+        self._scaled = scaled
+        self._options = len(forest.stand)
+        stands = len(forest.stands)
         self._used = np.flatnonzero(model.weights.any(axis=0))
         sizes = model.sizes[self._used] / stands if scaled else np.ones(len(self._used))
         weights = model.weights[:, self._used] * sizes
@@ -72,7 +74,8 @@ class Programme:
         self, rows: Ints, columns: Ints, values: Floats | int, lower: Floats | float, upper: Floats | float, name: str
     ) -> Ints:
         lows, highs = (np.array(each, dtype=np.float64) for each in np.broadcast_arrays(lower, upper))
-        starts, first = np.searchsorted(rows, np.arange(len(lows))).astype(np.int32), len(self._lower)
+        starts = np.searchsorted(rows, np.arange(len(lows))).astype(np.int32)
+        first = len(self._lower)
         entries = np.array(np.broadcast_to(values, len(rows)), dtype=np.float64)
         status = self.highs.addRows(len(lows), lows, highs, len(rows), starts, columns.astype(np.int32), entries)
         if status == highspy.HighsStatus.kError:

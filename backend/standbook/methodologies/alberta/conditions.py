@@ -20,8 +20,8 @@ from standbook.methodologies.field.period_checks import parcel_checks
 
 def _change_of_use(page: Eligibility) -> Tested:
     use = page.land_use.require()
-    return use is not LandUse.CLEARED, f"It was: {use.label.lower()}." + " Replanting that is no afforestation." * (
-        use is LandUse.CLEARED
+    return use is not LandUse.CLEARED, f"It was: {use.label.lower()}." + (
+        " Replanting that is no afforestation." if use is LandUse.CLEARED else ""
     )
 
 
@@ -43,7 +43,8 @@ def _reaches(scope: Scope, name: str, least: float, unit: str) -> Tested:
 
 
 def eligibility(scope: Scope, inputs: Inputs) -> list[Check]:
-    page, plantings = scope.page(Eligibility), scope.page(Plantings).plantings
+    page = scope.page(Eligibility)
+    plantings = scope.page(Plantings).plantings
     checks = [
         tested("A change of land use", SCOPE, page.land_use, _change_of_use, page),
         tested("At least 1 ha", TESTS[2], plantings, _size, scope, inputs),
@@ -60,7 +61,8 @@ def _justified(reason: Text) -> Tested:
 
 
 def _from_the_outset(scope: Scope) -> Tested:
-    first, start = scope.page(Flexibility).soil_first_measured, scope.sound(Description).start_date
+    first = scope.page(Flexibility).soil_first_measured
+    start = scope.sound(Description).start_date
     is_in_time = first.require() <= start.require()
     return is_in_time, f"It was first measured on {first.text}, {'no later than' if is_in_time else 'after'} the start."
 
@@ -82,7 +84,8 @@ def provisions(scope: Scope, inputs: Inputs) -> Iterator[Check]:
 
 
 def _burn_checks(scope: Scope, inputs: Inputs, plan: Account) -> Iterator[Check]:
-    table, area = scope.page(Baseline).burns, project_area(scope, inputs).value
+    table = scope.page(Baseline).burns
+    area = project_area(scope, inputs).value
     if not table.hidden:
         most = over_its_years(
             table, inputs.column(table, "area_ha", "A_burn"), years(1, plan.net.labels[-1])

@@ -133,7 +133,9 @@ def _was_planted(scope: Scope, planting: Planting, found: Measurement) -> bool:
 
 
 def _grown(scope: Scope, inputs: Inputs, planned: Grown, opening: Measurement | None, closing: Measurement) -> Grown:
-    page, plantings, planting = scope.page(Monitored), plantings_of(scope), planned.planting
+    page = scope.page(Monitored)
+    plantings = plantings_of(scope)
+    planting = planned.planting
     first, last = (found and _volume(found, planting, len(plantings) == 1) for found in (opening, closing))
     # A planting that is in neither inventory has not been planted yet, and earns nothing.
     if (first and not last) or (opening and last and not first and _was_planted(scope, planting, opening)):
@@ -143,7 +145,8 @@ def _grown(scope: Scope, inputs: Inputs, planned: Grown, opening: Measurement | 
     first, last = first or at_the_start, last or at_the_start
     harvested = constant(0, CUBIC_METRE)
     if page.harvested.require():
-        names, table = Names([each.location.trail[-1] for each in plantings], "plantings"), page.harvests
+        names = Names([each.location.trail[-1] for each in plantings], "plantings")
+        table = page.harvests
         amounts = inputs.column(table, "volume_m3", "Q")
         if own := [row for row in amounts.labels if plantings[names.place_of(table, row - 1, "planting")] is planting]:
             harvested = total(placed_on(amounts, axis_of("row", own)))
@@ -176,14 +179,18 @@ def _soil(scope: Scope, inputs: Inputs, opening: Measurement | None, closing: Me
 
 
 def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
-    period, planned = dated_period(project, identity), conditions.calculate(project, inputs)
-    scope, plan = periods_until(project, identity)[-1], plan_of(project.scope, inputs)
-    page, first = scope.sound(Monitored), _opening_answer(scope).require()
+    period = dated_period(project, identity)
+    planned = conditions.calculate(project, inputs)
+    scope = periods_until(project, identity)[-1]
+    plan = plan_of(project.scope, inputs)
+    page = scope.sound(Monitored)
+    first = _opening_answer(scope).require()
     opening = None if first == BARE else measure(inventory_scope(scope, first), inputs)
     closing = measure(inventory_scope(scope, page.closing.require()), inputs)
     require_later(page.closing, closing, opening)
     page.disturbed.require()
-    shares, days = period.span.share_of_years(project_start(scope).require()), period.span.days_by_vintage()
+    shares = period.span.share_of_years(project_start(scope).require())
+    days = period.span.days_by_vintage()
     plantings = [_grown(scope, inputs, each, opening, closing) for each in plan.plantings]
     farm = None if page.farm.hidden else total(inputs.column(page.farm, "tonnes", "E"))
     account = account_of(plantings, _soil(scope, inputs, opening, closing), farm, in_period(plan.burning, shares))
@@ -220,15 +227,14 @@ def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
 
 
 def _area_checks(scope: Scope, inputs: Inputs, found: Measurement) -> Iterator[Check]:
-    plantings, sample = plantings_of(scope), found.stocks.sample
+    plantings = plantings_of(scope)
+    sample = found.stocks.sample
     if len(plantings) == 1:
         yield from period_checks.coverage_checks(found, project_area(scope.project.scope, inputs), TESTS[5])
         return
     yield from period_checks.position_checks(found, TESTS[5])
-    names, where = (
-        Names([each.location.trail[-1] for each in plantings], "plantings"),
-        found.scope.page(InventoryFiles).stratification,
-    )
+    names = Names([each.location.trail[-1] for each in plantings], "plantings")
+    where = found.scope.page(InventoryFiles).stratification
     for name, hectares in zip(sample.strata.names, sample.areas.values, strict=True):
         if (place := names.find(name)) is None:
             raise InputError([where.error(f"Its stratum {name} is not among the plantings. Name them alike.")])
@@ -241,7 +247,8 @@ def _area_checks(scope: Scope, inputs: Inputs, found: Measurement) -> Iterator[C
 
 
 def _precision(scope: Scope, closing: Measurement) -> Check:
-    volume, target = closing.stocks.volume, scope.page(Flexibility).target_pct
+    volume = closing.stocks.volume
+    target = scope.page(Flexibility).target_pct
     precision = volume.precision if volume else None
     where = scope.page(Monitored).closing.location
     if precision is None:

@@ -104,7 +104,8 @@ class Planting(Item):
     ]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
-        years, first = scope.page(Description).duration_years.value, self.first_year.value or 1
+        years = scope.page(Description).duration_years.value
+        first = self.first_year.value or 1
         if years and first > years:
             yield self.first_year.error(f"The project ends in year {years}.")
         yield from time_problems(

@@ -63,11 +63,10 @@ def project_area(scope: Scope, inputs: Inputs) -> Figure:
 
 def grown(planting: Planting, inputs: Inputs, volume: Figure, increment: Figure, harvested: Figure) -> Grown:
     name = planting.location.trail[-1]
-    increment, harvested = (
-        named(increment, "Change in standing volume", "ΔV", P8, (name,)),
-        named(harvested, "Volume harvested", "H", P8, (name,)),
-    )
-    area, factor = area_of(planting, inputs), inputs.number(planting.expansion_factor, "EF", within=name)
+    increment = named(increment, "Change in standing volume", "ΔV", P8, (name,))
+    harvested = named(harvested, "Volume harvested", "H", P8, (name,))
+    area = area_of(planting, inputs)
+    factor = inputs.number(planting.expansion_factor, "EF", within=name)
     above = equations.above_ground(increment, area, harvested, factor)
     return Grown(
         planting,
@@ -79,13 +78,13 @@ def grown(planting: Planting, inputs: Inputs, volume: Figure, increment: Figure,
 
 
 def account_of(plantings: list[Grown], soil: Figure | None, farm: Figure | None, burning: Figure) -> Account:
-    above, below = (
-        equations.of_all([each.above for each in plantings]),
-        equations.of_all([each.below for each in plantings]),
-    )
+    above = equations.of_all([each.above for each in plantings])
+    below = equations.of_all([each.below for each in plantings])
     farm = farm and named(farm, "Emissions of crops and livestock", "E_farm", PROVISIONS[1])
-    assured, burning = equations.assured(above), named(burning, "Emissions from prescribed burning", "E_burning", B5)
-    project, baseline = equations.project_removals(assured, below, soil, farm), equations.baseline_removals(burning)
+    assured = equations.assured(above)
+    burning = named(burning, "Emissions from prescribed burning", "E_burning", B5)
+    project = equations.project_removals(assured, below, soil, farm)
+    baseline = equations.baseline_removals(burning)
     return Account(
         plantings,
         above,
@@ -105,9 +104,12 @@ def _years(scope: Scope, first: int) -> Axis:
 
 
 def _as_planned(scope: Scope, inputs: Inputs, planting: Planting) -> Grown:
-    name, table, harvests = planting.location.trail[-1], planting.yields, planting.harvests
+    name = planting.location.trail[-1]
+    table = planting.yields
+    harvests = planting.harvests
     yields = inputs.column(table, "volume", "Y", inputs.axis(table, "age", "age"), "Yield", name)
-    year, later = elapsed(_years(scope, 0)), (planting.first_year.value or 1) - 1
+    year = elapsed(_years(scope, 0))
+    later = (planting.first_year.value or 1) - 1
     volume = named(lookup(yields, maximum(year - later, 0) if later else year), "Standing volume", "V", P8, (name,))
     axis = _years(scope, 1)
     harvested = (
@@ -125,8 +127,12 @@ def planned_growth(scope: Scope, inputs: Inputs) -> list[Grown]:
 
 @once
 def plan_of(scope: Scope, inputs: Inputs) -> Account:
-    plantings, axis = planned_growth(scope, inputs), _years(scope, 1)
-    options, baseline, soil, farm = scope.sound(Flexibility), scope.sound(Baseline), None, None
+    plantings = planned_growth(scope, inputs)
+    axis = _years(scope, 1)
+    options = scope.sound(Flexibility)
+    baseline = scope.sound(Baseline)
+    soil = None
+    farm = None
     if options.soil.value:
         table = options.soil_stocks
         stock = lookup(

@@ -97,7 +97,9 @@ def _terms(account: Account) -> list[tuple[str, Figure]]:
 
 
 def report(result: Quantification[PlanOutcome]) -> list[Chapter]:
-    scope, inputs, plan = result.project.scope, result.inputs, result.outcome.plan
+    scope = result.project.scope
+    inputs = result.inputs
+    plan = result.outcome.plan
     what_it_is = f"An ex-ante estimate over {plan.net.labels[-1]} years. It has not been measured or verified."
     summary = [
         *opening(result, what_it_is, _TOTALS),

@@ -12,7 +12,8 @@ DRAFT = (
     "to be used as a protocol. Alberta has since replaced it."
 )
 
-SCOPE, QUANTIFYING = ALBERTA.section("1.0"), ALBERTA.section("2.0")
+SCOPE = ALBERTA.section("1.0")
+QUANTIFYING = ALBERTA.section("2.0")
 P8, P9, B5 = (ALBERTA.clause(f"table 2.1, {each}") for each in ("P8", "P9", "B5"))
 TESTS = {number: ALBERTA.clause(f"§1.0, test {number}") for number in range(1, 6)}
 PROVISIONS = {number: ALBERTA.clause(f"§1.0, provision {number}") for number in range(1, 5)}

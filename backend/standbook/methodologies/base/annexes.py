@@ -98,7 +98,8 @@ def stated_uncertainties(result: Quantification[Any], clause: Citation) -> list[
 
 def with_annexes(result: Quantification[Any], body: Sequence[Chapter], readings: Iterable[Reading]) -> list[Chapter]:
     """The whole report. A confidential chapter leaves a note in its place, and comes last to be bound apart."""
-    project, note = result.project, Notice(f"The developer keeps this confidential. {IN_THE_ANNEX}")
+    project = result.project
+    note = Notice(f"The developer keeps this confidential. {IN_THE_ANNEX}")
     shown = [
         replace(each, blocks=[note], is_confidential=False, in_results=False) if each.is_confidential else each
         for each in body
@@ -117,7 +118,8 @@ def with_annexes(result: Quantification[Any], body: Sequence[Chapter], readings:
 
 def confidential_annexes(result: Quantification[Any], chapters: Sequence[Chapter]) -> list[Chapter]:
     project = result.project
-    pages, public = confidential_pages(project), public_files(project)
+    pages = confidential_pages(project)
+    public = public_files(project)
     sheets = [each for each in project.sheets_for(result.period) if each.key in pages]
     about = Paragraph(
         "For the verifier and the registry alone, to be used only as far as registering the credits needs. The "

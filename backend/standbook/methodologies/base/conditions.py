@@ -73,7 +73,9 @@ def affirmed_checks(section: Section, scope: Scope) -> Iterator[Check]:
 
 def all_answers(section: Section, scope: Scope) -> list[Block]:
     """A step as the body of a report sets it. Tables of numbers alone are left to the annex of inputs."""
-    hidden, blocks, run = scope.project.sheets[section.location.page].hidden_paths, list[Block](), list[Entry[Any]]()
+    hidden = scope.project.sheets[section.location.page].hidden_paths
+    blocks = list[Block]()
+    run = list[Entry[Any]]()
     for field in fields_of(type(section)):
         answer = getattr(section, field.name)
         if answer.location.path in hidden or field.name in _ABOUT_THE_FORM:
@@ -86,8 +88,8 @@ def all_answers(section: Section, scope: Scope) -> list[Block]:
         blocks += answers(*run)
         run.clear()
         if isinstance(answer, Affirmed):
-            text = (answer.evidence.text or NOT_PROVIDED) + f" See {answer.document.text}." * bool(
-                answer.document.value
+            text = (answer.evidence.text or NOT_PROVIDED) + (
+                f" See {answer.document.text}." if answer.document.value else ""
             )
             blocks.append(Paragraph(text, f"{field.ask.label}: {answer.met.text.lower() or 'not answered'}"))
         elif isinstance(answer, Section):

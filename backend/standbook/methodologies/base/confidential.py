@@ -77,7 +77,8 @@ def public_checks(project: Project, checks: list[Check]) -> list[Check]:
 
 
 def public_problems(project: Project, problems: list[Problem]) -> list[Problem]:
-    pages, message = confidential_pages(project), "Answers on this confidential step are missing, or withheld."
+    pages = confidential_pages(project)
+    message = "Answers on this confidential step are missing, or withheld."
     shown = (
         replace(each, message=message, location=_step_alone(each.location)) if each.location.page in pages else each
         for each in problems

@@ -50,7 +50,8 @@ class Inputs:
         return self._once(entry.location, lambda: self._figure(entry, value, None, entry.unit, name))
 
     def cell(self, table: Table[Any], row: int, column: str, symbol: str, within: str = "") -> Figure:
-        ask, location = table.column(column).ask, table.cell(row, column)
+        ask = table.column(column).ask
+        location = table.cell(row, column)
         name = Name(ask.label, symbol, ask.clause, self._subject_of(table, within))
         (value,) = self.cells(table, column, [row])
         return self._once(

@@ -50,7 +50,9 @@ class Measure(NamedTuple):
         return named(converted, f"{figure.title.label}, in {self.us}", "X_US", None)
 
 
-_ONE_ACRE, _CUBIC_FOOT, _SHORT_TONS = Unit.named("acre"), Unit.named("ft³"), Unit.named("short tons C")
+_ONE_ACRE = Unit.named("acre")
+_CUBIC_FOOT = Unit.named("ft³")
+_SHORT_TONS = Unit.named("short tons C")
 
 AREA = Measure(HECTARE, ACRE, HA_PER_ACRE)
 VOLUME = Measure(CUBIC_METRE, _CUBIC_FOOT, M3_PER_CUBIC_FOOT)

@@ -93,7 +93,9 @@ def build_report(result: Quantification[Any]) -> Report:
 
 def build_documents(result: Quantification[Any]) -> dict[str, Report]:
     """The report, and where there are any, its public summary and its confidential annex."""
-    project, methodology, public = result.project, result.project.methodology, result.in_public
+    project = result.project
+    methodology = result.project.methodology
+    public = result.in_public
     chapters = methodology.monitoring.report(public) if result.period else methodology.report(public)
     contents = Contents(
         project_name=project.name,

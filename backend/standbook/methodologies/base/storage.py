@@ -55,7 +55,8 @@ def _normalise(field: Field, given: object, path: str) -> Any:
                 rows = sorted((row for row in rows if len(row) > 1), key=field.name_of)
             return ({"rows": rows} if rows else {}) | _provenance(field, parts, path, "rows")
         case Kind.NUMBER if isinstance(given, dict):
-            value, provenance = (_single(field, given.get("value"), path), _provenance(field, given, path, "value"))
+            value = _single(field, given.get("value"), path)
+            provenance = _provenance(field, given, path, "value")
             return ({} if value is None else {"value": value}) | provenance if provenance else value
         case Kind.RATINGS:
             ratings = _mapping(given, path)

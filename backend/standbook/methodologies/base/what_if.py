@@ -52,7 +52,9 @@ def targets(project: Project, period: str) -> Iterator[Target]:
 def with_change(target: Target, text: str, *, row: int | None = None, is_relative: bool = False) -> Project:
     """`text` is the new answer, or a change in %. With no `row`, a whole column changes. Raises ValueError."""
     sheet, entry = target.sheet, target.entry
-    raw, path, field = deepcopy(sheet.raw), entry.location.path, target.column or entry.field
+    raw = deepcopy(sheet.raw)
+    path = entry.location.path
+    field = target.column or entry.field
     if is_relative and field.kind not in _NUMBERS:
         raise ValueError("Only a number can change by a percentage.")
 

@@ -53,7 +53,10 @@ def check(project: Inventory, verifier: Inventory, order: Order, area_ha: float)
     drawn = {key_of(plot) for plots in order.values() for plot in plots}
     if not drawn & checked.keys():
         raise ValueError("None of its plots is among those that were drawn.")
-    in_a_row, blocks, verdicts, counted = passes_needed(len(order), area_ha), list[Block](), set(), set()
+    in_a_row = passes_needed(len(order), area_ha)
+    blocks = list[Block]()
+    verdicts = set()
+    counted = set()
     for stratum, plots in order.items():
         done = next((place for place, plot in enumerate(plots) if key_of(plot) not in checked), len(plots))
         pairs = [(plot, claimed[key_of(plot)], checked[key_of(plot)]) for plot in plots[:done]]
@@ -85,7 +88,7 @@ def _stratum_blocks(
     left: list[str],
     in_a_row: int,
 ) -> list[Block]:
-    ended = " There are none left, so judge by the paired t-test." * (test.verdict == "undecided")
+    ended = " There are none left, so judge by the paired t-test." if test.verdict == "undecided" else ""
     onward = f" The next plot is {left[0]}." if left else ended
     text = f"{stratum}: {VERDICTS[test.verdict].lower()}.{onward * (test.verdict != 'agrees')}"
     notice = Notice(text, "passed" if test.verdict == "agrees" else "failed" if test.verdict == "disagrees" else "note")

@@ -40,7 +40,8 @@ class Measurement:
 
     def plots_outside(self) -> list[int]:
         """The places of those that lie outside their stratum, or outside the parcels where only those are mapped."""
-        plots, parcels = self.stocks.inventory.plots, parcels_of(self.scope)
+        plots = self.stocks.inventory.plots
+        parcels = parcels_of(self.scope)
         groups = np.array(self.stocks.sample.groups)
         if self.strata and self.strata[0].shape:
             regions = [(groups == place, each.shape) for place, each in enumerate(self.strata) if each.shape]
@@ -48,7 +49,8 @@ class Measurement:
             regions = [(groups >= 0, merged([each.shape for each in parcels]))]
         else:
             return []
-        longitudes, latitudes = plots["longitude"].to_numpy(), plots["latitude"].to_numpy()
+        longitudes = plots["longitude"].to_numpy()
+        latitudes = plots["latitude"].to_numpy()
         outside = np.isfinite(longitudes + latitudes)
         for members, shape in regions:
             outside[members] &= ~covers(shape, longitudes[members], latitudes[members])
@@ -56,8 +58,10 @@ class Measurement:
 
 
 def areas_of(scope: Scope, section: Tracts, inputs: Inputs) -> Figure:
-    tracts, noun = section.tracts(scope), "stratum" if section.is_strata else "parcel"
-    axis, label = listed(noun, (each.name for each in tracts)), f"Area of the {noun}"
+    tracts = section.tracts(scope)
+    noun = "stratum" if section.is_strata else "parcel"
+    axis = listed(noun, (each.name for each in tracts))
+    label = f"Area of the {noun}"
     if section.given_by.value is GivenBy.MAP:
         place = section.file.location
         origin = Entered(

@@ -25,7 +25,8 @@ _DAYS_APART = 183
 
 
 def coverage_checks(found: Measurement, area: Figure, clause: Citation, whose: str = "project") -> Iterator[Check]:
-    where, covered = found.scope.page(InventoryFiles).stratification, found.stocks.sample.area.value
+    where = found.scope.page(InventoryFiles).stratification
+    covered = found.stocks.sample.area.value
     if abs(covered - area.value) > AREA_TOLERANCE * area.value:
         message = (
             f"The strata of {found.name} cover {display(covered, 2)} ha, but the {whose} has "

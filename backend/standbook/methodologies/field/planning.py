@@ -36,7 +36,9 @@ class Plan:
 def plan(scope: Scope, inputs: Inputs) -> Plan:
     page = scope.sound(Sampling)
     section = strata_of(scope, page.stratification.require())
-    strata, parcels, areas = section.tracts(scope), parcels_of(scope), areas_of(scope, section, inputs)
+    strata = section.tracts(scope)
+    parcels = parcels_of(scope)
+    areas = areas_of(scope, section, inputs)
     means, deviations = _variation(scope, page, inputs, listed("stratum", (each.name for each in strata)))
     spare = constant(0, PERCENT) if page.spare_pct.is_blank else inputs.number(page.spare_pct, "x")
     size = (
@@ -45,7 +47,8 @@ def plan(scope: Scope, inputs: Inputs) -> Plan:
         else None
     )
     work = design_by_stratum if scope.project.methodology.field_rules.is_precise_by_stratum else design
-    target, confidence = inputs.number(page.target_pct, "e"), confidence_of(page.confidence_pct, scope)
+    target = inputs.number(page.target_pct, "e")
+    confidence = confidence_of(page.confidence_pct, scope)
     found = work(areas, means, deviations, target, confidence, spare, size)
     counts = tuple(map(int, found.by_stratum.values))
     plots = place_plots(

@@ -62,9 +62,11 @@ def source_of(scope: Scope, section: FieldFile, *, own_columns: bool = True) -> 
 
 def spec_of(scope: Scope) -> InventorySpec:
     """Raises InputError until the pages say enough."""
-    page, equations = scope.sound(InventoryFiles), scope.sound(Equations)
+    page = scope.sound(InventoryFiles)
+    equations = scope.sound(Equations)
     page.trees.file.require()
-    method, rules = equations.method.require(), species_rules(equations.species)
+    method = equations.method.require()
+    rules = species_rules(equations.species)
     if text := shown(equations.equation):
         rules.append(SpeciesRule(ANY_SPECIES, equation=text))
     if None in page.nests.cells("from_dbh_cm"):

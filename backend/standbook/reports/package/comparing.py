@@ -88,7 +88,7 @@ def workbook_differences(stored: bytes, recomputed: bytes, name: str) -> Iterato
             if first != second and not (place % 2 and _agree(float(first), float(second))):
                 yield (
                     f"{name} differs from the recomputed one in {part}"
-                    + f", at or before {cell.decode()}" * bool(cell)
+                    + (f", at or before {cell.decode()}" if cell else "")
                     + "."
                 )
         if len(old) != len(new):

@@ -115,7 +115,8 @@ def _differences(files: Mapping[str, bytes], result: Quantification[Any], *, is_
         if path.startswith(FIGURES)
     }
     yield from result_differences(documents, result)
-    stored, summary = json.loads(files[RESULTS]), result.summary()
+    stored = json.loads(files[RESULTS])
+    summary = result.summary()
     if not is_same_version:
         stored, summary = (
             {key: each.get(key) for key in ("totals", "years", "vintages")} for each in (stored, summary)

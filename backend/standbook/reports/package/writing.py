@@ -40,7 +40,8 @@ def build_package(
     files |= {f"{name}.pdf": content for name, content in pdfs.items()}
     files |= {WORKBOOK: workbook.content, **workbook.tree_files}
     hashes = {path: hashlib.sha256(content).hexdigest() for path, content in files.items()}
-    inputs_sha256, report_sha256 = result.project.data.sha256, hashes[f"{FIGURES}{REPORT}.json"]
+    inputs_sha256 = result.project.data.sha256
+    report_sha256 = hashes[f"{FIGURES}{REPORT}.json"]
     manifest = {
         "format": FORMAT,
         "software_version": __version__,

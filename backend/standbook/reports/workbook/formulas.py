@@ -28,7 +28,8 @@ class Formulas:
     """Gives cells to every named figure, and to the working that would not fit in a formula."""
 
     def __init__(self, roots: Iterable[Figure]) -> None:
-        self.layout, self.figures = Layout(), Graph(roots).figures
+        self.layout = Layout()
+        self.figures = Graph(roots).figures
         self.names: dict[Figure, Name] = {}
         self._terms: dict[Figure, list[Figure]] = {}
         self._groups: dict[object, Figure] = {}
@@ -172,7 +173,8 @@ class Formulas:
         raise NotImplementedError(figure.op)
 
     def _lookup(self, sheet: str, table: Figure, point: str) -> str:
-        knots, values = self._span(sheet, table, of_labels=True), self._span(sheet, table)
+        knots = self._span(sheet, table, of_labels=True)
+        values = self._span(sheet, table)
         found = self._operand(sheet, table, 0)
         if (count := len(table.values)) > 1:
             row = f"MIN(MATCH({point},{knots},1),{count - 1})"

@@ -54,7 +54,8 @@ def _is_unbroken(axis: Axis) -> bool:
 
 
 def _sheet_for(figure: Figure) -> str:
-    axis, is_entered = figure.axis, isinstance(figure.origin, Entered)
+    axis = figure.axis
+    is_entered = isinstance(figure.origin, Entered)
     if axis is None:
         return INPUTS if figure.origin else TOTALS
     if is_entered:

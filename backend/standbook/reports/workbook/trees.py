@@ -109,8 +109,10 @@ class TreeSheet:
         frame = rows.with_columns(**_MEASURES, softwood=is_softwood, cull=pl.lit(None, pl.Float64))
         weights = allometry.weights()
         for name, step in weights.steps:
-            frame, terms[name] = frame.with_columns(step.alias(name)), as_formula(step, terms)
-        frame, terms["above"] = frame.with_columns(above="above_kg"), f"{_LETTERS['above_kg']}#"
+            frame = frame.with_columns(step.alias(name))
+            terms[name] = as_formula(step, terms)
+        frame = frame.with_columns(above="above_kg")
+        terms["above"] = f"{_LETTERS['above_kg']}#"
         volume = formula.parse(self.spec.volume_equation).expression if self.spec.volume_equation else None
         for column, expression in (("volume_m3", volume), ("above_kg", weights.above), ("below_kg", weights.roots)):
             if expression is not None and (column == "volume_m3" or self.spec.method != "volume"):

@@ -50,7 +50,9 @@ class Workbook:
 
 
 def build_workbook(result: Quantification[Any]) -> Workbook:
-    formulas, sheets, files = Formulas(result.totals.values()), dict[str, TreeSheet](), {}
+    formulas = Formulas(result.totals.values())
+    sheets = dict[str, TreeSheet]()
+    files = {}
     for number, found in enumerate(measurements_behind(result), 1):
         inventory = found.stocks.inventory
         if inventory.trees is not None and inventory.trees.height <= MOST_TREE_ROWS:
@@ -61,7 +63,8 @@ def build_workbook(result: Quantification[Any]) -> Workbook:
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         # With a fixed date, the same result gives the same bytes.
         book.set_properties({"created": datetime(2000, 1, 1, tzinfo=UTC), "comments": f"Standbook {__version__}"})
-        writer, blocks = _Writer(book, formulas, sheets), formulas.layout.blocks()
+        writer = _Writer(book, formulas, sheets)
+        blocks = formulas.layout.blocks()
         writer.summary(result, list(files))
         for title in SHEETS[1:]:
             if own := [each for each in blocks if each.sheet == title]:
@@ -73,7 +76,7 @@ def build_workbook(result: Quantification[Any]) -> Workbook:
 
 def _text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> None:
     # XlsxWriter would take a text between these tags for markup of its own.
-    sheet.write_string(row, column, text[:32_000] + " " * text.startswith("<r>"), style)
+    sheet.write_string(row, column, text[:32_000] + (" " if text.startswith("<r>") else ""), style)
 
 
 class _Writer:
@@ -104,7 +107,8 @@ class _Writer:
             _text(sheet, 3, column, heading, self._over_numbers if column else self._head)
         _text(sheet, 4, 0, "Total", self._head)
         for column, name in enumerate(_TOTALS, 1):
-            total, series = result.totals[name], getattr(result.outcome, name)
+            total = result.totals[name]
+            series = getattr(result.outcome, name)
             sheet.write_formula(4, column, f"={address(SUMMARY, (total, 0))}", self._large, total.value)
             self._book.define_name(f"{name}_total_tco2e", f"={SUMMARY}!${'ABCDEF'[column]}$5")
             for place, value in enumerate(series.values.tolist()):
@@ -168,10 +172,12 @@ class _Writer:
             _text(sheet, *block.cell(slot, place), caption or " ", style)
 
     def _values(self, sheet: Any, title: str, figure: Figure) -> None:
-        origin, style = figure.origin, self._small if 0 < abs(figure.values).max() < 1 else self._large
+        origin = figure.origin
+        style = self._small if 0 < abs(figure.values).max() < 1 else self._large
         trees = self._trees.get(origin.inventory) if isinstance(origin, Measured) else None
         for place, value in enumerate(figure.values.tolist()):
-            cell, text = self._formulas.layout.cell(figure, place), None
+            cell = self._formulas.layout.cell(figure, place)
+            text = None
             if figure.operands:
                 text = self._formulas.of(title, figure, place)
             elif trees and isinstance(origin, Measured):

@@ -167,7 +167,8 @@ class Invitations(ListAPIView[Invitation]):
         summary="Invite someone", request=shapes.InviteSerializer, responses={201: shapes.SentInvitationSerializer}
     )
     def post(self, request: Request, organisation_id: UUID) -> Response:
-        organisation, given = _managed(request, organisation_id), shapes.InviteSerializer.read(request.data)
+        organisation = _managed(request, organisation_id)
+        given = shapes.InviteSerializer.read(request.data)
         sent = services.invite(signed_in(request), organisation, request.build_absolute_uri, **given)
         return Response(shapes.SentInvitationSerializer(sent).data, status=201)
 

@@ -31,10 +31,8 @@ def bytes_stored(organisation: Organisation) -> int:
 
 def store_upload(organisation: Organisation, name: str, content: bytes) -> str:
     """Gives its hash. Nothing is ever deleted, so each distinct file counts once and for good."""
-    allowed, known = (
-        organisation.limit("storage_mb") * 2**20,
-        organisation.stored_files.filter(sha256=blobs.hash_of(content)),
-    )
+    allowed = organisation.limit("storage_mb") * 2**20
+    known = organisation.stored_files.filter(sha256=blobs.hash_of(content))
     if not known.exists() and bytes_stored(organisation) + len(content) > allowed:
         raise StorageFullError(
             f"{name} would take {organisation} over its {filesizeformat(allowed)} of storage. An administrator can "
@@ -60,7 +58,8 @@ def _allowances(request: HttpRequest) -> dict[str, int]:
 
 
 def _is_over(whose: str, allowed: int) -> bool:
-    cache, key = caches["counters"], f"requests:{whose}:{int(time.time() // 60)}"
+    cache = caches["counters"]
+    key = f"requests:{whose}:{int(time.time() // 60)}"
     try:
         return not cache.add(key, 1, 120) and cache.incr(key) > allowed
     except (RedisError, ValueError):

@@ -99,7 +99,8 @@ class Sent(NamedTuple):
 
 def invite(user: User, organisation: Organisation, absolute: Callable[[str], str], *, email: str, role: str) -> Sent:
     require(why_cannot_manage(user, organisation))
-    email, secret = email.strip().lower(), secrets.token_urlsafe(32)
+    email = email.strip().lower()
+    secret = secrets.token_urlsafe(32)
     with transaction.atomic():
         if Membership.objects.current().filter(organisation=organisation, user__email=email).exists():
             raise ConflictError(f"{email} is already a member.")

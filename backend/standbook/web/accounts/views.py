@@ -71,7 +71,8 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
 
 @login_required
 def organisations(request: HttpRequest) -> HttpResponse:
-    user, form = signed_in(request), forms.OrganisationForm(request.POST or None)
+    user = signed_in(request)
+    form = forms.OrganisationForm(request.POST or None)
     if request.method == "POST":
         require(why_cannot_administer(user))
     if form.is_valid():
@@ -96,7 +97,8 @@ def invitation_for(user: User, organisation_id: UUID, invitation_id: UUID) -> In
 @login_required
 def organisation(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
     user, sent = signed_in(request), None
-    found, form = organisation_for(user, organisation_id), forms.InvitationForm(request.POST or None)
+    found = organisation_for(user, organisation_id)
+    form = forms.InvitationForm(request.POST or None)
     if request.method == "POST":
         require(why_cannot_manage(user, found))
     if form.is_valid():

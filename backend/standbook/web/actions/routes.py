@@ -76,7 +76,9 @@ def _page(locate: Locate[S], action: Action[S]) -> Callable[..., HttpResponseBas
             except ForbiddenError:
                 raise
             except USER_ERRORS as error:
-                errors, refusal, status = {}, str(error), status_of(error)
+                errors = {}
+                refusal = str(error)
+                status = status_of(error)
         subject = find()
         if not isinstance(reason := action.why_not(user, subject), NotNow):
             require(reason)
@@ -103,7 +105,8 @@ def _endpoint(noun: str, locate: Locate[S], action: Action[S]) -> Callable[..., 
             responses=DoneSerializer,
         )
         def post(self, request: Request, **arguments: Any) -> Response:
-            user, given = signed_in(request), action.fields(data=request.data)
+            user = signed_in(request)
+            given = action.fields(data=request.data)
             find = partial(locate, user, **arguments)
             if not given.is_valid():
                 require(action.why_not(user, find()))

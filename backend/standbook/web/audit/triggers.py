@@ -43,7 +43,8 @@ def unguarded_tables() -> list[str]:
 def _guarding(table: str) -> Iterator[str]:
     if connection.vendor == "sqlite":
         for verb in ("UPDATE", "DELETE"):
-            name, refusal = f"{_NAME}_{verb}_{table}", f"SELECT RAISE(ABORT, '{_MESSAGE}')"
+            name = f"{_NAME}_{verb}_{table}"
+            refusal = f"SELECT RAISE(ABORT, '{_MESSAGE}')"
             yield f"CREATE TRIGGER IF NOT EXISTS {name} BEFORE {verb} ON {table} BEGIN {refusal}; END"
         return
     refusal = f"BEGIN RAISE integrity_constraint_violation USING MESSAGE = '{_MESSAGE}'; END"

@@ -43,7 +43,8 @@ class GuardMiddleware:
             return HttpResponse("The demo works on this machine only.", status=403, content_type="text/plain")
         if "\x00" in request.path:
             return HttpResponse("No such page.", status=404, content_type="text/plain")
-        started, response = time.monotonic(), self.get_response(request)
+        started = time.monotonic()
+        response = self.get_response(request)
         # The route is logged and not the address, which can hold an invitation's secret.
         route = request.resolver_match.route if request.resolver_match else ""
         facts = {"method": request.method, "route": f"/{route}", "status": response.status_code}

@@ -15,7 +15,9 @@ from django.views.decorators.http import require_safe
 
 from standbook.web.common.errors import USER_ERRORS, ForbiddenError
 
-CSV, PDF, ZIP = "text/csv; charset=utf-8", "application/pdf", "application/zip"
+CSV = "text/csv; charset=utf-8"
+PDF = "application/pdf"
+ZIP = "application/zip"
 XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 

@@ -43,13 +43,15 @@ def columns_widget(scope: Scope, section: FieldFile) -> dict[str, Any]:
         return f"{table.location.path}.rows.{hashlib.sha256(heading.encode()).hexdigest()[:12]}"
 
     try:
-        columns, error = previewed(source_of(scope, section, own_columns=False), role), ""
+        columns = previewed(source_of(scope, section, own_columns=False), role)
+        error = ""
     except FileError as cause:
         columns, error = [], str(cause)
     options = [Option(IGNORE, "Leave out"), *(Option(*each) for each in meanings_for(role).items())]
     rows = []
     for each in {each.heading: each for each in columns}.values():
-        path, chosen = path_of(each.heading), stated.pop(each.heading, "")
+        path = path_of(each.heading)
+        chosen = stated.pop(each.heading, "")
         attributes: controls.Attributes = {
             "name": f"{PREFIX}{path}.meaning",
             "aria-label": f"{section.file.text}: {each.heading}",

@@ -32,7 +32,8 @@ class _LeaseLostError(Exception):
 
 
 def run(job_id: str) -> None:
-    lease, job = uuid.uuid4(), Job.objects.filter(pk=job_id, state=State.QUEUED).first()
+    lease = uuid.uuid4()
+    job = Job.objects.filter(pk=job_id, state=State.QUEUED).first()
     if job is None:
         return
     deadline = timezone.now() + timedelta(seconds=time_limit(job.kind))

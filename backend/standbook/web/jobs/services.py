@@ -56,7 +56,7 @@ def time_limit(kind: str) -> float:
 
 
 def _announce(job_id: UUID, kind: str) -> None:
-    queue = settings.CELERY_TASK_DEFAULT_QUEUE + "-long" * (kind not in SHORT_KINDS)
+    queue = settings.CELERY_TASK_DEFAULT_QUEUE + ("-long" if kind not in SHORT_KINDS else "")
 
     def send() -> None:
         try:

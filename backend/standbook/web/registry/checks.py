@@ -81,7 +81,8 @@ def _same_project(case: Case, listing: Listing) -> Iterator[Check]:
 
 
 def _period(case: Case, listing: Listing) -> Check:
-    submission, due = case.review.latest, listing.verified_until + timedelta(1)
+    submission = case.review.latest
+    due = listing.verified_until + timedelta(1)
     faults = {
         f"It overlaps what has been accounted for, up to {in_words(listing.verified_until)}.": submission.first_day
         < due,
@@ -112,10 +113,8 @@ def _issuance(case: Case, listing: Listing) -> Iterator[Check]:
             WARNING,
             f"These inputs give them {display(-proposal.restated_tco2e, 2)} t CO₂e less, which is deducted.",
         )
-    owed, would_issue = (
-        sum(debt for _, debt in debts(listing.reversals.all())),
-        proposal.tradable + proposal.buffer + proposal.reissued,
-    )
+    owed = sum(debt for _, debt in debts(listing.reversals.all()))
+    would_issue = proposal.tradable + proposal.buffer + proposal.reissued
     if owed:
         yield Check("Reversals", FAILED if would_issue else WARNING, f"{owed:,} credits are still owed for a reversal.")
     if listing.reversals.filter(state=Reversal.State.REPORTED, occurred_on__gt=case.review.latest.last_day).exists():
@@ -127,7 +126,7 @@ def _issuance(case: Case, listing: Listing) -> Iterator[Check]:
                 "Expiry", FAILED, "Set this commitment period and the next under Rules, since tCERs expire by them."
             )
         else:
-            fault = "The crediting period has ended, and with it the life of any lCER." * (expires_on < today())
+            fault = "The crediting period has ended, and with it the life of any lCER." if expires_on < today() else ""
             yield _either("Expiry", fault, f"The units will expire after {in_words(expires_on)}.")
 
 

@@ -91,7 +91,9 @@ def _hashed(entry: Entry) -> list[object]:
 @in_turn()
 def _post(transaction: Transaction, entries: list[Entry], details: dict[str, object]) -> Transaction:
     number, previous = head_of(Transaction)
-    transaction.number, transaction.at, transaction.details = number + 1, timezone.now(), canonical(details)
+    transaction.number = number + 1
+    transaction.at = timezone.now()
+    transaction.details = canonical(details)
     transaction.sha256 = transaction.digest(previous, hashed_content(transaction, map(_hashed, entries)))
     transaction.save(force_insert=True)
     for entry in entries:
@@ -120,10 +122,8 @@ def post(
 def issue(user: User, batches: Iterable[Batch], holder_id: UUID, **details: object) -> Transaction:
     entries = []
     for batch in batches:
-        serials, source = (
-            (batch.first_serial, batch.last_serial),
-            Status.REISSUED if batch.is_reissue else Status.ISSUED,
-        )
+        serials = (batch.first_serial, batch.last_serial)
+        source = Status.REISSUED if batch.is_reissue else Status.ISSUED
         holder, status = (None, Status.BUFFER) if batch.is_buffer else (holder_id, Status.HELD)
         entries += [_entry(batch, None, source, *serials, -1), _entry(batch, holder, status, *serials)]
     return _post(Transaction(user=user, action=Transaction.Action.ISSUANCE), entries, details)

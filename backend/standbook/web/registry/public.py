@@ -124,7 +124,8 @@ def credit_rows() -> Iterator[tuple[str | int, ...]]:
         Entry.objects.filter(sources | uses).select_related("batch", "transaction").order_by("pk").iterator(2000)
     ):
         facts = each.transaction.facts if each.status == Status.RETIRED else {}
-        day, kind = each.transaction.at.date().isoformat(), _TYPES[Status(each.status)]
+        day = each.transaction.at.date().isoformat()
+        kind = _TYPES[Status(each.status)]
         yield (
             code_of(each.listing_id),
             abs(each.quantity),

@@ -44,7 +44,9 @@ class _Books:
 
 def ledger_breaks() -> Iterator[str]:
     entries = Entry.objects.order_by("transaction", "pk").values("id", "transaction_id", *HASHED).iterator(5000)
-    by_transaction, books, previous = groupby(entries, lambda each: each["transaction_id"]), _Books(), Link.FIRST
+    by_transaction = groupby(entries, lambda each: each["transaction_id"])
+    books = _Books()
+    previous = Link.FIRST
     logged = {each.facts["number"]: each.facts["sha256"] for each in Event.objects.filter(action=POSTED).iterator()}
     for number, transaction in enumerate(Transaction.objects.order_by("number").iterator(), 1):
         if transaction.number != number:

@@ -47,7 +47,9 @@ def allot(before: SoFar, vintages: Sequence[Vintage]) -> Allotment:
     def whole(tonnes: float) -> int:
         return math.floor(tonnes + noise)
 
-    tradable, buffer, allotted = before.tradable_issued, before.buffer_issued, []
+    tradable = before.tradable_issued
+    buffer = before.buffer_issued
+    allotted = []
     for place, vintage in enumerate(vintages):
         # A gain that a later vintage of the period takes away again is not issued.
         lasting = list(zip(nets[place:], buffers[place:], strict=True))

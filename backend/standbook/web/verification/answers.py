@@ -48,7 +48,7 @@ def _notes(entry: Entry[Any]) -> Iterator[str]:
         stated = entry.provenance
         yield f"Source: {stated.source}" if stated.source else "No source is stated."
         if stated.uncertainty_pct is not None:
-            yield f"± {stated.uncertainty_pct:g} %" + ", at its conservative bound" * stated.conservative
+            yield f"± {stated.uncertainty_pct:g} %" + (", at its conservative bound" if stated.conservative else "")
 
 
 def answers_in(sheet: Sheet, section: Section | None = None, statement: str = "") -> Iterator[Answer]:

@@ -51,7 +51,7 @@ def is_developer(user: User, review: Review) -> bool:
 def working_papers_for(user: User, review_id: UUID) -> Review:
     """The developer must not learn which plots will be checked."""
     review = review_for(user, review_id)
-    require("These are the verifier's working papers." * is_developer(user, review))
+    require("These are the verifier's working papers." if is_developer(user, review) else "")
     return review
 
 

@@ -39,7 +39,9 @@ def _table(title: str, headings: tuple[str, ...], rows: list[list[Cell]], if_non
 def vintage_table(vintages: list[dict[str, float]], review: Review, kind: str = "") -> DataTable:
     keys = ("net_tco2e", "buffer_tco2e", "issuable_tco2e")
     title = "Tonnes by vintage" if review.period else "Tonnes expected, by vintage"
-    notes = ["These are as claimed. The opinion is adverse, so none is confirmed."] * (kind == Opinion.Kind.ADVERSE)
+    notes = (
+        ["These are as claimed. The opinion is adverse, so none is confirmed."] if kind == Opinion.Kind.ADVERSE else []
+    )
     if (summary := review.latest.summary)["unit_type"] == "tCER" and review.period:
         notes.append(f"tCERs are issued on the net since the start: {display(summary['to_date_tco2e'], 2)} {_TONNES}.")
     return DataTable(
@@ -76,7 +78,7 @@ def _statement(opinion: Opinion, signer: User) -> list[Block]:
 def _engagement(opinion: Opinion) -> list[Block]:
     review = opinion.review
     team: list[list[Cell]] = [
-        [str(each.user), each.get_role_display() + ", since stood down" * (not each.is_serving)]
+        [str(each.user), each.get_role_display() + ("" if each.is_serving else ", since stood down")]
         for each in review.team.all()
     ]
     revisions: list[list[Cell]] = [
@@ -98,7 +100,8 @@ def _engagement(opinion: Opinion) -> list[Block]:
 
 
 def _steps(review: Review) -> list[Block]:
-    marks, first = {each.step: each for each in review.checklists.all()}, attention.attention_for(review.latest)
+    marks = {each.step: each for each in review.checklists.all()}
+    first = attention.attention_for(review.latest)
     rows: list[list[Cell]] = [
         [each.title, each.step.clause.clause, checklists.status_of(each, marks.get(each.key))[1]]
         for each in frozen.sheets_of(review.latest)
@@ -133,10 +136,11 @@ def _findings(review: Review) -> Iterator[Block]:
     ]
     yield _table("Findings", ("Finding", "Title", "State"), rows, "There were none.")
     for raised in found:
-        finding, carried = raised.finding, " It was carried over from an earlier review." * raised.is_carried
+        finding = raised.finding
+        carried = " It was carried over from an earlier review." if raised.is_carried else ""
         yield from (Heading(str(raised), 3), Paragraph(f"{finding.get_kind_display()}, on {finding.place}.{carried}"))
         for each in raised.thread:
-            attached = f"\nAttached: {each.file_name}" * bool(each.file_name)
+            attached = f"\nAttached: {each.file_name}" if each.file_name else ""
             yield Paragraph(each.text + attached, f"{each}, {in_words(each.created_at.date())}")
 
 
@@ -166,7 +170,7 @@ def _cruises(review: Review) -> Iterator[Block]:
             ("Drawn", f"{in_words(draw.created_at.date())}, by {draw.user}"),
             ("Seed", draw.seed),
         ]
-        facts += [("Why it was drawn again", draw.reason)] * bool(draw.reason)
+        facts += [("Why it was drawn again", draw.reason)] if draw.reason else []
         done = list(draw.analyses.filter(result__isnull=False).order_by("created_at"))
         facts += [(each.given["name"], each.result.headline) for each in done] or [("Outcome", "Not measured")]
         yield from (Heading(str(draw), 3), Facts(facts))

@@ -17,7 +17,8 @@ def _next_step(user: User, review: Review) -> tuple[str, str] | None:
         return not why_cannot(name)(user, review)
 
     states = [each.state for each in review.findings.all()]
-    waiting, answered = states.count(Finding.State.OPEN), states.count(Finding.State.ANSWERED)
+    waiting = states.count(Finding.State.OPEN)
+    answered = states.count(Finding.State.ANSWERED)
     if may("accept"):
         return "Accept or decline", ""
     if may("sign"):

@@ -20,7 +20,8 @@ from standbook.methodologies.acr_ifm.standard import ACR, DISCOUNT_PCT
 from standbook.methodologies.base.inputs import Inputs, once
 from standbook.methodologies.base.project import Scope
 
-_BASELINE, BARRIER = ACR.section("C1"), ACR.section("B4")
+_BASELINE = ACR.section("C1")
+BARRIER = ACR.section("B4")
 
 
 @dataclass(frozen=True)
@@ -40,7 +41,9 @@ def npv_at_six(flow: Figure) -> Figure:
 def _cash(scope: Scope, shares_of: Schedule, whose: str) -> Cash:
     forest = forest_of(scope, for_prices=True)
     flow = cash_flow(Schedule(forest, shares_of.shares), economics_of(scope, forest))
-    page, axis, subject = scope.sheet(Prices).key, years(0, forest.horizon), (whose,)
+    page = scope.sheet(Prices).key
+    axis = years(0, forest.horizon)
+    subject = (whose,)
     origin = Modelled(page, "The schedule's volumes and areas in the year of each cut × the prices and costs.")
     lines = {
         name: leaf(
@@ -85,7 +88,8 @@ def returns_of(scope: Scope, inputs: Inputs) -> list[Returns]:
     hurdle = inputs.number(page.hurdle_pct, "r_min")
     if page.flows.hidden:
         planned = schedule_of(forest_of(scope), scope.sound(Scenario).allocation)
-        without, within = baseline_cash(scope, inputs).with_later, _cash(scope, planned, "Project").with_later
+        without = baseline_cash(scope, inputs).with_later
+        within = _cash(scope, planned, "Project").with_later
     else:
         axis = inputs.axis(page.flows, "year", "year")
         without, within = (

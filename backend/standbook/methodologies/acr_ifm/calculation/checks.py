@@ -71,7 +71,8 @@ def stand_checks(scope: Scope) -> Iterator[Check]:
 
 
 def area_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    area, owners = project_area(scope, inputs), scope.page(Owners).owners
+    area = project_area(scope, inputs)
+    owners = scope.page(Owners).owners
     with suppress(InputError):
         owned = sum(each.area.require() * AREA.factor(each) for each in owners.require())
         yield from period_checks.area_checks("owners' areas", owned, area, _B2, owners.location)
@@ -79,7 +80,8 @@ def area_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
 
 
 def baseline_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    page, found = scope.page(Baseline), optimum(scope, inputs)
+    page = scope.page(Baseline)
+    found = optimum(scope, inputs)
     if found is None:
         message = "The harvest schedule was made elsewhere, so Standbook has not shown it to have the highest NPV."
         yield Check(Verdict.WARNING, message, _C1, page.how_found.location)
@@ -108,7 +110,8 @@ def project_checks(scope: Scope) -> Iterator[Check]:
 
 
 def range_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    as_given, limit = plan_of(scope, inputs).against.to_date[CREDITING_YEARS], scope.page(Baseline).tolerance_pct
+    as_given = plan_of(scope, inputs).against.to_date[CREDITING_YEARS]
+    limit = scope.page(Baseline).tolerance_pct
     if as_given <= 0 or not (cases := over_the_range(scope, inputs)):
         return
     worst = min(cases, key=lambda case: cases[case].to_date[CREDITING_YEARS])

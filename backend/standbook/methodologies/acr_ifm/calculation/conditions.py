@@ -32,7 +32,9 @@ from standbook.methodologies.base.measures import AREA
 from standbook.methodologies.base.outcome import Check
 from standbook.methodologies.base.project import Scope
 
-_A2, _B3, _D6 = ACR.section("A2"), ACR.section("B3"), ACR.section("D6")
+_A2 = ACR.section("A2")
+_B3 = ACR.section("B3")
+_D6 = ACR.section("D6")
 _NOISE = 1e-9
 
 
@@ -65,7 +67,8 @@ def _start(scope: Scope, inputs: Inputs) -> Tested:
 
 def _crediting(scope: Scope, inputs: Inputs) -> Tested:
     page = scope.sound(Description)
-    first, start = page.first_start.require(), page.start_date.require()
+    first = page.first_start.require()
+    start = page.start_date.require()
     apart = start.year - first.year
     if page.is_renewal.value and (apart <= 0 or apart % CREDITING_YEARS or start != anniversary(first, apart)):
         return False, f"A renewal starts a multiple of {CREDITING_YEARS} years after the first start, to the day."
@@ -76,7 +79,8 @@ def _crediting(scope: Scope, inputs: Inputs) -> Tested:
 def _term(scope: Scope, inputs: Inputs) -> Tested:
     page = scope.sound(Description)
     to_period_end = page.start_date.require().year - page.first_start.require().year + CREDITING_YEARS
-    term, least = page.term_years.require(), max(standard.TERM_YEARS, to_period_end)
+    term = page.term_years.require()
+    least = max(standard.TERM_YEARS, to_period_end)
     return term >= least, f"The owners commit to {term} years from the first start, and {least} are needed."
 
 
@@ -88,7 +92,8 @@ def _maps(scope: Scope, inputs: Inputs) -> Tested:
 
 
 def _plot_age(scope: Scope, inputs: Inputs) -> Tested:
-    page, cruise = scope.sound(Description), opening_cruise(scope, inputs)
+    page = scope.sound(Description)
+    cruise = opening_cruise(scope, inputs)
     oldest = cruise.oldest_plot if cruise else scope.page(Opening).oldest_plot.require()
     used_on = max(page.plan_date.require(), page.start_date.require())
     is_old = is_more_than(standard.OLDEST_PLOTS_YEARS, oldest, used_on)
@@ -97,9 +102,11 @@ def _plot_age(scope: Scope, inputs: Inputs) -> Tested:
 
 
 def _stocking(scope: Scope, inputs: Inputs) -> Tested:
-    baseline, within = baseline_of(scope, inputs), slice(1, CREDITING_YEARS + 1)
+    baseline = baseline_of(scope, inputs)
+    within = slice(1, CREDITING_YEARS + 1)
     higher = np.maximum(baseline.stock.values[within], baseline.held.values[within])
-    lead, noise = project_of(scope, inputs).stock.values[within] - higher, _NOISE * higher.max()
+    lead = project_of(scope, inputs).stock.values[within] - higher
+    noise = _NOISE * higher.max()
     if len(below := np.flatnonzero(lead < -noise)):
         return (
             False,
@@ -116,7 +123,8 @@ def _stocking(scope: Scope, inputs: Inputs) -> Tested:
 
 
 def _why_not_shown(owner: Owner, scope: Scope) -> str:
-    basis, start = owner.no_shifting.require(), scope.sound(Description).first_start.require()
+    basis = owner.no_shifting.require()
+    start = scope.sound(Description).first_start.require()
     if basis is NoShifting.NO_OTHER_LAND:
         return "has other timberland" if owner.holdings.require() > owner.area.require() else ""
     if basis is NoShifting.NONE:
@@ -154,7 +162,9 @@ def _barrier(scope: Scope, inputs: Inputs) -> Tested:
 
 
 def eligibility(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    described, land, owners = scope.page(Description), scope.page(Eligibility), scope.page(Owners).owners
+    described = scope.page(Description)
+    land = scope.page(Eligibility)
+    owners = scope.page(Owners).owners
 
     def test(title: str, clause: Citation, where: Entry[Any], rule: Callable[[Scope, Inputs], Tested]) -> Check:
         return tested(title, clause, where, rule, scope, inputs)

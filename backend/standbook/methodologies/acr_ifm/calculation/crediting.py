@@ -65,10 +65,8 @@ def deducted_uncertainty(found: Figure) -> Figure:
 def uncertainty_of(scope: Scope, baseline: Pools, project: Pools) -> Uncertainty:
     by_method = {}
     for method in ErrorMethod:
-        without, within = (
-            _of_scenario(baseline, method, "Baseline", "UNC_BSL", 15),
-            _of_scenario(project, method, "Project", "UNC_P", 25),
-        )
+        without = _of_scenario(baseline, method, "Baseline", "UNC_BSL", 15)
+        within = _of_scenario(project, method, "Project", "UNC_P", 25)
         by_method[method] = Combined(without, within, total_uncertainty(without, within))
     method = scope.sound(Opening).errors.require()
     return Uncertainty(baseline, project, by_method, method, deducted_uncertainty(by_method[method].total))

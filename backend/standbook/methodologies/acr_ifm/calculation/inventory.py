@@ -32,7 +32,8 @@ from standbook.methodologies.field.measuring import Measurement, measure
 from standbook.methodologies.field.pages.equations import Equations, Method, Roots
 from standbook.methodologies.field.pages.inventories import InventoryFiles, inventory_scope, visit_of
 
-LIVE, DEAD = ["live_above", "live_below"], ["standing_dead", "lying_dead"]
+LIVE = ["live_above", "live_below"]
+DEAD = ["standing_dead", "lying_dead"]
 POOL_NAMES = {"live": "live trees", "dead": "dead wood", "products": "timber"}
 
 
@@ -62,10 +63,8 @@ class Cruise:
 
     @property
     def oldest_plot(self) -> date:
-        stated, earliest = (
-            visit_of(self.found.scope).measured_on.require(),
-            self.found.stocks.inventory.plots["measured_on"].min(),
-        )
+        stated = visit_of(self.found.scope).measured_on.require()
+        earliest = self.found.stocks.inventory.plots["measured_on"].min()
         return min(stated, earliest) if isinstance(earliest, date) else stated
 
 
@@ -96,8 +95,11 @@ def _measured_error(pool: str, found: Measurement, stock: Estimate) -> PoolError
 @once
 def cruise_of(scope: Scope, inputs: Inputs) -> Cruise:
     """`scope` is that of the inventory."""
-    found, equations, page = measure(scope, inputs), scope.page(Equations), scope.page(InventoryFiles)
-    stocks, has_dead = found.stocks, scope.page(Strata).dead_wood.require()
+    found = measure(scope, inputs)
+    equations = scope.page(Equations)
+    page = scope.page(InventoryFiles)
+    stocks = found.stocks
+    has_dead = scope.page(Strata).dead_wood.require()
     if "bole_biomass" not in stocks.inventory.plots.columns:
         raise InputError(
             [equations.method.error("The methodology needs each tree's bole. Choose the component ratio method.")]
@@ -121,7 +123,8 @@ def opening_cruise(scope: Scope, inputs: Inputs) -> Cruise | None:
 
 def _typed_rows(scope: Scope) -> list[int]:
     """Each stratum's row among the typed results."""
-    table, strata = scope.sound(Opening).results, strata_names(scope)
+    table = scope.sound(Opening).results
+    strata = strata_names(scope)
     rows = {strata.place_of(table, row, "stratum"): row for row in range(len(table.require()["stratum"]))}
     if absent := [name for place, name in enumerate(strata.names) if place not in rows]:
         raise InputError([table.missing(f"Add a row for {absent[0]}.")])
@@ -131,14 +134,18 @@ def _typed_rows(scope: Scope) -> list[int]:
 def opening_errors(scope: Scope, inputs: Inputs, areas: Figure) -> Errors:
     if cruise := opening_cruise(scope, inputs):
         return cruise.errors
-    table, rows, names = scope.page(Opening).results, _typed_rows(scope), strata_names(scope).names
-    strata, as_typed = listed("stratum", names), listed("stratum", (names[rows.index(row)] for row in range(len(rows))))
+    table = scope.page(Opening).results
+    rows = _typed_rows(scope)
+    names = strata_names(scope).names
+    strata = listed("stratum", names)
+    as_typed = listed("stratum", (names[rows.index(row)] for row in range(len(rows))))
 
     def column(name: str, symbol: str) -> Figure:
         return of_group(inputs.column(table, name, symbol, as_typed), tuple(rows), strata)
 
     if any(each is not None for each in table.cells("stock_pct")):
-        sizes, label = fraction(column("stock_pct", "s")), "Weight of the stratum"
+        sizes = fraction(column("stock_pct", "s"))
+        label = "Weight of the stratum"
     else:
         sizes, label = areas, "Weight of the stratum, by its area"
     weights = named(sizes / total(sizes), label, "w", ACR.section("C5"))
@@ -149,13 +156,16 @@ def opening_errors(scope: Scope, inputs: Inputs, areas: Figure) -> Errors:
 @once
 def merchantable_shares(scope: Scope, inputs: Inputs) -> list[Figure]:
     """PMP, for each stratum."""
-    page, names, cruise = scope.sound(Opening), strata_names(scope).names, opening_cruise(scope, inputs)
+    page = scope.sound(Opening)
+    names = strata_names(scope).names
+    cruise = opening_cruise(scope, inputs)
     if cruise is None:
         return [
             inputs.cell(page.results, row, "pmp_pct", "PMP", name)
             for name, row in zip(names, _typed_rows(scope), strict=True)
         ]
-    found, left_out = cruise.found, [name for each in page.non_commercial.text.split(";") if (name := each.strip())]
+    found = cruise.found
+    left_out = [name for each in page.non_commercial.text.split(";") if (name := each.strip())]
     try:
         by_plot = boles_and_trees(found.stocks, found.spec, left_out)
     except LookupError as error:
@@ -165,7 +175,8 @@ def merchantable_shares(scope: Scope, inputs: Inputs) -> list[Figure]:
         estimate(sample, each, what, symbol).by_stratum
         for each, what, symbol in zip(by_plot, ("Boles of commercial species", "Commercial species"), "bc", strict=True)
     )
-    sampled, shares = Names(sample.strata.names, "strata"), []
+    sampled = Names(sample.strata.names, "strata")
+    shares = []
     for name in names:
         place = sampled.find(name)
         if place is None or not (boles and trees and boles[place]):
@@ -179,7 +190,8 @@ def merchantable_shares(scope: Scope, inputs: Inputs) -> list[Figure]:
 
 
 def method_checks(scope: Scope) -> Iterator[Check]:
-    page, clause = scope.page(Equations), ACR.section("C3.1.1")
+    page = scope.page(Equations)
+    clause = ACR.section("C3.1.1")
     for entry, required, words in (
         (page.method, Method.CRM, "the component ratio method"),
         (page.roots, Roots.OWN, "roots by Jenkins's component ratios"),

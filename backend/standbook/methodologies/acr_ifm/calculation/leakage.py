@@ -71,7 +71,8 @@ def market_leakage(
     scope: Scope, inputs: Inputs, baseline: Sequence[Figure], project: Sequence[Figure]
 ) -> MarketLeakage:
     """From each scenario's harvest by stratum, over the crediting period."""
-    types, strata = filled(scope.sound(Strata).strata, "forest_type"), []
+    types = filled(scope.sound(Strata).strata, "forest_type")
+    strata = []
     for kind, pmp, without, within in zip(
         types, merchantable_shares(scope.project.scope, inputs), baseline, project, strict=True
     ):

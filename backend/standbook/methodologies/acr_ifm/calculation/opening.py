@@ -81,10 +81,12 @@ def _in_year(scope: Scope, projection: Projection, pool: str, year: int) -> Figu
 def tie_of(scope: Scope, inputs: Inputs) -> Tie | None:
     if (cruise := opening_cruise(scope, inputs)) is None:
         return None
-    projection, area = as_modelled(scope, inputs), project_area(scope, inputs)
+    projection = as_modelled(scope, inputs)
+    area = project_area(scope, inputs)
     days = (visit_of(cruise.found.scope).measured_on.require() - scope.sound(Description).start_date.require()).days
     year = round(days / 365.25)
-    is_reached, compared = _in_year(scope, projection, "live", year) is not None, {}
+    is_reached = _in_year(scope, projection, "live", year) is not None
+    compared = {}
     for pool, stock, clause in (("live", cruise.live, numbered(10)), ("dead", cruise.dead, numbered(11, 14))):
         if stock and (modelled := _in_year(scope, projection, pool, year if is_reached else 0)):
             label = f"{getattr(projection, pool).title.label}, in the inventory"
@@ -125,7 +127,8 @@ def tied(projection: Projection, tie: Tie | None) -> Projection:
 def opening_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     if (tie := tie_of(scope, inputs)) is None:
         return
-    where, precision = scope.page(Opening).inventory.location, tie.cruise.live.precision
+    where = scope.page(Opening).inventory.location
+    precision = tie.cruise.live.precision
     yield from method_checks(scope)
     yield from coverage_checks(tie.cruise.found, project_area(scope, inputs), ACR.section("C3.1.1"))
     if not tie.is_reached:

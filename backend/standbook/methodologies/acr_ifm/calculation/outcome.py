@@ -53,7 +53,8 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
 
 def _typed_errors(plan: Plan) -> list[StatedError]:
     """Both scenarios start from one inventory, so its error moves them together."""
-    uncertainty, scenarios = plan.against.uncertainty, (plan.against.baseline.projection, plan.project.projection)
+    uncertainty = plan.against.uncertainty
+    scenarios = (plan.against.baseline.projection, plan.project.projection)
     moved = {
         "live": [each.live for each in scenarios],
         "dead": [each.dead for each in scenarios if each.dead],

@@ -109,7 +109,8 @@ def _require_one_opening(scope: Scope) -> None:
 
 
 def _pools(scope: Scope, inputs: Inputs, account: Account) -> Pools:
-    tie, projection = tie_of(scope, inputs), account.projection
+    tie = tie_of(scope, inputs)
+    projection = account.projection
     sizes = {"products": account.products}
     for pool, stock, compared in (
         ("live", projection.live, tie and tie.live),
@@ -167,7 +168,8 @@ def over_the_range(scope: Scope, inputs: Inputs) -> dict[Case, Comparison]:
     """With the baseline that is best under each set of prices and costs (C1)."""
     if (found := optimum(scope, inputs)) is None:
         return {}
-    compared, as_given = {}, baseline_schedule(scope, inputs).shares
+    compared = {}
+    as_given = baseline_schedule(scope, inputs).shares
     for case, (shares, _) in found.solutions.items():
         if (shares == as_given).all():
             compared[case] = plan_of(scope, inputs).against

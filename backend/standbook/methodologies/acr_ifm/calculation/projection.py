@@ -46,7 +46,8 @@ class Projection:
 
 @once
 def strata_areas(scope: Scope, inputs: Inputs) -> Figure:
-    page, strata = scope.sound(Strata), listed("stratum", strata_names(scope).names)
+    page = scope.sound(Strata)
+    strata = listed("stratum", strata_names(scope).names)
     scope.sound(Growth).source.require()
     if is_totals(page, scope):
         return AREA.in_metric(page, inputs.column(page.strata, "area", "A", strata, "Area of the stratum"))
@@ -82,7 +83,9 @@ def _harvest(figure: Figure, product: Product, subject: tuple[str, ...]) -> Figu
 
 
 def from_totals(scope: Scope, inputs: Inputs, page: Baseline | Scenario, whose: str) -> Projection:
-    section, subject, strata = page.totals, (whose,), scope.sound(Strata)
+    section = page.totals
+    subject = (whose,)
+    strata = scope.sound(Strata)
     stocks, table = section.stocks, section.harvests
     given_years = inputs.axis(stocks, "year", "year")
     term = years(0, min(TERM_YEARS, given_years.labels[-1]))
@@ -125,7 +128,9 @@ def from_totals(scope: Scope, inputs: Inputs, page: Baseline | Scenario, whose: 
 def from_schedule(
     scope: Scope, inputs: Inputs, page: Baseline | Scenario, schedule: Schedule, whose: str
 ) -> Projection:
-    forest, names, subject = schedule.forest, strata_names(scope).names, (whose,)
+    forest = schedule.forest
+    names = strata_names(scope).names
+    subject = (whose,)
     term = years(0, min(TERM_YEARS, forest.horizon))
     origin = Modelled(
         page.location.page,

@@ -92,10 +92,8 @@ def long_term_average(stock: Figure) -> Figure:
 @equation("Year in which the average is reached", "T", unit=YEAR, source=numbered(3))
 def year_reached(stock: Figure, average: Figure) -> Figure:
     opening, later = at(stock, 0), placed_on(stock, YEARS)
-    still_above, still_below = (
-        is_below(average, opening) * is_below(average, later),
-        is_below(opening, average) * is_below(later, average),
-    )
+    still_above = is_below(average, opening) * is_below(average, later)
+    still_below = is_below(opening, average) * is_below(later, average)
     has_reached = named(
         1 - still_above - still_below, "The stock has reached or crossed the average: 1 or 0", "x", numbered(3)
     )
@@ -146,9 +144,12 @@ class BaselineAccount(Account):
 
 
 def baseline_account(scope: Scope, inputs: Inputs, projection: Projection) -> BaselineAccount:
-    stock, stored = on_site(projection, 1), stored_in_products(scope, inputs, projection.harvests, YEARS)
-    average, products = long_term_average(stock), yearly_products(stored)
-    reached, burning = year_reached(stock, average), from_burning(scope, inputs, projection.burned, 9)
+    stock = on_site(projection, 1)
+    stored = stored_in_products(scope, inputs, projection.harvests, YEARS)
+    average = long_term_average(stock)
+    products = yearly_products(stored)
+    reached = year_reached(stock, average)
+    burning = from_burning(scope, inputs, projection.burned, 9)
     pools = _stock_change(projection.live, "Change in live trees", "ΔC_TREE", 6)
     if projection.dead:
         pools += _stock_change(projection.dead, "Change in dead wood", "ΔC_DW", 7)
@@ -179,7 +180,8 @@ def project_removals(stock_change: Figure, burning: Figure) -> Figure:
 
 
 def project_account(scope: Scope, inputs: Inputs, projection: Projection) -> Account:
-    stock, stored = on_site(projection, 18), stored_in_products(scope, inputs, projection.harvests, YEARS)
+    stock = on_site(projection, 18)
+    stored = stored_in_products(scope, inputs, projection.harvests, YEARS)
     pools = placed_on(stock, FROM_THE_START) + cumulative(placed_on(stored, FROM_THE_START))
     pools = named(pools, "Stock with wood products to date", "C_PP", numbered(18), projection.subject)
     burning = from_burning(scope, inputs, projection.burned, 19)

@@ -13,14 +13,14 @@ _ROUNDING = 2e-4
 
 
 def schedule_of(forest: Forest, section: Allocation) -> Schedule:
-    table, names = section.exceptions, np.array([each.name for each in forest.stands])
-    stands, prescriptions = Names(names.tolist(), "stands"), Names(forest.prescriptions, "prescriptions")
+    table = section.exceptions
+    names = np.array([each.name for each in forest.stands])
+    stands = Names(names.tolist(), "stands")
+    prescriptions = Names(forest.prescriptions, "prescriptions")
     shares = np.zeros(len(forest.stand))
     for number, row in enumerate(table.rows):
-        stand, prescription = (
-            stands.place_of(table, number, "stand"),
-            prescriptions.place_of(table, number, "prescription"),
-        )
+        stand = stands.place_of(table, number, "stand")
+        prescription = prescriptions.place_of(table, number, "prescription")
         (option,) = forest.options_of(np.array([stand]), np.array([prescription]))
         if option < 0:
             raise InputError([Problem(table.cell(number, "prescription"), f"{names[stand]} has no such run.")])

@@ -36,13 +36,15 @@ class Run(NamedTuple):
 def runs_of(scope: Scope) -> tuple[FvsOutput, list[Run]]:
     """Those that are not left out, under the names that they are given."""
     section = scope.sound(Growth).fvs
-    output, label = section.output(scope), section.label.require()
+    output = section.output(scope)
+    label = section.label.require()
     rules, used = section.runs.rows, set[int]()
     found: dict[tuple[str, str], Run] = {}
     spellings: dict[str, str] = {}
     listed = output.runs.select("case_id", "stand", label.value, "sampling_weight").rows()
     for place, (case, stand, name, weight) in enumerate(listed):
-        labels, ids = (key_of(name or ""), key_of(case or "")), (key_of(stand), key_of(stand).lstrip("0"))
+        labels = (key_of(name or ""), key_of(case or ""))
+        ids = (key_of(stand), key_of(stand).lstrip("0"))
         matching = [
             number
             for number, rule in enumerate(rules)
@@ -54,10 +56,12 @@ def runs_of(scope: Scope) -> tuple[FvsOutput, list[Run]]:
         if any(rules[number].use is Use.LEAVE_OUT for number in matching):
             continue
         for number in matching:
-            stand, name = rules[number].stand or stand, rules[number].prescription or name
+            stand = rules[number].stand or stand
+            name = rules[number].prescription or name
         if not name:
             raise InputError([section.label.error(f"A run of {stand} has no {label.label}. Choose another label.")])
-        stand, name = spellings.setdefault(f"s {key_of(stand)}", stand), spellings.setdefault(f"p {key_of(name)}", name)
+        stand = spellings.setdefault(f"s {key_of(stand)}", stand)
+        name = spellings.setdefault(f"p {key_of(name)}", name)
         if (stand, name) in found:
             message = (
                 f"{stand} has two runs called {name}. Choose another label, or rename or leave out one by its CaseID."
@@ -73,13 +77,15 @@ def runs_of(scope: Scope) -> tuple[FvsOutput, list[Run]]:
 
 def silviculture_of(scope: Scope) -> Silviculture:
     page = scope.sound(Growth)
-    section, period = page.yields, page.period_years.require()
+    section = page.yields
+    period = page.period_years.require()
     table = section.thinnings
     thinnings = tuple(
         Thinning(needed(table, number, "age"), needed(table, number, "share_pct") / 100, row.every_years or 0)
         for number, row in enumerate(table.rows)
     )
-    first, last = section.shortest_rotation.require(), section.longest_rotation.require()
+    first = section.shortest_rotation.require()
+    last = section.longest_rotation.require()
     return Silviculture(
         period,
         section.horizon.value or 0,
@@ -112,7 +118,8 @@ def forest_of(scope: Scope, *, for_prices: bool = False) -> Forest:
 
 
 def _stand(scope: Scope, strata: Names, row: int | None, name: str, area: float) -> Stand:
-    page, table = scope.page(Stands), scope.page(Strata).strata
+    page = scope.page(Stands)
+    table = scope.page(Strata).strata
     if row is None and len(strata.names) > 1:
         raise InputError([page.stands.missing(f"List {name}, to give its stratum.")])
     stratum = 0 if row is None else strata.place_of(page.stands, row, "stratum")
@@ -122,13 +129,15 @@ def _stand(scope: Scope, strata: Names, row: int | None, name: str, area: float)
 
 
 def _tc_per_m3(scope: Scope, stand: Stand) -> float:
-    page, shares = scope.sound(WoodProducts), {"softwood": stand.softwood_share, "hardwood": 1 - stand.softwood_share}
+    page = scope.sound(WoodProducts)
+    shares = {"softwood": stand.softwood_share, "hardwood": 1 - stand.softwood_share}
     return CARBON_FRACTION * sum(share * page.density(wood).require() for wood, share in shares.items() if share)
 
 
 def _fvs_stands(scope: Scope, runs: list[Run]) -> tuple[Stand, ...]:
     page, strata = scope.sound(Stands), strata_names(scope)
-    table, weights = page.stands, {each.stand: each.sampling_weight for each in runs}
+    table = page.stands
+    weights = {each.stand: each.sampling_weight for each in runs}
     known = Names(list(weights), "stands of the output")
     rows: dict[str, int] = {}
     for row in range(len(table.rows)):
@@ -174,8 +183,10 @@ def _from_fvs(scope: Scope, section: Fvs, for_prices: bool) -> Forest:
 def _yield_tables(scope: Scope) -> list[YieldTable]:
     """Where live carbon comes from a ratio, `live_t` still has to be multiplied by the stand's carbon in a m³."""
     section = scope.page(Growth).yields
-    table, by_ratio = section.tables, section.carbon_from.value is CarbonFrom.RATIO
-    volume, carbon = VOLUME_PER_AREA.factor(section), CARBON_PER_AREA.factor(section)
+    table = section.tables
+    by_ratio = section.carbon_from.value is CarbonFrom.RATIO
+    volume = VOLUME_PER_AREA.factor(section)
+    carbon = CARBON_PER_AREA.factor(section)
     has_dead = scope.page(Strata).dead_wood.require()
     rows: dict[str, list[tuple[float, ...]]] = {}
     for number, name in enumerate(filled(table, "table")):
@@ -187,14 +198,17 @@ def _yield_tables(scope: Scope) -> list[YieldTable]:
 
 
 def _from_yields(scope: Scope) -> Forest:
-    section, rules, tables = scope.page(Growth).yields, silviculture_of(scope), _yield_tables(scope)
-    listed, strata = scope.sound(Stands).stands, strata_names(scope)
-    names, used, planted = Names([each.name for each in tables], "yield tables"), dict[tuple[int, float], int](), []
+    section = scope.page(Growth).yields
+    rules = silviculture_of(scope)
+    tables = _yield_tables(scope)
+    listed = scope.sound(Stands).stands
+    strata = strata_names(scope)
+    names = Names([each.name for each in tables], "yield tables")
+    used = dict[tuple[int, float], int]()
+    planted = []
     for row, name in enumerate(filled(listed, "stand")):
-        stand, table = (
-            _stand(scope, strata, row, name, needed(listed, row, "area")),
-            names.place_of(listed, row, "table"),
-        )
+        stand = _stand(scope, strata, row, name, needed(listed, row, "area"))
+        table = names.place_of(listed, row, "table")
         if tables[table].ages[-1] < rules.rotations[-1]:
             message = f"The table {tables[table].name} ends at age {tables[table].ages[-1]}."
             raise InputError([section.longest_rotation.error(message)])

@@ -54,7 +54,8 @@ def model_of(scope: Scope) -> Model:
 
 def economics_of(scope: Scope, forest: Forest) -> Economics:
     page, strata = scope.sound(Prices), strata_names(scope)
-    table, rows = page.products, filled(page.products, "product")
+    table = page.products
+    rows = filled(page.products, "product")
     is_cut = forest.cuts.volume_m3 @ forest.product_shares > 0
     by_product = dict.fromkeys(Product, (0.0, 0.0))
     for row, product in enumerate(rows):
@@ -78,7 +79,8 @@ def economics_of(scope: Scope, forest: Forest) -> Economics:
 
 def cases_of(scope: Scope) -> list[Case]:
     page = scope.sound(Baseline)
-    prices, costs = page.prices_range_pct.require(), page.costs_range_pct.require()
+    prices = page.prices_range_pct.require()
+    costs = page.costs_range_pct.require()
     moves = ((-1, 0), (1, 0), (0, 1), (0, -1), (-1, 1), (1, -1))
     return [AS_GIVEN, *(Case(prices * up, costs * dearer) for up, dearer in moves)]
 
@@ -142,7 +144,9 @@ def _why_due(scope: Scope) -> str:
 def _optimise(scope: Scope, progress: Progress) -> bytes:
     from standbook.forest.scheduling.solver import Programme, SchedulingError  # Checking a solution needs no solver.
 
-    model, cases, solutions = model_of(scope), cases_of(scope), {}
+    model = model_of(scope)
+    cases = cases_of(scope)
+    solutions = {}
     worth = _worth(model.forest, economics_of(scope, model.forest))
     try:
         programme = Programme(model)

@@ -29,7 +29,8 @@ def with_more_plots(cruise: Cruise, stock: Estimate, uncertainty: Figure, net: F
     """
     if not (stock.precision and (relative := stock.precision.half_width_pct)):
         return []
-    plots, graph = len(cruise.found.stocks.sample.plots), Graph([relative, uncertainty, net])
+    plots = len(cruise.found.stocks.sample.plots)
+    graph = Graph([relative, uncertainty, net])
     errors = [
         each.stratum_errors for each in (stock, cruise.live, cruise.dead, cruise.timber) if each and each.stratum_errors
     ]
@@ -39,7 +40,8 @@ def with_more_plots(cruise: Cruise, stock: Estimate, uncertainty: Figure, net: F
         precision, found, tonnes = (float(moved.get(each, each.values)[0]) for each in (relative, uncertainty, net))
         return Step(count - plots, precision, found, tonnes - net.value)
 
-    counts, reach = {math.ceil(plots * each) for each in _MULTIPLES}, range(plots, plots * _MOST_TIMES)
+    counts = {math.ceil(plots * each) for each in _MULTIPLES}
+    reach = range(plots, plots * _MOST_TIMES)
     for is_enough in (
         lambda count: step(count).precision_pct <= PRECISION_PCT,
         lambda count: step(count).uncertainty_pct < PRECISION_PCT,

@@ -39,7 +39,8 @@ def sheets(project: Project, identity: str) -> list[Sheet]:
 
 
 def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
-    period, planned = dated_period(project, identity), ex_ante.calculate(project, inputs)
+    period = dated_period(project, identity)
+    planned = ex_ante.calculate(project, inputs)
     found = reckoning_of(periods_until(project, identity)[-1], inputs)
     buffer = crediting.buffer_of(project.scope, inputs, found.net)
     checks = [
@@ -63,7 +64,8 @@ def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
 
 
 def _precision(found: Reckoning) -> Check:
-    precision, where = found.closing.stock.precision, found.scope.page(Monitored).closing.location
+    precision = found.closing.stock.precision
+    where = found.scope.page(Monitored).closing.location
     reached = display(precision.half_width_pct.value if precision and precision.half_width_pct else 0, 1)
     known = f"The closing stock is known to ±{reached} % at {CONFIDENCE_PCT} % confidence"
     if found.closing.reported.value < found.closing.mean.value:
@@ -78,7 +80,8 @@ def _checks(found: Reckoning, period: Period, plan: Plan, inputs: Inputs) -> Ite
     page = scope.page(Monitored)
     yield _precision(found)
     yield from affirmed_checks(page, scope)
-    shifted, limit = found.so_far.shifted.value, DE_MINIMIS_PCT / 100 * max(found.so_far.reductions.value, 0)
+    shifted = found.so_far.shifted.value
+    limit = DE_MINIMIS_PCT / 100 * max(found.so_far.reductions.value, 0)
     why = f"{display(shifted, 0)} t CO₂e have been found to date, against a threshold of {display(limit, 0)}."
     yield condition("Activity shifting within 3 %", shifted <= limit, why, ACR.section("D6"), page.shifted)
     yield from _stocking(found, plan)

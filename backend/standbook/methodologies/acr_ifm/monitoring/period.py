@@ -38,7 +38,8 @@ from standbook.methodologies.field.pages.inventories import inventory_scope
 from standbook.methodologies.field.pages.periods import period_before, period_of, project_start
 from standbook.methodologies.field.period_pages import require_later
 
-PRECISION, _VINTAGES = ACR.section("D3"), ACR.section("G1")
+PRECISION = ACR.section("D3")
+_VINTAGES = ACR.section("G1")
 
 
 @dataclass(frozen=True)
@@ -84,10 +85,8 @@ def _closing(scope: Scope, inputs: Inputs, earlier: Cruise | None) -> Closing:
     page = scope.page(Monitored)
     cruise = cruise_of(inventory_scope(scope, page.closing.require()), inputs)
     require_later(page.closing, cruise.found, earlier.found if earlier else None)
-    stock, area = (
-        cruise.found.stocks.sum_of_pools(cruise.pools, "Counted pools"),
-        project_area(scope.project.scope, inputs),
-    )
+    stock = cruise.found.stocks.sum_of_pools(cruise.pools, "Counted pools")
+    area = project_area(scope.project.scope, inputs)
     mean = reported = named(stock.mean * area, "Closing stock, mean", "C_mean", numbered(18), scope.subject)
     if stock.precision and (relative := stock.precision.half_width_pct):
         lower = named(
@@ -105,10 +104,12 @@ def _closing(scope: Scope, inputs: Inputs, earlier: Cruise | None) -> Closing:
 
 def _harvests(scope: Scope, inputs: Inputs) -> tuple[dict[Product, Figure], list[list[Figure]]]:
     """By product, and the terms of each stratum."""
-    page, strata = scope.page(Monitored), strata_names(scope)
+    page = scope.page(Monitored)
+    strata = strata_names(scope)
     if not page.harvested.require():
         return {}, [[] for _ in strata.names]
-    table, rows = page.harvests, dict[tuple[int, Product], list[int]]()
+    table = page.harvests
+    rows = dict[tuple[int, Product], list[int]]()
     amounts = harvest_measure(page).in_metric(page, inputs.column(table, "amount", "Q"))
     for row, product in enumerate(filled(table, "product")):
         rows.setdefault((strata.place_of(table, row, "stratum"), product), []).append(row + 1)
@@ -156,11 +157,17 @@ def reckoning_of(scope: Scope, inputs: Inputs) -> Reckoning:
     def to_date(now: Figure, name: str, label: str, symbol: str) -> Figure:
         return figure(getattr(before.so_far, name) + now if before else now, label, symbol)
 
-    whole, page, earlier = scope.project.scope, scope.sound(Monitored), period_before(scope)
-    plan, before = plan_of(whole, inputs), reckoning_of(earlier, inputs) if earlier else None
-    span, start = period_of(scope).span, project_start(scope).require()
-    days, (opens, closes) = span.days_by_vintage(), span.years_elapsed(start)
-    share, last = figure(days / total(days), "Share of the period", "σ"), days.labels[-1]
+    whole = scope.project.scope
+    page = scope.sound(Monitored)
+    earlier = period_before(scope)
+    plan = plan_of(whole, inputs)
+    before = reckoning_of(earlier, inputs) if earlier else None
+    span = period_of(scope).span
+    start = project_start(scope).require()
+    days = span.days_by_vintage()
+    opens, closes = span.years_elapsed(start)
+    share = figure(days / total(days), "Share of the period", "σ")
+    last = days.labels[-1]
     elapsed = figure(at(closes, last), "Years elapsed", "t_end")
     page.disturbed.require()
 
@@ -190,11 +197,9 @@ def reckoning_of(scope: Scope, inputs: Inputs) -> Reckoning:
     ]
     lifetime = _over_the_crediting_period(scope, inputs, cut_so_far, elapsed)
     leakage = market_leakage(scope, inputs, plan.against.baseline.projection.by_stratum, lifetime)
-    stored_so_far, area, cruise = (
-        to_date(stored, "stored", "Wood products to date", "C_WP"),
-        project_area(whole, inputs),
-        closing.cruise,
-    )
+    stored_so_far = to_date(stored, "stored", "Wood products to date", "C_WP")
+    area = project_area(whole, inputs)
+    cruise = closing.cruise
     sizes = {"live": cruise.live.mean * area, "products": stored_so_far / elapsed.counted_in(NO_UNIT)}
     sizes |= {"dead": cruise.dead.mean * area} if cruise.dead else {}
     uncertainty = crediting.uncertainty_of(scope, plan.against.uncertainty.baseline, Pools(cruise.errors, sizes))

@@ -59,7 +59,8 @@ def report(result: Result) -> list[Chapter]:
 
 def _inventories(result: Result) -> list[Block]:
     found, inputs = result.outcome.reckoning, result.inputs
-    before, closing = period_before(found.scope), found.closing.cruise.found
+    before = period_before(found.scope)
+    closing = found.closing.cruise.found
     earlier = reckoning_of(before, inputs).closing.cruise if before else opening_cruise(result.project.scope, inputs)
     return shared.both_inventories(earlier.found if earlier else None, closing)
 

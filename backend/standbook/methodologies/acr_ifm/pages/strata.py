@@ -71,7 +71,9 @@ class Strata(Page):
         Table[StratumRow],
         Ask(
             "Strata",
-            advice=lambda page, scope: "Leave the sawlogs blank to take them from RSCuFt." * is_fvs(page, scope),
+            advice=lambda page, scope: (
+                "Leave the sawlogs blank to take them from RSCuFt." if is_fvs(page, scope) else ""
+            ),
             bounded=False,
         ),
     ]

@@ -150,7 +150,7 @@ def uncertainty_blocks(found: Uncertainty) -> list[Block]:
     names = {ErrorMethod.PRINTED: "As printed", ErrorMethod.STRATIFIED: "Stratified"}
     columns = [
         Column("At 90 % confidence"),
-        *(Column(name + " (used)" * (each is found.method), "± %", True) for each, name in names.items()),
+        *(Column(name + (" (used)" if each is found.method else ""), "± %", True) for each, name in names.items()),
     ]
     footer: list[Cell] = ["Total, equation 26", *(Value(each.total, 2) for each in found.by_method.values())]
     return [

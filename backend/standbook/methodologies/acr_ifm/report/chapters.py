@@ -37,7 +37,9 @@ _ADDITIONALITY = ACR.section("B4")
 
 
 def report(result: Result) -> list[Chapter]:
-    scope, inputs, plan = result.project.scope, result.inputs, result.outcome.plan
+    scope = result.project.scope
+    inputs = result.inputs
+    plan = result.outcome.plan
     land = when_ready(lambda: parcel_blocks(scope, inputs))
     body = [
         _summary(result),
@@ -78,7 +80,8 @@ def report(result: Result) -> list[Chapter]:
 
 def public_summary(result: Result) -> list[Chapter]:
     scope = result.project.scope
-    page, eligibility = scope.page(Description), scope.page(Eligibility)
+    page = scope.page(Description)
+    eligibility = scope.page(Eligibility)
     about = answers(
         page.description, page.developer, page.site, page.start_date, page.term_years, eligibility.location_map
     )
@@ -131,7 +134,8 @@ def _barrier(result: Result) -> Chapter:
 
 def _forest(result: Result) -> Chapter:
     scope, inputs = result.project.scope, result.inputs
-    strata, cruise = scope.page(Strata), opening_cruise(scope, inputs)
+    strata = scope.page(Strata)
+    cruise = opening_cruise(scope, inputs)
     pools = (
         "Live trees above and below ground, wood products, and the CH₄ from burning are counted. Litter and soil "
         "are not."

@@ -48,10 +48,8 @@ def mean_stocks(scope: Scope) -> dict[str, Figure]:
     note = (
         f"The mean of the stands' Aboveground_Total_Live, {'weighted by SamplingWt' if is_weighted else 'unweighted'}."
     )
-    unit, origin = (
-        Unit.named(scope.page(Growth).fvs.unit.text or "as in the file"),
-        Modelled(scope.sheet(Growth).key, note),
-    )
+    unit = Unit.named(scope.page(Growth).fvs.unit.text or "as in the file")
+    origin = Modelled(scope.sheet(Growth).key, note)
     found = {}
     for name in list(dict.fromkeys(each.prescription for each in runs))[:_MOST_SERIES]:
         if (rows := means.filter("whole", prescription=name).sort("year")).height:
@@ -79,7 +77,8 @@ def model_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
     if not is_fvs(None, scope):
         return []
     output, runs = runs_of(scope)
-    years, series = output.rows["year"].to_numpy(), list(mean_stocks(scope).items())
+    years = output.rows["year"].to_numpy()
+    series = list(mean_stocks(scope).items())
     facts: list[tuple[str, Cell]] = [
         ("Runs used", f"{len(runs):,} of {output.runs.height:,}"),
         ("Stands", f"{len({each.stand for each in runs}):,}: {some_of(each.stand for each in runs)}"),
@@ -98,7 +97,8 @@ def model_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
 
 
 def strata_table(scope: Scope, inputs: Inputs) -> DataTable:
-    page, areas = scope.page(Strata), strata_areas(scope, inputs)
+    page = scope.page(Strata)
+    areas = strata_areas(scope, inputs)
     section = scope.page(Stands) if is_modelled(page, scope) else page
     pairs = [(areas, project_area(scope, inputs))]
     if (as_entered := AREA.as_entered(section, areas)) is not areas:
@@ -156,13 +156,13 @@ def comparison_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
     year = tie.year if tie.is_reached else 0
     note = f"The model is read {f'in year {year}' if year else 'at the start'}."
     blocks: list[Block] = [DataTable("The model beside the inventory", columns("Pool", "t C"), rows, note=note)]
-    schedule, means = as_modelled(scope, inputs).schedule, tie.cruise.live.by_stratum
-    names, sampled = strata_names(scope).names, Names(tie.cruise.found.stocks.sample.strata.names, "strata")
+    schedule = as_modelled(scope, inputs).schedule
+    means = tie.cruise.live.by_stratum
+    names = strata_names(scope).names
+    sampled = Names(tie.cruise.found.stocks.sample.strata.names, "strata")
     if schedule and means and len(names) > 1:
-        forest, origin = (
-            schedule.forest,
-            Modelled(scope.sheet(Growth).key, "The stratum's stands, in the inventory's year."),
-        )
+        forest = schedule.forest
+        origin = Modelled(scope.sheet(Growth).key, "The stratum's stands, in the inventory's year.")
         by_stand = forest.before.live[:, -year - 1] * forest.of_stands("area_ha")
         tonnes = (
             schedule.stocks(year, len(names)).live[:, -1]

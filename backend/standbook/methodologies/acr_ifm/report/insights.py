@@ -42,7 +42,8 @@ def opening(scope: Scope, inputs: Inputs) -> list[Block]:
 
 
 def uncertainty(scope: Scope, inputs: Inputs) -> list[Block]:
-    plan, cruise = plan_of(scope, inputs), opening_cruise(scope, inputs)
+    plan = plan_of(scope, inputs)
+    cruise = opening_cruise(scope, inputs)
     found = plan.against.uncertainty
     if cruise is None:
         return accounts.uncertainty_blocks(found)

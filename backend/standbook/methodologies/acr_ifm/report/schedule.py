@@ -41,20 +41,25 @@ def _periods(model: Model) -> tuple[Axis, list[str]]:
 
 
 def schedule_blocks(scope: Scope, schedule: Schedule, page: str, whose: str) -> list[Block]:
-    model, units, forest = model_of(scope), scope.page(Stands), schedule.forest
-    origin, (periods, spans) = Modelled(page, "From each stand's share under each prescription."), _periods(model)
+    model = model_of(scope)
+    units = scope.page(Stands)
+    forest = schedule.forest
+    origin = Modelled(page, "From each stand's share under each prescription.")
+    periods, spans = _periods(model)
 
     def series(values: Floats | list[float], axis: Axis, unit: Unit, label: str) -> Figure:
         figure = leaf(values, axis, unit, Name(label, "X", _C1, (whose,)), origin)
         return (AREA if unit == HECTARE else VOLUME).as_entered(units, figure)
 
-    totals, by_prescription = schedule.shares @ model.totals, schedule.area_by_prescription()
+    totals = schedule.shares @ model.totals
+    by_prescription = schedule.area_by_prescription()
     volume = series(totals[: len(periods)], periods, CUBIC_METRE, "Volume cut")
     cleared = series(totals[len(periods) : -1], periods, HECTARE, "Area cleared")
     areas = series([*by_prescription.values()], listed("prescription", by_prescription), HECTARE, "Area")
     shown = schedule.chosen[:_MOST_ROWS]
     shares = series(schedule.hectares[shown], axis_of("row", range(1, len(shown) + 1)), HECTARE, "Area")
-    cuts, area = forest.cuts, Column("Area", str(areas.unit), True)
+    cuts = forest.cuts
+    area = Column("Area", str(areas.unit), True)
 
     def cut_in(option: int) -> str:
         own = schedule.chosen_cuts[cuts.option[schedule.chosen_cuts] == option]
@@ -69,8 +74,10 @@ def schedule_blocks(scope: Scope, schedule: Schedule, page: str, whose: str) -> 
         ]
         for place, each in enumerate(shown)
     ]
-    cut_short = f"The first {_MOST_ROWS} of {len(schedule.chosen):,} rows. The step has them all as CSV." * (
-        len(shown) < len(schedule.chosen)
+    cut_short = (
+        f"The first {_MOST_ROWS} of {len(schedule.chosen):,} rows. The step has them all as CSV."
+        if len(shown) < len(schedule.chosen)
+        else ""
     )
     by_period: list[list[Cell]] = [
         [str(place + 1), span, Value(volume, 0, place), Value(cleared, 1, place)] for place, span in enumerate(spans)
@@ -105,7 +112,7 @@ def binding_blocks(found: Optimum) -> list[Block]:
     """With no dollars, so that it can be public."""
     model, by_family = found.model, dict[str, list[str]]()
     for _, limit in proof.limits_reached(model, found.solutions[AS_GIVEN].shares):
-        by_family.setdefault(limit.family, []).extend([str(limit.period)] * bool(limit.period))
+        by_family.setdefault(limit.family, []).extend([str(limit.period)] if limit.period else [])
     rows: list[list[Cell]] = [[family, ", ".join(periods) or "At the horizon"] for family, periods in by_family.items()]
     shares = found.solutions[AS_GIVEN].shares
     for zone in model.zones:
@@ -136,7 +143,8 @@ def range_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
 
 
 def cash_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
-    cash, model = baseline_cash(scope, inputs), model_of(scope)
+    cash = baseline_cash(scope, inputs)
+    model = model_of(scope)
     periods, spans = _periods(model)
     groups = tuple(max(year - 1, 0) // model.rules.period_years for year in cash.net.labels)
     lines = [
@@ -171,7 +179,8 @@ def _worth_blocks(scope: Scope, found: Optimum) -> Iterator[Block]:
     rows: list[list[Cell]] = []
     for case, solution in found.solutions.items():
         values = values_of(model, found.worth, case)
-        best, kept = float(solution.shares @ values), float(shares @ values)
+        best = float(solution.shares @ values)
+        kept = float(shares @ values)
         forgone = amount(100 * (best - kept) / abs(best), PERCENT, "NPV forgone", 2) if best else "–"
         rows.append(
             [
@@ -201,7 +210,9 @@ def _worth_blocks(scope: Scope, found: Optimum) -> Iterator[Block]:
 
 
 def _rows_of(scope: Scope, schedule: Schedule) -> Iterator[Sequence[str | float | None]]:
-    forest, strata, carbon = schedule.forest, strata_names(scope).names, schedule.forest.cuts.carbon_t
+    forest = schedule.forest
+    strata = strata_names(scope).names
+    carbon = schedule.forest.cuts.carbon_t
     unit = "m3" if carbon is None else "tc"
     yield [
         "stand",

@@ -25,7 +25,8 @@ from standbook.methodologies.base.outcome import Check, Verdict
 from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.project import Scope
 
-_APPLICABILITY, _LAND = CDM.section("I.2"), CDM.section("II.1")
+_APPLICABILITY = CDM.section("I.2")
+_LAND = CDM.section("II.1")
 _NOISE = 1e-9
 
 
@@ -71,10 +72,12 @@ def _history(page: Applicability) -> Tested:
 
 def _becomes_forest(scope: Scope, inputs: Inputs) -> Tested:
     site = scope.sound(Site)
-    cover, height, area = site.least_cover_pct.require(), site.least_height_m.require(), site.least_area_ha.require()
+    cover = site.least_cover_pct.require()
+    height = site.least_height_m.require()
+    area = site.least_area_ha.require()
     used = (each.species for each in cohorts_of(scope, inputs))
     short = [each.name.text for each in used if each.cover_pct.require() < cover or each.height_m.require() < height]
-    short += ["the smallest parcel"] * (site.smallest_parcel_ha.require() < area)
+    short += ["the smallest parcel"] if site.smallest_parcel_ha.require() < area else []
     thresholds = f"{display(cover)} % of cover, {display(height)} m and {display(area)} ha"
     return (
         not short,
@@ -95,7 +98,8 @@ def _credit(scope: Scope, inputs: Inputs) -> Tested:
 
 
 def applicability(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    page, planting = scope.page(Applicability), scope.page(Planting)
+    page = scope.page(Applicability)
+    planting = scope.page(Planting)
     yield from affirmed_checks(page, scope)
     yield tested("The land's last 20 years", _APPLICABILITY, page.cropped_years, _history, page)
     yield tested("Nitrogen-fixing trees", _APPLICABILITY, planting.species, _nitrogen, scope, inputs)
@@ -104,7 +108,8 @@ def applicability(scope: Scope, inputs: Inputs) -> Iterator[Check]:
 
 
 def _not_forest(site: Site) -> Tested:
-    cover, height = site.tree_cover_pct.require(), site.tree_height_m.require()
+    cover = site.tree_cover_pct.require()
+    height = site.tree_height_m.require()
     is_forest = cover >= site.least_cover_pct.require() and height >= site.least_height_m.require()
     return (
         not is_forest,
@@ -114,7 +119,8 @@ def _not_forest(site: Site) -> Tested:
 
 
 def _long_without(site: Site, scope: Scope) -> Tested:
-    start, last = scope.sound(Description).start_date.require().year, site.last_forest_year.value
+    start = scope.sound(Description).start_date.require().year
+    last = site.last_forest_year.value
     is_reforestation = site.kind.require() is Kind.REFORESTATION
     site.cover_evidence.require()
     if last is None:
@@ -127,7 +133,8 @@ def _long_without(site: Site, scope: Scope) -> Tested:
 
 
 def _control(site: Site, scope: Scope, inputs: Inputs) -> Tested:
-    area, whole = site.uncontrolled_ha.require(), project_area(scope, inputs).value
+    area = site.uncontrolled_ha.require()
+    whole = project_area(scope, inputs).value
     return area <= whole, f"{display(area)} of the {display(whole)} ha are not yet under the participants' control."
 
 
@@ -245,7 +252,8 @@ def baseline_selection(scope: Scope, inputs: Inputs) -> list[Check]:
 
 
 def _investment(scope: Scope, inputs: Inputs) -> Tested:
-    npv, page = without_credits(scope, inputs).npv.value, scope.page(Additionality)
+    npv = without_credits(scope, inputs).npv.value
+    page = scope.page(Additionality)
     return (
         npv < -0.005,
         f"Without credits, its net present value at {page.benchmark_pct.text} % is {display(npv, 0)} "

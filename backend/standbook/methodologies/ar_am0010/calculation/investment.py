@@ -39,10 +39,9 @@ def without_credits(scope: Scope, inputs: Inputs) -> Return:
 
 
 def with_credits(scope: Scope, inputs: Inputs) -> Return:
-    flow, earned = without_credits(scope, inputs).flow, credits_of(scope, plan_of(scope, inputs).net)
+    flow = without_credits(scope, inputs).flow
+    earned = credits_of(scope, plan_of(scope, inputs).net)
     sold = earned.temporary if scope.page(Description).credit.value is Credit.TCER else earned.long_term
-    axis, price = (
-        years(0, max(flow.labels[-1], sold.labels[-1])),
-        inputs.number(scope.page(Additionality).credit_price, "p"),
-    )
+    axis = years(0, max(flow.labels[-1], sold.labels[-1]))
+    price = inputs.number(scope.page(Additionality).credit_price, "p")
     return _return(scope, inputs, placed_on(flow, axis) + placed_on(maximum(sold, 0), axis) * price, "With credits")

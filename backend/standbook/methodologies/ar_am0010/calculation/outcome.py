@@ -50,11 +50,9 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
 
 
 def area_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    planted, whole, strata = (
-        conditions.planted_area(scope, inputs).value,
-        project_area(scope, inputs).value,
-        strata_of(scope),
-    )
+    planted = conditions.planted_area(scope, inputs).value
+    whole = project_area(scope, inputs).value
+    strata = strata_of(scope)
     where = scope.page(Planting).plantings.location
     if planted > whole * (1 + AREA_TOLERANCE):
         yield Check(

@@ -88,7 +88,9 @@ def preparation_of(scope: Scope, inputs: Inputs) -> Preparation:
 
 @once
 def plan_of(scope: Scope, inputs: Inputs) -> Plan:
-    axis, on_site, preparation = all_years(scope), baseline_on_site(scope, inputs), preparation_of(scope, inputs)
+    axis = all_years(scope)
+    on_site = baseline_on_site(scope, inputs)
+    preparation = preparation_of(scope, inputs)
     share = share_planted_anyway(scope, inputs)
     growth = named(
         sum_of(removals_by_cohort(scope, inputs)), "Removals by the planted trees", "ΔC_trees", numbered("B12"), _ALL
@@ -105,7 +107,8 @@ def plan_of(scope: Scope, inputs: Inputs) -> Plan:
     actual = named(growth - emissions, "Actual net removals", "ΔC_ACTUAL", numbered("B12"), _ALL)
     other_forestry = by_other_forestry(share, actual, on_site, work.leakage)
     baseline = baseline_removals(on_site, other_forestry)
-    net, discounted = net_removals(actual, baseline, work.leakage), as_a_discount(actual, on_site, work.leakage, share)
+    net = net_removals(actual, baseline, work.leakage)
+    discounted = as_a_discount(actual, on_site, work.leakage, share)
     return Plan(preparation, work, growth, emissions, actual, on_site, share, other_forestry, baseline, net, discounted)
 
 
@@ -118,7 +121,8 @@ class Credits:
 
 
 def credits_of(scope: Scope, net: Figure) -> Credits:
-    first, last = scope.sound(Description).first_verification.require(), net.labels[-1]
+    first = scope.sound(Description).first_verification.require()
+    last = net.labels[-1]
     verified = axis_of("year", range(first, last + 1, VERIFIED_EVERY_YEARS))
     to_date = named(cumulative(net), "Net removals since the start", "C_to_date", CREDITS)
     temporary = named(placed_on(to_date, verified), "tCERs", "tCER", CREDITS)

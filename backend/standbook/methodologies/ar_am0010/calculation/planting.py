@@ -77,16 +77,12 @@ def _increment(cohort: Cohort, inputs: Inputs, growing: Axis, subject: tuple[str
 
 @once
 def removals_by_cohort(scope: Scope, inputs: Inputs) -> list[Figure]:
-    axis, carbon = (
-        all_years(scope),
-        inputs.number(scope.page(Planting).carbon_fraction, "CF", "Carbon fraction of the planted trees"),
-    )
+    axis = all_years(scope)
+    carbon = inputs.number(scope.page(Planting).carbon_fraction, "CF", "Carbon fraction of the planted trees")
     found = []
     for each in cohorts_of(scope, inputs):
-        subject, growing = (
-            (each.stratum, each.species.name.text, f"from year {each.first_year}"),
-            years(each.first_year, axis.labels[-1]),
-        )
+        subject = (each.stratum, each.species.name.text, f"from year {each.first_year}")
+        growing = years(each.first_year, axis.labels[-1])
         roots = inputs.number(each.species.root_ratio, "R_1", within=each.species.name.text)
         removals = removals_by_growth(each.area, _increment(each, inputs, growing, subject), roots, carbon)
         found.append(
@@ -113,10 +109,8 @@ def work_of(scope: Scope, inputs: Inputs) -> Work:
     if page.fertilised.require():
         table, nitrogen = page.fertiliser, []
         for kind in ("synthetic", "organic"):
-            mass, share = (
-                inputs.column(table, f"{kind}_t", "M"),
-                inputs.column(table, f"{kind}_pct", "NC", label=f"Nitrogen in the {kind} fertiliser"),
-            )
+            mass = inputs.column(table, f"{kind}_t", "M")
+            share = inputs.column(table, f"{kind}_pct", "NC", label=f"Nitrogen in the {kind} fertiliser")
             spread = over_its_years(table, mass * fraction(share) * constant(1, T_N / TONNE), axis)
             nitrogen.append(named(spread, f"{kind.capitalize()} nitrogen", f"N_{kind}", CDM.section("II.6.2.4")))
         potential = warming_potential(Gas.N2O, scope.sound(Description).warming_potentials.require())

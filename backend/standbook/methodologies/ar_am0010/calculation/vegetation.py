@@ -83,7 +83,8 @@ class _Plants:
 
     def __init__(self, scope: Scope, inputs: Inputs, stratum: Stratum, plant: str) -> None:
         self.inputs, self.stratum, self.plant = inputs, stratum, plant
-        self.subject, self.within = (name_of(stratum), plant), f"{name_of(stratum)}, {plant}"
+        self.subject = (name_of(stratum), plant)
+        self.within = f"{name_of(stratum)}, {plant}"
         self.factors: PlantFactors = getattr(scope.sound(Factors), plant)
         self.carbon_fraction = inputs.number(self.factors.carbon_fraction, "CF", f"Carbon fraction of {plant}")
 
@@ -93,7 +94,9 @@ class _Plants:
         return found
 
     def as_biomass(self, name: str, label: str, symbol: str) -> Figure:
-        woody, number, is_increment = self.woody, self.inputs.number, name == "increment"
+        woody = self.woody
+        number = self.inputs.number
+        is_increment = name == "increment"
         if not woody.is_volume:
             return number(getattr(woody, name), symbol, label, self.within)
         factor = woody.increment_bef if is_increment and woody.increment_bef.value else woody.bef
@@ -121,7 +124,8 @@ class _Plants:
     def increment(self, trend: Trend, axis: Axis) -> Figure:
         if trend is Trend.GROWING:
             return throughout(self.as_biomass("increment", "Biomass added in a year", "G_w"), axis)
-        gain, clause = self.as_biomass("climax", "Biomass at the climax", "B_climax"), numbered("B8", "B9")
+        gain = self.as_biomass("climax", "Biomass at the climax", "B_climax")
+        clause = numbered("B8", "B9")
         if self.woody.years_to_climax.value is None:
             time = default(
                 _YEARS_TO_CLIMAX[self.plant],
@@ -161,7 +165,8 @@ def removals_by_stratum(scope: Scope, inputs: Inputs) -> dict[str, Figure]:
     axis, found = all_years(scope), {}
     for stratum in strata_of(scope):
         stratum.vegetation.require()
-        classed, growing = stratum.classed(), years(1, axis.labels[-1])
+        classed = stratum.classed()
+        growing = years(1, axis.labels[-1])
         gains = [_Plants(scope, inputs, stratum, each).removals(classed.trend, growing) for each in classed.growing]
         gain = placed_on(sum_or_nothing(gains, T_CO2E, growing), axis)
         found[stratum.id] = named(
@@ -201,7 +206,9 @@ def nitrogen_ratio(scope: Scope, inputs: Inputs) -> Figure:
 def preparing(scope: Scope, inputs: Inputs, shares: Mapping[str, Prepared]) -> Preparation:
     by_stratum, burned = {}, []
     for stratum in strata_of(scope):
-        area, share, losses = area_of(stratum, inputs), shares[stratum.id], []
+        area = area_of(stratum, inputs)
+        share = shares[stratum.id]
+        losses = []
         stratum.vegetation.require()
         for plant in (each for each in stratum.plants if not (each == "trees" and share.trees_stay)):
             plants = _Plants(scope, inputs, stratum, plant)

@@ -27,7 +27,8 @@ from standbook.methodologies.field import period_checks
 from standbook.methodologies.field.exhibits.land import AREA_TOLERANCE
 from standbook.methodologies.field.pages.periods import period_of
 
-_SAMPLE_SIZE, _PLOTS = CDM.section("III.2.3"), CDM.section("III.2.5")
+_SAMPLE_SIZE = CDM.section("III.2.3")
+_PLOTS = CDM.section("III.2.5")
 _PLOT_M2, _LEAST_TREES, _LEAST_CONTROL_PLOTS = (100, 1000), 10, 5
 
 
@@ -41,7 +42,9 @@ class StratumPrecision(NamedTuple):
 
 def precision_by_stratum(stand: Stand) -> list[StratumPrecision]:
     sample, live = stand.found.stocks.sample, stand.live
-    intervals, means, deviations = stratum_intervals(sample, live), live.by_stratum, live.stratum_deviations
+    intervals = stratum_intervals(sample, live)
+    means = live.by_stratum
+    deviations = live.stratum_deviations
     relative = None
     if intervals and means and intervals.axis:
         # A stratum with nothing in it has no error either.
@@ -68,7 +71,7 @@ def precision_by_stratum(stand: Stand) -> list[StratumPrecision]:
 def _precision(stand: Stand, where: Location) -> Check:
     target = f"±{PRECISION_PCT} % at {CONFIDENCE_PCT} % confidence"
     short = [
-        f"{each.more_plots:,} in {each.name}" + " at least" * (not each.reached)
+        f"{each.more_plots:,} in {each.name}" + ("" if each.reached else " at least")
         for each in precision_by_stratum(stand)
         if each.more_plots
     ]
@@ -83,7 +86,8 @@ def _precision(stand: Stand, where: Location) -> Check:
 
 
 def _plot_checks(stand: Stand, where: Location) -> Iterator[Check]:
-    inventory, names = stand.found.stocks.inventory, np.array(stand.found.stocks.sample.plots.names)
+    inventory = stand.found.stocks.inventory
+    names = np.array(stand.found.stocks.sample.plots.names)
     designed = max((each.area_m2 for each in stand.found.spec.nests if each.area_m2), default=np.nan)
     sizes = inventory.plots["plot_area"].fill_null(designed).to_numpy()
     usual = f"{_PLOT_M2[0]} to {_PLOT_M2[1]:,} m²"
@@ -112,7 +116,8 @@ def _plot_checks(stand: Stand, where: Location) -> Iterator[Check]:
 
 
 def _timing(found: Reckoning) -> Iterator[Check]:
-    period, clause = period_of(found.scope), CDM.section("III.2.7")
+    period = period_of(found.scope)
+    clause = CDM.section("III.2.7")
     years = years_between(period.span.first, period.span.last + timedelta(1))
     if found.opening and abs(years - VERIFIED_EVERY_YEARS) > 0.01:
         message = (
@@ -125,7 +130,9 @@ def _timing(found: Reckoning) -> Iterator[Check]:
 
 
 def _controls(found: Reckoning, inputs: Inputs) -> Iterator[Check]:
-    page, clause, span = found.scope.page(Monitored), CDM.section("III.3.1"), period_of(found.scope).span
+    page = found.scope.page(Monitored)
+    clause = CDM.section("III.3.1")
+    span = period_of(found.scope).span
     for stand, day, end in zip(found.controls or (), span, ("start", "end"), strict=False):
         yield from period_checks.coverage_checks(stand.found, project_area(found.scope.project.scope, inputs), clause)
         yield from period_checks.date_checks(stand.found, day, end, clause)
@@ -138,7 +145,9 @@ def _controls(found: Reckoning, inputs: Inputs) -> Iterator[Check]:
 
 
 def checks_of(found: Reckoning, inputs: Inputs) -> Iterator[Check]:
-    page, closing, period = found.scope.page(Monitored), found.closing.found, period_of(found.scope)
+    page = found.scope.page(Monitored)
+    closing = found.closing.found
+    period = period_of(found.scope)
     where, sample = page.closing.location, closing.stocks.sample
     yield _precision(found.closing, where)
     yield from _plot_checks(found.closing, where)

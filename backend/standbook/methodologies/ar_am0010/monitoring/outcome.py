@@ -33,8 +33,10 @@ def sheets(project: Project, identity: str) -> list[Sheet]:
 
 
 def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
-    period, planned = dated_period(project, identity), ex_ante.calculate(project, inputs)
-    found, days = reckoning_of(periods_until(project, identity)[-1], inputs), period.span.days_by_vintage()
+    period = dated_period(project, identity)
+    planned = ex_ante.calculate(project, inputs)
+    found = reckoning_of(periods_until(project, identity)[-1], inputs)
+    days = period.span.days_by_vintage()
 
     def by_days(whole: Figure, label: str, symbol: str) -> Figure:
         return named(whole * days / total(days), label, symbol, CREDITS)

@@ -32,7 +32,8 @@ class PreparedRow(Row):
     trees: Annotated[OldTrees | None, Ask("Its trees", default=OldTrees.LOST, required=False)]
 
 
-_CONTROLLED, _SURVEYED = is_("has_controls", True), is_("preparing", Preparing.SURVEYED)
+_CONTROLLED = is_("has_controls", True)
+_SURVEYED = is_("preparing", Preparing.SURVEYED)
 
 
 class Monitored(Page):

@@ -60,7 +60,8 @@ class Reckoning:
 
 def _stand(scope: Scope, inputs: Inputs, answer: Text) -> Stand:
     found = measure(inventory_scope(scope, answer.require()), inputs)
-    pools, equations = found.stocks.pools, scope.page(Equations)
+    pools = found.stocks.pools
+    equations = scope.page(Equations)
     if "live_above" not in pools:
         raise InputError(
             [equations.method.error("The methodology needs carbon: choose the expansion factor, or an equation.")]
@@ -89,10 +90,14 @@ def _growth(scope: Scope, opening: Stand | None, closing: Stand, label: str, sym
 
 
 def _prepared(scope: Scope, inputs: Inputs, so_far: dict[str, Prepared]) -> dict[str, Prepared]:
-    page, strata = scope.page(Monitored), vegetation.strata_of(scope)
-    table, names, shares = page.prepared, Names([*map(vegetation.name_of, strata)], "baseline strata"), dict(so_far)
+    page = scope.page(Monitored)
+    strata = vegetation.strata_of(scope)
+    table = page.prepared
+    names = Names([*map(vegetation.name_of, strata)], "baseline strata")
+    shares = dict(so_far)
     for row in range(0 if table.hidden else len(table.require()["stratum"])):
-        place, stay = names.place_of(table, row, "stratum"), table.rows[row].trees is OldTrees.STAY
+        place = names.place_of(table, row, "stratum")
+        stay = table.rows[row].trees is OldTrees.STAY
         if stay:
             page.trees_evidence.require()
         cleared, burned = (
@@ -108,10 +113,14 @@ def reckoning_of(scope: Scope, inputs: Inputs) -> Reckoning:
     def figure(value: Figure, label: str, symbol: str, number: str) -> Figure:
         return named(value, label, symbol, numbered(number), scope.subject)
 
-    whole, page, earlier = scope.project.scope, scope.sound(Monitored), period_before(scope)
-    plan, before = plan_of(whole, inputs), reckoning_of(earlier, inputs) if earlier else None
+    whole = scope.project.scope
+    page = scope.sound(Monitored)
+    earlier = period_before(scope)
+    plan = plan_of(whole, inputs)
+    before = reckoning_of(earlier, inputs) if earlier else None
     shares = period_of(scope).span.share_of_years(project_start(scope).require())
-    opening, closing = before.closing if before else None, _stand(scope, inputs, page.closing)
+    opening = before.closing if before else None
+    closing = _stand(scope, inputs, page.closing)
     require_later(page.closing, closing.found, opening.found if opening else None)
     growth = _growth(scope, opening, closing, "Removals by the planted trees", "ΔC_trees")
 
@@ -125,10 +134,8 @@ def reckoning_of(scope: Scope, inputs: Inputs) -> Reckoning:
         so_far = figure(maximum(so_far, before.prepared_so_far), "The most that has been counted", "E_site,most", "M11")
         preparation = so_far - before.prepared_so_far
     preparation = figure(preparation, "Emissions from preparing the site", "E_site", "M11")
-    potentials, carbon = (
-        scope.page(Description).warming_potentials.require(),
-        closing.found.stocks.factors.carbon_fraction,
-    )
+    potentials = scope.page(Description).warming_potentials.require()
+    carbon = closing.found.stocks.factors.carbon_fraction
     emissions = activity_emissions(
         page.data, inputs, carbon, potentials, CDM.section("III.5.2.3"), vegetation.nitrogen_ratio(whole, inputs)
     )
@@ -141,7 +148,8 @@ def reckoning_of(scope: Scope, inputs: Inputs) -> Reckoning:
         "M12",
     )
 
-    controls, on_site = None, in_period(plan.on_site, shares)
+    controls = None
+    on_site = in_period(plan.on_site, shares)
     if page.has_controls.value:
         controls = _stand(scope, inputs, page.controls_before), _stand(scope, inputs, page.controls_after)
         require_later(page.controls_after, controls[1].found, controls[0].found)

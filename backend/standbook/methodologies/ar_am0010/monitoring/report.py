@@ -108,7 +108,9 @@ def _steps(result: Result) -> DataTable:
 
 
 def _vintages(result: Result) -> list[Block]:
-    outcome, plan, totals = result.outcome, result.outcome.plan, result.totals
+    outcome = result.outcome
+    plan = result.outcome.plan
+    totals = result.totals
     terms = [
         ("Actual net removals", totals["project"], plan.actual),
         ("Baseline net removals", totals["baseline"], plan.baseline),

@@ -10,7 +10,8 @@ from standbook.methodologies.base.entries import Entry, Number, Page, Text, YesN
 from standbook.methodologies.base.fields import Ask, Choice, is_
 
 METRE = Unit.named("m")
-_BOUNDARY, _EROSION = CDM.section("II.1"), CDM.section("II.2.5")
+_BOUNDARY = CDM.section("II.1")
+_EROSION = CDM.section("II.2.5")
 
 
 class Applicability(Page):

@@ -103,7 +103,8 @@ class Planting(Page):
     management: Annotated[Text, prose("How the forest is established and tended")]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
-        years, names = described(scope).years(scope), [each.name.text.casefold() for each in self.species]
+        years = described(scope).years(scope)
+        names = [each.name.text.casefold() for each in self.species]
         for number, year in enumerate(self.plantings.cells("first_year")):
             if year and years and year > years:
                 yield Problem(self.plantings.cell(number, "first_year"), f"The project ends in year {years}.")

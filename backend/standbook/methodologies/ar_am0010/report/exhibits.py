@@ -35,8 +35,8 @@ def strata(scope: Scope, inputs: Inputs) -> list[Block]:
     rows: list[list[Cell]] = []
     for stratum in (each for each in strata_of(scope) if each.vegetation.value):
         classed = stratum.classed()
-        climax = f" Its climax has {' and '.join(classed.growing)}." * (classed.trend is Trend.REGENERATING)
-        assumed = " This is the conservative assumption, for want of data." * classed.is_assumed
+        climax = f" Its climax has {' and '.join(classed.growing)}." if classed.trend is Trend.REGENERATING else ""
+        assumed = " This is the conservative assumption, for want of data." if classed.is_assumed else ""
         rows.append([name_of(stratum), stratum.vegetation.text, classed.trend.label, classed.why + climax + assumed])
     return [
         DataTable("The strata by table 1", [Column(each) for each in ("Stratum", "Vegetation", "Class", "Why")], rows)
@@ -44,7 +44,8 @@ def strata(scope: Scope, inputs: Inputs) -> list[Block]:
 
 
 def vegetation(scope: Scope, inputs: Inputs) -> list[Block]:
-    removals, preparation = removals_by_stratum(scope, inputs), preparation_of(scope, inputs)
+    removals = removals_by_stratum(scope, inputs)
+    preparation = preparation_of(scope, inputs)
     rows: list[list[Cell]] = [
         [
             name_of(each),
@@ -160,13 +161,11 @@ def additionality(scope: Scope, inputs: Inputs) -> list[Block]:
 
 
 def credit_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
-    earned, is_temporary = (
-        credits_of(scope, plan_of(scope, inputs).net),
-        scope.page(Description).credit.value is Credit.TCER,
-    )
+    earned = credits_of(scope, plan_of(scope, inputs).net)
+    is_temporary = scope.page(Description).credit.value is Credit.TCER
     series = [
-        ("tCERs" + " (claimed)" * is_temporary, earned.temporary),
-        ("lCERs" + " (claimed)" * (not is_temporary), earned.long_term),
+        ("tCERs" + (" (claimed)" if is_temporary else ""), earned.temporary),
+        ("lCERs" + ("" if is_temporary else " (claimed)"), earned.long_term),
     ]
     note = (
         "tCERs are the removals since the start, issued afresh each time, so they do not add up. lCERs are those "

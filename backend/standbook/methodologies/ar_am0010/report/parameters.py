@@ -22,7 +22,9 @@ from standbook.methodologies.base.project import Scope
 from standbook.methodologies.field.pages.equations import Equations
 from standbook.methodologies.field.specs import shown
 
-_AT_THE_START, _EACH_TIME, _AT_RENEWAL = "At the start", "Every five years", "At the start and at each renewal"
+_AT_THE_START = "At the start"
+_EACH_TIME = "Every five years"
+_AT_RENEWAL = "At the start and at each renewal"
 # The annexes' numbers for each symbol, and how often it is recorded.
 _IDS = {
     "A": ("2.14", _EACH_TIME),
@@ -91,7 +93,8 @@ def _rows(figures: Iterable[Figure], otherwise: str) -> list[list[Cell]]:
 
 
 def _baseline_table(scope: Scope, inputs: Inputs) -> DataTable:
-    page, rates = scope.page(Scenario), rates_of(scope, inputs)
+    page = scope.page(Scenario)
+    rates = rates_of(scope, inputs)
     rows: list[list[Cell]] = [
         [number, what, "In words", "", entry.text or NOT_PROVIDED, _AT_RENEWAL]
         for number, what, entry in (
@@ -110,7 +113,8 @@ def _baseline_table(scope: Scope, inputs: Inputs) -> DataTable:
 
 
 def planned_chapter(scope: Scope, inputs: Inputs) -> Chapter:
-    plan, page = plan_of(scope, inputs), scope.page(MonitoringPlan)
+    plan = plan_of(scope, inputs)
+    page = scope.page(MonitoringPlan)
     leakage = list(_inputs_of(plan.work.leakage))
     ex_ante = [row[1:5] for row in _rows((each for each in _inputs_of(plan.net) if each not in leakage), "")]
     to_monitor: list[list[Cell]] = [
@@ -143,7 +147,8 @@ def planned_chapter(scope: Scope, inputs: Inputs) -> Chapter:
 
 
 def monitored_chapter(scope: Scope, inputs: Inputs, found: Reckoning) -> Chapter:
-    stocks, equations = found.closing.found.stocks, scope.page(Equations)
+    stocks = found.closing.found.stocks
+    equations = scope.page(Equations)
     plots, trees = stocks.inventory.plots, stocks.inventory.trees
     sizes = plots["plot_area"].drop_nulls().unique().sort()
     factors: list[Entry[Any]] = [equations.method, equations.equation, equations.volume_equation]

@@ -71,7 +71,7 @@ def visit_before(scope: Scope) -> Scope | None:
 def position_warnings(found: Measurement) -> list[str]:
     names = [found.stocks.sample.plots.names[place] for place in found.plots_outside()]
     where = "their stratum" if found.strata and found.strata[0].shape else "the parcels"
-    some = ", ".join(names[:_MOST_NAMED]) + " and more" * (len(names) > _MOST_NAMED)
+    some = ", ".join(names[:_MOST_NAMED]) + (" and more" if len(names) > _MOST_NAMED else "")
     return [f"{len(names):,} of the plots of {found.name} lie outside {where}: {some}."] if names else []
 
 
@@ -94,7 +94,8 @@ def estimate_row(label: str, found: Estimate) -> list[Cell]:
 
 
 def inventory_blocks(found: Measurement) -> list[Block]:
-    stocks, blocks = found.stocks, list[Block](Notice(each, "warning") for each in found.stocks.notes)
+    stocks = found.stocks
+    blocks = list[Block](Notice(each, "warning") for each in found.stocks.notes)
     everywhere, main = stocks.on_every_plot, stocks.main_estimate
     if stocks.pools:
         whole = main if main and len(everywhere) == len(stocks.pools) else stocks.sum_of_pools(list(stocks.pools))
@@ -124,7 +125,8 @@ def _at(series: Figure | None, label: int) -> Cell:
 
 def _by_stratum(found: Measurement, main: Estimate, pools: Sequence[str]) -> DataTable:
     sample, unit = found.stocks.sample, str(main.mean.unit)
-    intervals, totals = stratum_intervals(sample, main), stratum_totals(sample, main)
+    intervals = stratum_intervals(sample, main)
+    totals = stratum_totals(sample, main)
     rows: list[list[Cell]] = [
         [
             name,
@@ -163,7 +165,8 @@ def _plot_chart(found: Measurement, main: Estimate) -> list[Block]:
     if main.by_plot is None:
         return []
     values, sample = main.by_plot.values, found.stocks.sample
-    width, groups = class_width(float(values.max())), np.array(sample.groups)
+    width = class_width(float(values.max()))
+    groups = np.array(sample.groups)
     classes = (values // width).astype(int)
     members = {name: groups == place for place, name in enumerate(sample.strata.names)}
     series = []
@@ -198,7 +201,8 @@ def _by_species(found: Measurement) -> list[Block]:
     species = by_species(found.stocks)
     if len(species) < 2:
         return []
-    shown, note = species[:_MOST_SPECIES], Given("The stratified estimate from that species' tree rows alone.")
+    shown = species[:_MOST_SPECIES]
+    note = Given("The stratified estimate from that species' tree rows alone.")
     axis = listed("species", (each.species for each in shown))
 
     def series(values: list[float], unit: Unit, label: str) -> Figure:
@@ -230,7 +234,8 @@ def _by_species(found: Measurement) -> list[Block]:
 
 
 def _map(found: Measurement) -> list[Block]:
-    outside, plots = set(found.plots_outside()), found.stocks.inventory.plots.select("plot", "longitude", "latitude")
+    outside = set(found.plots_outside())
+    plots = found.stocks.inventory.plots.select("plot", "longitude", "latitude")
     points = [
         MapPoint(row[0], row[1], row[2], place in outside) for place, row in enumerate(plots.rows()) if None not in row
     ]

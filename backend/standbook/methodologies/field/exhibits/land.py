@@ -47,7 +47,8 @@ def map_of(
 
 
 def land_warnings(scope: Scope, section: Tracts) -> list[str]:
-    tracts, parcels = section.tracts(scope), parcels_of(scope)
+    tracts = section.tracts(scope)
+    parcels = parcels_of(scope)
     is_mapped = tracts[0].shape is not None
     found = [*section.read(scope).notices, *overlap_notices(tracts)] if is_mapped else []
     if not (section.is_strata and parcels):
@@ -66,7 +67,8 @@ def land_warnings(scope: Scope, section: Tracts) -> list[str]:
 
 
 def areas_table(scope: Scope, section: Tracts, inputs: Inputs) -> DataTable:
-    areas, tracts = areas_of(scope, section, inputs), section.tracts(scope)
+    areas = areas_of(scope, section, inputs)
+    tracts = section.tracts(scope)
     rows: list[list[Cell]] = [[each.name, Value(areas, 2, place)] for place, each in enumerate(tracts[:_MOST_ROWS])]
     return DataTable(
         f"Areas: {section.location.trail[-2 if section.is_strata else -1]}",

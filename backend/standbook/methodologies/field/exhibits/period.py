@@ -71,7 +71,7 @@ def both_inventories(opening: Measurement | None, closing: Measurement) -> list[
     if opening is None:
         return inventory_section(closing)
     change = change_blocks(opening, closing)
-    return [*inventory_section(opening), *inventory_section(closing), *[Heading("Change")] * bool(change), *change]
+    return [*inventory_section(opening), *inventory_section(closing), *([Heading("Change")] if change else []), *change]
 
 
 def vintage_table(result: Quantification[Any], days: Figure, labels: Mapping[str, str]) -> DataTable:

@@ -72,7 +72,8 @@ class Tracts(Section):
         return "area_acres" if any(each is not None for each in self.areas.cells("area_acres")) else "area_ha"
 
     def read(self, scope: Scope) -> Layer:
-        name, files = self.file.require(), scope.project.stored.files
+        name = self.file.require()
+        files = scope.project.stored.files
         if name not in files:
             raise InputError([self.file.missing("Upload this file.")])
         try:

@@ -43,8 +43,10 @@ class Periods(Page):
     ]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
-        first, years = project_start(scope).value, described(scope).years(scope)
-        expected, follows = first and first.toordinal(), "the project's start date"
+        first = project_start(scope).value
+        years = described(scope).years(scope)
+        expected = first and first.toordinal()
+        follows = "the project's start date"
         for period in self.periods:
             start, end = period.start.value, period.end.value
             if start and expected and start.toordinal() != expected:
@@ -55,7 +57,8 @@ class Periods(Page):
                 yield period.end.error("This is before the first day.")
             if end and first and years and first.year + years <= date.max.year and end >= anniversary(first, years):
                 yield period.end.error(f"This is beyond the {years} years that the project is quantified for.")
-            expected, follows = end and end.toordinal() + 1, "the day after the period before ends"
+            expected = end and end.toordinal() + 1
+            follows = "the day after the period before ends"
 
 
 def _periods(scope: Scope) -> list[Option]:

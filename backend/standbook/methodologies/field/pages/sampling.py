@@ -33,7 +33,7 @@ class VariationRow(Row):
 
 def _what_is_fixed(page: Page, scope: Scope) -> str:
     rules = scope.project.methodology.field_rules
-    where = " in each stratum" * rules.is_precise_by_stratum
+    where = " in each stratum" if rules.is_precise_by_stratum else ""
     return (
         f"This methodology asks for it at {rules.confidence_pct:g} % confidence{where}." if rules.confidence_pct else ""
     )

@@ -97,10 +97,12 @@ def _stock_of_standard(
 
 
 def baseline_by(scope: Scope, inputs: Inputs, procedure: Procedure) -> Baseline:
-    baseline, trend = unadjusted_baseline(scope, inputs, procedure), scope.page(Trend)
+    baseline = unadjusted_baseline(scope, inputs, procedure)
+    trend = scope.page(Trend)
     if baseline.is_the_project or not trend.applied.require():
         return baseline
-    converting, converted = conversion(scope, inputs), alternative(scope, inputs, trend.converts_to.require())
+    converting = conversion(scope, inputs)
+    converted = alternative(scope, inputs, trend.converts_to.require())
     source = GHG.section("8.3")
     before = named(baseline.removals, "Baseline removals per hectare, before the trend", "B", source)
     by_age = named(converted.removals, "Removals per hectare of converted land, by years since conversion", "X", source)

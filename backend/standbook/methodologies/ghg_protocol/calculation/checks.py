@@ -52,7 +52,9 @@ def _pool_checks(scope: Scope) -> Iterator[Check]:
 
 
 def barrier_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    page, names, tied = scope.page(Barriers), dict(alternatives(scope)), tied_for_lowest(scope)
+    page = scope.page(Barriers)
+    names = dict(alternatives(scope))
+    tied = tied_for_lowest(scope)
     chosen, decider = page.baseline.value, page.decided_by.value
 
     def check(verdict: Verdict, message: str) -> Check:
@@ -105,7 +107,8 @@ def stringency_checks(scope: Scope, levels: Levels) -> Iterator[Check]:
     entry = scope.page(PerformanceStandard).stringency
     if entry.value is None:
         return
-    chosen, mean = levels.removals[entry.value], levels.removals[Stringency.WEIGHTED_MEAN]
+    chosen = levels.removals[entry.value]
+    mean = levels.removals[Stringency.WEIGHTED_MEAN]
     below = [chosen.labels[index] for index in np.flatnonzero(chosen.values < mean.values - 1e-12)]
     if below:
         message = (
@@ -138,16 +141,19 @@ def trend_checks(scope: Scope, baseline: Baseline) -> Iterator[Check]:
 
 
 def _stock_checks(result: ActivityResult) -> Iterator[Check]:
-    page, source = result.scope.page(ProjectStocks), GHG.section("9.2")
+    page = result.scope.page(ProjectStocks)
+    source = GHG.section("9.2")
     if result.baseline.scenario:
-        project, baseline = result.scenario.stock[0], result.baseline.scenario.stock[0]
+        project = result.scenario.stock[0]
+        baseline = result.baseline.scenario.stock[0]
         if _differ(project, baseline):
             message = (
                 f"The project opens at {display(project)} t C/ha and its baseline at {display(baseline)}, on the "
                 "same land. Only changes are counted, so the difference is neither credited nor debited."
             )
             yield Check(Verdict.WARNING, message, source, page.location)
-    planting, area_ha = page.trees.planting, activity_of(result.scope).area_ha.require()
+    planting = page.trees.planting
+    area_ha = activity_of(result.scope).area_ha.require()
     planted_ha = sum(row.area_ha or 0 for row in planting.rows)
     if not planting.hidden and _differ(planted_ha, area_ha):
         message = f"The schedule plants {display(planted_ha)} of {display(area_ha)} ha. The rest stays as it is."

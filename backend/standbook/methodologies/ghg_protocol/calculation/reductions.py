@@ -81,14 +81,17 @@ class ActivityResult:
 
 
 def activity_result(scope: Scope, inputs: Inputs) -> ActivityResult:
-    area, choice = area_of(scope, inputs), scope.page(ProcedureChoice)
+    area = area_of(scope, inputs)
+    choice = scope.page(ProcedureChoice)
     scenario = alternative(scope, inputs, THE_PROJECT)
     baseline = baseline_by(scope, inputs, choice.procedure.require())
     effects = estimates(scope, inputs)
     # A project that is its own baseline causes nothing, secondary effects included.
     counted = [each for each in effects if each.counted and not baseline.is_the_project]
-    removed, otherwise = project_removals(scenario.removals, area), baseline_removals(baseline.removals, area)
-    primary, secondary = primary_effect(removed, otherwise), combined(counted, years(1, removed.labels[-1]))
+    removed = project_removals(scenario.removals, area)
+    otherwise = baseline_removals(baseline.removals, area)
+    primary = primary_effect(removed, otherwise)
+    secondary = combined(counted, years(1, removed.labels[-1]))
     comparison = _comparison(scope, inputs, baseline.procedure) if choice.compare.value else None
     reduction = activity_reduction(primary, secondary)
     return ActivityResult(

@@ -113,7 +113,8 @@ def _off_site_change(scope: Scope, inputs: Inputs, effect: Effect, table: Table[
 
 
 def _emissions(scope: Scope, inputs: Inputs, effect: Effect, table: Table[AmountRow], whose: str) -> Figure:
-    name, gas = effect.location.trail[-1], effect.gas.require()
+    name = effect.location.trail[-1]
+    gas = effect.gas.require()
     starts = map(int, inputs.cells(table, "year"))
     spans = [range(start, (row.to_year or start) + 1) for start, row in zip(starts, table.rows, strict=True)]
     rows = inputs.column(table, "amount", f"Q_{whose}", label=f"Amount each year, {whose}", within=name)

@@ -83,7 +83,8 @@ class _PoolStocks:
 
     def stock(self, pool: Pool) -> Figure:
         if pool not in self._stocks:
-            label, symbol = f"Carbon in {pool.label.lower()}", f"c_{_word(pool)}"
+            label = f"Carbon in {pool.label.lower()}"
+            symbol = f"c_{_word(pool)}"
             figure = named(self._by_method(pool), label, symbol, _METHODS, self.scope.subject)
             if (lowest := float(figure.values.min())) < -1e-9:
                 year = int(figure.values.argmin())
@@ -194,7 +195,8 @@ class _PoolStocks:
 
     def _changing_soil(self) -> Figure:
         section, number = self.page.soil, self.inputs.number
-        opening, period = self._opening(Pool.SOIL), number(section.years_to_equilibrium, "D_soil")
+        opening = self._opening(Pool.SOIL)
+        period = number(section.years_to_equilibrium, "D_soil")
         if section.method.value is Method.RATE:
             rate = number(section.rate, "r_soil", "Yearly change in soil carbon")
         else:

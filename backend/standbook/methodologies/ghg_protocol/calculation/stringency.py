@@ -57,7 +57,8 @@ class Levels:
 
 
 def stringency_levels(scope: Scope, inputs: Inputs) -> Levels:
-    page, table = scope.page(PerformanceStandard), scope.page(Candidates).candidates
+    page = scope.page(PerformanceStandard)
+    table = scope.page(Candidates).candidates
     members = {member.value: member for member in final_list(scope)}
     candidates, areas = {}, []
     table.require()
@@ -68,7 +69,8 @@ def stringency_levels(scope: Scope, inputs: Inputs) -> Levels:
             candidates[members[row.id].label] = scenario(inner, inner.page(CandidateStocks), inputs)
     if not candidates:
         raise InputError([table.missing("At least one must remain a candidate.")])
-    removals, whole = [each.removals for each in candidates.values()], geographic_area(areas)
+    removals = [each.removals for each in candidates.values()]
+    whole = geographic_area(areas)
     percentiles = {
         Stringency.MEDIAN: default(50, "Percentile of the median", "pc", PERCENT, _LEVELS),
         Stringency.LOWER_PERCENTILE: inputs.number(page.lower_percentile, "pc"),

@@ -64,7 +64,8 @@ class Conversion:
 
 
 def conversion(scope: Scope, inputs: Inputs) -> Conversion:
-    page, year = scope.page(Trend), elapsed(stock_years(scope))
+    page = scope.page(Trend)
+    year = elapsed(stock_years(scope))
     for condition in (page.reliable_data, page.discrete_change):
         condition.require()
     match page.basis.require():

@@ -66,7 +66,8 @@ def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
     period = dated_period(project, identity)
     span = period.span
     planned = ex_ante.calculate(project, inputs)
-    shares, days = span.share_of_years(project_start(project.scope).require()), span.days_by_vintage()
+    shares = span.share_of_years(project_start(project.scope).require())
+    days = span.days_by_vintage()
     scopes = _scopes(project, identity)
     activities = [
         _activity(scope, inputs, each, shares) for scope, each in zip(scopes, planned.activities, strict=True)
@@ -108,12 +109,11 @@ def _activity(scope: Scope, inputs: Inputs, planned: ActivityResult, shares: Fig
     def figure(value: Figure, label: str, symbol: str) -> Figure:
         return named(value, label, symbol, QUANTIFYING, scope.subject)
 
-    page, stocks = scope.page(Monitored), stock_change(scope, inputs, planned, shares)
+    page = scope.page(Monitored)
+    stocks = stock_change(scope, inputs, planned, shares)
     project = figure(stocks.change * CO2_PER_CARBON * planned.area, "Project removals", "R_project")
-    potentials, fraction = (
-        scope.page(Description).warming_potentials.require(),
-        stocks.ends.closing.stocks.factors.carbon_fraction,
-    )
+    potentials = scope.page(Description).warming_potentials.require()
+    fraction = stocks.ends.closing.stocks.factors.carbon_fraction
     effects = [
         figure(-each, each.title.label, "S_measured")
         for each in activity_emissions(page.data, inputs, fraction, potentials, GHG.section("3.4"))

@@ -13,11 +13,13 @@ from standbook.methodologies.ghg_protocol.monitoring.stocks import Ends
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
 from standbook.methodologies.ghg_protocol.standard import GHG
 
-_MONITORING, _SAMPLING = GHG.section("10.1.1"), GHG.clause("annex C.1")
+_MONITORING = GHG.section("10.1.1")
+_SAMPLING = GHG.clause("annex C.1")
 
 
 def period_checks(scope: Scope, ends: Ends, area: Figure) -> Iterator[Check]:
-    page, span = scope.page(Monitored), period_of(scope).span
+    page = scope.page(Monitored)
+    span = period_of(scope).span
     yield _precision(page, ends)
     for found, day, end in ((ends.opening, span.first, "start"), (ends.closing, span.last, "end")):
         if found:

@@ -77,7 +77,8 @@ def opening_id(scope: Scope) -> str | None:
 
 
 def ends_of(scope: Scope, inputs: Inputs) -> Ends:
-    page, before = scope.sound(Monitored), period_before(scope)
+    page = scope.sound(Monitored)
+    before = period_before(scope)
     first = before.sound(Monitored).closing.require() if before else page.opening.require()
     opening = None if first == EX_ANTE else measure(inventory_scope(scope, first), inputs)
     closing = measure(inventory_scope(scope, page.closing.require()), inputs)
@@ -90,7 +91,8 @@ def ends_of(scope: Scope, inputs: Inputs) -> Ends:
     if not measured:
         raise InputError([page.closing.error("The inventories measure none of the pools that this activity counts.")])
     stock = closing.stocks.sum_of_pools([part for parts in measured.values() for part in parts], "Counted pools")
-    precision, target = stock.precision, page.target_pct.require()
+    precision = stock.precision
+    target = page.target_pct.require()
     is_precise = bool(precision and (precision.half_width_pct is None or precision.half_width_pct.value <= target))
     deduction = None
     if not is_precise and page.if_missed.value is IfMissed.LOWER_BOUND:
@@ -107,7 +109,8 @@ def ends_of(scope: Scope, inputs: Inputs) -> Ends:
 
 
 def stock_change(scope: Scope, inputs: Inputs, planned: ActivityResult, shares: Figure) -> StockChange:
-    ends, before = ends_of(scope, inputs), period_before(scope)
+    ends = ends_of(scope, inputs)
+    before = period_before(scope)
     pools = [
         _measured(scope, pool, ends, stock)
         if pool in ends.measured
@@ -152,7 +155,8 @@ def _measured(scope: Scope, pool: Pool, ends: Ends, planned: Figure) -> PoolChan
 def _unmeasured(
     scope: Scope, inputs: Inputs, pool: Pool, ends: Ends, planned: ActivityResult, shares: Figure
 ) -> PoolChange:
-    page, expected = scope.page(Monitored), in_period(change(planned.scenario.pools[pool]), shares)
+    page = scope.page(Monitored)
+    expected = in_period(change(planned.scenario.pools[pool]), shares)
     loss = minimum(expected, constant(0, T_C_PER_HA))
     if pool is not Pool.WOOD_PRODUCTS:
         figure = expected if page.unmeasured.value is Unmeasured.EX_ANTE else loss

@@ -12,7 +12,8 @@ def barrier_scores(scope: Scope) -> dict[str, int]:
     scores = dict.fromkeys((each.value for each in alternatives(scope)), 0)
     for barrier in scope.page(Barriers).barriers:
         for alternative in scores:
-            importance, level = barrier.importance.value, barrier.levels.of(alternative)
+            importance = barrier.importance.value
+            level = barrier.levels.of(alternative)
             if importance is None or level is None:
                 return {}
             scores[alternative] += WEIGHT[importance] * POINTS[level]

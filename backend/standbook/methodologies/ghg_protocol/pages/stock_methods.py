@@ -157,7 +157,8 @@ class TreeStock(PoolStock):
             yield from self._planting_problems(scope)
 
     def _planting_problems(self, scope: Scope) -> Iterator[Problem]:
-        area_ha, last_year = activity_of(scope).area_ha.value, duration(scope)
+        area_ha = activity_of(scope).area_ha.value
+        last_year = duration(scope)
         planted_ha = sum(row.area_ha or 0 for row in self.planting.rows)
         if area_ha and planted_ha > area_ha * (1 + 1e-9):
             yield self.planting.error(

@@ -135,7 +135,8 @@ class Stocks(Page):
             self.table, "year", until=duration(scope), uneven=bool(self.uneven.value), zero_implied=only_increases
         )
         for pool in self.tabled:
-            years, stocks = self.table.cells("year"), self.table.cells(pool.value)
+            years = self.table.cells("year")
+            stocks = self.table.cells(pool.value)
             if pool in increases:
                 wrong = [number for number, year in enumerate(years) if year == 0 and stocks[number]]
             else:
@@ -151,7 +152,8 @@ class ProjectStocks(Stocks):
 class CandidateStocks(Stocks):
     def why_not_needed(self, scope: Scope) -> str:
         candidate = scope.members[-1].value
-        barriers, trend = scope.page(Barriers), scope.page(Trend)
+        barriers = scope.page(Barriers)
+        trend = scope.page(Trend)
         if trend.applied.value and trend.converts_to.value == candidate:
             return ""
         if works_through(scope, Procedure.PERFORMANCE_STANDARD) and any(

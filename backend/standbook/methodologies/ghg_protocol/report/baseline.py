@@ -27,7 +27,9 @@ def baseline_chapter(result: Quantification[GhgOutcome]) -> Chapter:
 
 def _activity(activity: ActivityResult, inputs: Inputs) -> list[Block]:
     scope = activity.scope
-    choice, page, trend = scope.page(ProcedureChoice), scope.page(Candidates), scope.page(Trend)
+    choice = scope.page(ProcedureChoice)
+    page = scope.page(Candidates)
+    trend = scope.page(Trend)
     blocks = [
         Heading(activity.name),
         Heading("Choice of procedure", 3),

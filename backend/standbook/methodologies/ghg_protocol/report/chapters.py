@@ -101,10 +101,13 @@ def _description(scope: Scope) -> Chapter:
 
 def _boundary(result: ActivityResult) -> list[Block]:
     scope = result.scope
-    activity, pools, effects = activity_of(scope), scope.page(Pools), scope.page(SecondaryEffects)
+    activity = activity_of(scope)
+    pools = scope.page(Pools)
+    effects = scope.page(SecondaryEffects)
     rows: list[list[Cell]] = []
     for pool in Pool:
-        decision, advice = pools.decision(pool), advice_for(scope, pool)
+        decision = pools.decision(pool)
+        advice = advice_for(scope, pool)
         reason = "" if decision.reason.hidden else decision.reason.text or NOT_PROVIDED
         rows.append([pool.label, advice.label if advice else "", decision.included.text, reason])
     blocks = [

@@ -44,7 +44,9 @@ def effects_table(estimates: list[Estimate], primary: Figure | None) -> DataTabl
 
 
 def ranking_table(scope: Scope) -> list[Block]:
-    scores, names, chosen = (barrier_scores(scope), dict(alternatives(scope)), scope.page(Barriers).baseline.value)
+    scores = barrier_scores(scope)
+    names = dict(alternatives(scope))
+    chosen = scope.page(Barriers).baseline.value
     rows: list[list[Cell]] = [
         [
             str(1 + sum(other < score for other in scores.values())),

@@ -63,7 +63,8 @@ def start_all(user: User, project: Project) -> None:
 
 
 def _import(job: Job, progress: Progress) -> Commit:
-    version, findings = InventoryVersion.objects.get(pk=job.subject), Findings()
+    version = InventoryVersion.objects.get(pk=job.subject)
+    findings = Findings()
     progress(10, "Reading and checking the files")
     fields, plots = {}, []
     with suppress(FieldDataError):
@@ -71,7 +72,8 @@ def _import(job: Job, progress: Progress) -> Commit:
             _SPEC.validate_python(version.spec), lambda source: blobs.read(source.sha256, source.name), findings
         )
         progress(60, "Storing the trees")
-        fields, strata = stored_fields(inventory), list(inventory.strata_ha)
+        fields = stored_fields(inventory)
+        strata = list(inventory.strata_ha)
         plots = [
             Plot(
                 version=version,

@@ -72,12 +72,13 @@ def _text(row: dict[str, Any], name: str) -> str:
     return (
         str(value)
         if decimals is None
-        else display(value, decimals) + "*" * (name == "height_m" and row["height_predicted"])
+        else display(value, decimals) + ("*" if name == "height_m" and row["height_predicted"] else "")
     )
 
 
 def tree_rows(project: Project, origin: Measured, plot_place: int) -> TreeRows | None:
-    result, column = result_for(project, origin.inventory), _VALUE_OF.get(origin.quantity)
+    result = result_for(project, origin.inventory)
+    column = _VALUE_OF.get(origin.quantity)
     if result is None or column is None or not result.trees_sha256:
         return None
     counted = pl.col("above_kg" if column == "volume_m3" else column).is_not_null()

@@ -85,7 +85,8 @@ class Projects(ListAPIView[Project]):
         summary="Create a project", request=shapes.NewProjectSerializer, responses={201: shapes.ProjectSerializer}
     )
     def post(self, request: Request) -> Response:
-        user, given = signed_in(request), shapes.NewProjectSerializer.read(request.data)
+        user = signed_in(request)
+        given = shapes.NewProjectSerializer.read(request.data)
         owner = _owner(user, given["organisation"])
         if given["example"]:
             project = folders.create_from_example(user, owner, given["example"])
@@ -103,7 +104,8 @@ class Import(APIView):
         responses={201: shapes.ImportedSerializer},
     )
     def post(self, request: Request) -> Response:
-        user, given = signed_in(request), shapes.ImportSerializer.read(request.data)
+        user = signed_in(request)
+        given = shapes.ImportSerializer.read(request.data)
         project, notices = folders.import_archive(
             user, _owner(user, given["organisation"]), *read_upload(given["file"])
         )

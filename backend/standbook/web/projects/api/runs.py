@@ -41,7 +41,8 @@ class Runs(ListAPIView[Run]):
     )
     def post(self, request: Request, project_id: UUID) -> Response:
         user = signed_in(request)
-        project, given = editable_project(user, project_id), shapes.StartRunSerializer.read(request.data)
+        project = editable_project(user, project_id)
+        given = shapes.StartRunSerializer.read(request.data)
         return Response(shapes.RunSerializer(runs.start_run(user, project, given["period"])).data, status=202)
 
 
@@ -69,7 +70,8 @@ class RunFigure(APIView):
         summary="Where a number of the run comes from", parameters=[INDEX], responses=shapes.ExplanationSerializer
     )
     def get(self, request: Request, project_id: UUID, number: int, figure: int, document: str = REPORT) -> Response:
-        run, index = run_for(signed_in(request), project_id, number), request.query_params.get("index", "0")
+        run = run_for(signed_in(request), project_id, number)
+        index = request.query_params.get("index", "0")
         explanation = explain(run.project, runs.report_of(run, document).graph, figure, index, _urls(run, document))
         return Response(shapes.ExplanationSerializer(explanation).data)
 

@@ -41,7 +41,8 @@ def _summary(sheet: Sheet, version: int) -> dict[str, Any]:
 
 def _in_full(project_id: UUID, draft: Draft, key: str, version: int) -> dict[str, Any]:
     sheet = drafts.sheet_of(draft, key)
-    shown, asks = preview(draft, sheet), {each.name: each.ask for each in fields_of(sheet.step.model)}
+    shown = preview(draft, sheet)
+    asks = {each.name: each.ask for each in fields_of(sheet.step.model)}
     urls = trace_urls(reverse("api:step", args=[project_id, key]), draft.data.sha256)
     return _summary(sheet, version) | {
         "answers": sheet.raw,
@@ -77,7 +78,8 @@ class OneStep(APIView):
     )
     def put(self, request: Request, project_id: UUID, key: str) -> Response:
         user = signed_in(request)
-        project, given = editable_project(user, project_id), shapes.SaveStepSerializer.read(request.data)
+        project = editable_project(user, project_id)
+        given = shapes.SaveStepSerializer.read(request.data)
         prefer = Prefer(given["prefer"]) if given["prefer"] else None
         try:
             draft, version = editing.save_page(user, project, key, given["answers"], given["version"], prefer)
@@ -95,12 +97,14 @@ class FillTable(APIView):
     )
     def post(self, request: Request, project_id: UUID, key: str) -> Response:
         user = signed_in(request)
-        project, given = editable_project(user, project_id), shapes.FillTableSerializer.read(request.data)
+        project = editable_project(user, project_id)
+        given = shapes.FillTableSerializer.read(request.data)
         draft, versions = drafts.load_with_versions(project)
         sheet = drafts.sheet_of(draft, key)
         if given["version"] != versions.get(key, 0):
             raise ConflictError(f"This step is now at version {versions.get(key, 0)}. Read it again.")
-        table, answers = entry_at(sheet, given["path"]), deepcopy(sheet.raw)
+        table = entry_at(sheet, given["path"])
+        answers = deepcopy(sheet.raw)
         if not isinstance(table, Table):
             raise RefusalError(f"{table.label} is not a table.")
         rows, notices = fill_grid(table, table.stored_rows, *cells_from(given, given["file"]))
@@ -146,7 +150,8 @@ class DraftFigure(APIView):
         responses=shapes.ExplanationSerializer,
     )
     def get(self, request: Request, project_id: UUID, key: str, figure: int) -> Response:
-        project, base = (project_for(signed_in(request), project_id), reverse("api:step", args=[project_id, key]))
+        project = project_for(signed_in(request), project_id)
+        base = reverse("api:step", args=[project_id, key])
         return Response(
             shapes.ExplanationSerializer(explain_draft(project, key, figure, request.query_params, base)).data
         )

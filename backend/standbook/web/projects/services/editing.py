@@ -42,9 +42,11 @@ def _data_at(project: Project, key: str, version: int) -> Raw:
 
 
 def conflict_between(project: Project, current: Sheet, mine: Raw, base_version: int) -> Conflict:
-    fields, base = current.step.fields, _data_at(project, current.key, base_version)
+    fields = current.step.fields
+    base = _data_at(project, current.key, base_version)
     names = current.scope.project.option_names()
-    by_theirs, by_mine = merge(fields, base, current.raw, mine), merge(fields, base, mine, current.raw)
+    by_theirs = merge(fields, base, current.raw, mine)
+    by_mine = merge(fields, base, mine, current.raw)
     return Conflict(
         project.changes.filter(page=current.key).latest("version"),
         list(differences(fields, base, current.raw, names)),
@@ -68,11 +70,9 @@ def save_page(
     """
     with drafts.changing(user, project):
         stored, versions = drafts.stored_with_versions(project)
-        fields, before, version = (
-            drafts.step_of(project, key).fields,
-            stored["pages"].get(key, {}),
-            versions.get(key, 0),
-        )
+        fields = drafts.step_of(project, key).fields
+        before = stored["pages"].get(key, {})
+        version = versions.get(key, 0)
         raw = normalise(fields, given)
         if base_version != version and raw != before:
             if prefer is None or seen_version not in (None, version):

@@ -19,5 +19,5 @@ def hundredths(number: float | None) -> str:
 
 @register.simple_tag(takes_context=True)
 def tab(context: template.Context, name: str, label: str, *address: str) -> str:
-    current = SafeString(' aria-current="true"' * (context.get("tab") == name))
+    current = SafeString(' aria-current="true"' if context.get("tab") == name else "")
     return format_html('<a href="{}"{}>{}</a>', "".join(address), current, label)

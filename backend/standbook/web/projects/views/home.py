@@ -28,7 +28,8 @@ from standbook.web.projects.services import drafts, folders
 
 def project_list(request: HttpRequest) -> dict[str, Any]:
     """For the home page."""
-    user, archived = signed_in(request), "archived" in request.GET
+    user = signed_in(request)
+    archived = "archived" in request.GET
     latest = RunResult.objects.filter(run__project=OuterRef("pk")).order_by("-run__number").values("pk")[:1]
     projects = visible_projects(user)
     page = paged(request, projects.filter(archived=archived).annotate(latest_result=Subquery(latest)))
@@ -95,7 +96,8 @@ def open_project(request: HttpRequest, project_id: UUID) -> HttpResponse:
 @login_required
 @require_POST
 def archive(request: HttpRequest, project_id: UUID) -> HttpResponse:
-    user, archived = signed_in(request), "reopen" not in request.POST
+    user = signed_in(request)
+    archived = "reopen" not in request.POST
     folders.set_archived(user, project_for(user, project_id), archived)
     if archived:
         messages.success(request, "The project is archived. It can still be read, exported and reopened.")

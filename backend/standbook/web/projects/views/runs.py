@@ -33,7 +33,9 @@ class RunSetter(TracingSetter):
 
     def __init__(self, run: Run, base: str, document: str = REPORT, *, has_tables: bool = False) -> None:
         report = runs.report_of(run, document)
-        self._base, self._has_tables, self.contents = base, has_tables, report.contents
+        self._base = base
+        self._has_tables = has_tables
+        self.contents = report.contents
         super().__init__(report.graph, trace_urls(base))
 
     def totals(self) -> list[tuple[str, str]]:

@@ -55,7 +55,8 @@ def step(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
     # Before the result: if the import ends in between, the page must still say that it is under way, and ask again.
     panel = import_panel(project, sheet) if sheet.step.model is InventoryFiles else None
     task = tasks.standing(project, sheet)
-    shown, groups = preview(state.draft, sheet), (field_rail if sheet.step.in_field else rail)(project, state.draft)
+    shown = preview(state.draft, sheet)
+    groups = (field_rail if sheet.step.in_field else rail)(project, state.draft)
     setter = draft_setter(project, state.draft, key, shown)
     widgets = Form(sheet, state.typed, "missing" in request.GET, state.feedback).widgets()
     context = frame(request, project, "field" if sheet.step.in_field else "wizard") | {
@@ -98,7 +99,9 @@ def _whole_number(request: HttpRequest, name: str) -> int:
 def _save(request: HttpRequest, user: User, project: Project, key: str) -> _Shown:
     require(why_cannot_edit(user, project))
     fields = drafts.step_of(project, key).fields
-    typed, version, feedback = (posted.decode(fields, request.POST), _whole_number(request, "version"), Feedback())
+    typed = posted.decode(fields, request.POST)
+    version = _whole_number(request, "version")
+    feedback = Feedback()
     if "action" in request.POST:
         typed = _act(request, user, project, key, typed, feedback)
     prefer = Prefer(request.POST["prefer"]) if request.POST.get("prefer") in list(Prefer) else None

@@ -44,7 +44,8 @@ def run_figure(
     request: HttpRequest, project_id: UUID, number: int, figure: int, document: str = REPORT
 ) -> HttpResponse:
     run = run_for(signed_in(request), project_id, number)
-    report, urls = runs.report_of(run, document), trace_urls(document_url(run, document))
+    report = runs.report_of(run, document)
+    urls = trace_urls(document_url(run, document))
     explanation = explain(run.project, report.graph, figure, request.GET.get("index", "0"), urls)
     sha256 = report.contents.files.get(explanation.entered.evidence) if explanation.entered else None
     evidence_url = sha256 and reverse("run_file", args=[project_id, number, sha256])

@@ -61,7 +61,8 @@ def apply(
 ) -> None:
     """Change `typed` in place. An action is written `verb:path:position:column`."""
     verb, feedback.path, position, column, *_ = [*str(form["action"]).split(":"), "", "", ""]
-    entry, path = entry_at(sheet, feedback.path), feedback.path
+    entry = entry_at(sheet, feedback.path)
+    path = feedback.path
     index = int(position) if position.isdecimal() and len(position) < 9 else 0
     match verb, entry:
         case "add", Items():

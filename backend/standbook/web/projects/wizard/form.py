@@ -111,7 +111,9 @@ class Form:
         }
 
     def _provenance(self, entry: Sourced[Any]) -> Widget:
-        raw, path, stated = (entry.raw if isinstance(entry.raw, dict) else {}, entry.location.path, entry.provenance)
+        raw = entry.raw if isinstance(entry.raw, dict) else {}
+        path = entry.location.path
+        stated = entry.provenance
         parts: Widget = {}
         for each in provenance_of(entry.field.ask):
             where = f"{path}.{each.name}"
@@ -122,7 +124,7 @@ class Form:
         width = f"± {as_text(stated.uncertainty_pct)} %" if stated.uncertainty_pct is not None else ""
         summary = [
             width,
-            "conservative bound" * stated.conservative,
+            "conservative bound" if stated.conservative else "",
             stated.source and f"Source: {stated.source}",
             stated.evidence,
         ]
@@ -133,7 +135,9 @@ class Form:
         }
 
     def _ratings(self, entry: Ratings[Any], section: Section) -> list[tuple[str, str]]:
-        raw, path, title = entry.raw or {}, entry.location.path, section.location.trail[-1]
+        raw = entry.raw or {}
+        path = entry.location.path
+        title = section.location.trail[-1]
         rated = [
             (label, control(entry.field, raw.get(value), f"{path}.{value}", {"aria-label": f"{title}: {label}"}))
             for value, label in entry.options
@@ -143,7 +147,8 @@ class Form:
         return [(label, html + dormant if number == 0 else html) for number, (label, html) in enumerate(rated)]
 
     def _items(self, entry: Items[Any]) -> Widget:
-        ask, unsettled = entry.field.ask, [problem.location.path for problem in self.sheet.problems]
+        ask = entry.field.ask
+        unsettled = [problem.location.path for problem in self.sheet.problems]
         items = [
             {
                 "id": f"item-{item.id}",
@@ -175,7 +180,8 @@ class Form:
 
     def _row(self, table: Table[Any], place: int, number: int | None, stored: list[Raw]) -> Widget:
         """`number` is the row's index among those stored, or None for a blank one."""
-        row, path = ({} if number is None else stored[number]), f"{table.location.path}.rows.{place}"
+        row = {} if number is None else stored[number]
+        path = f"{table.location.path}.rows.{place}"
         cells, problems = [], []
         for column in table.columns:
             where = f"{table.location.path}.rows.{number}.{column.name}"

@@ -83,7 +83,8 @@ class TransactionSerializer(serializers.ModelSerializer[Transaction]):
 
 def _case(user: User, case_id: UUID) -> dict[str, Any]:
     case = seen.case_for(user, case_id)
-    proposal, is_checked = proposal_shown(case), is_registry_staff(user) and case.state in Case.PENDING
+    proposal = proposal_shown(case)
+    is_checked = is_registry_staff(user) and case.state in Case.PENDING
     checks = [each._asdict() for each in checks_of(case)] if is_checked else []
     return dict(CaseSerializer(case).data) | {"proposal": proposal and proposal.as_json(), "checks": checks}
 

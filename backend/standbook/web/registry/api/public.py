@@ -80,7 +80,9 @@ def _blocks(project: str = "", status: str = "") -> QuerySet[Entry]:
     blocks = Entry.ledger.blocks()
     if status not in ("", *Status.values[2:]):
         raise RefusalError("A status is held, retired, buffer, cancelled or expired.")
-    blocks = blocks.filter(status__in=[status, *[Status.OFFERED] * (status == Status.HELD)]) if status else blocks
+    blocks = (
+        blocks.filter(status__in=[status, *([Status.OFFERED] if status == Status.HELD else [])]) if status else blocks
+    )
     return blocks.filter(listing=public.listing_number(project) or 0) if project else blocks
 
 
@@ -148,10 +150,8 @@ def _document(document_id: UUID) -> Any:
 
 
 def _figure(document_id: UUID, figure: int, index: str = "0") -> Any:
-    found, urls = (
-        get_object_or_404(PublicDocument, pk=document_id),
-        trace_urls(f"/api/v1/public/documents/{document_id}/"),
-    )
+    found = get_object_or_404(PublicDocument, pk=document_id)
+    urls = trace_urls(f"/api/v1/public/documents/{document_id}/")
     return explain(found.case.review.project, stored_report(found.sha256).graph, figure, index, urls)
 
 

@@ -88,7 +88,7 @@ class Batch(Unchanging):
 
     def serials(self, first: int | None = None, last: int | None = None) -> str:
         first, last = first or self.first_serial, last or self.last_serial
-        return f"{code_of(self.listing_id)}-{self.vintage}-{first}" + f"-{last}" * (last != first)
+        return f"{code_of(self.listing_id)}-{self.vintage}-{first}" + (f"-{last}" if last != first else "")
 
 
 class Status(models.TextChoices):

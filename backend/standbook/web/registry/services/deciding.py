@@ -83,23 +83,24 @@ class Registering(Plain):
 def register(user: User, case: Case, *, country: str) -> Listing:
     """Its name, its boundary and its documents become public."""
     review, submission = case.review, case.review.latest
-    shape, term = shape_of(review.claim), frozen.draft_of(submission).methodology.term_years
-    listing, centre = (
-        case.listing or Listing(project=review.project, proponent=review.project.organisation),
-        shape.representative_point(),
-    )
+    shape = shape_of(review.claim)
+    term = frozen.draft_of(submission).methodology.term_years
+    listing = case.listing or Listing(project=review.project, proponent=review.project.organisation)
+    centre = shape.representative_point()
     if not (listing.pk and listing.issuances.exists()):
         listing.verified_until = submission.first_day - timedelta(1)
         Claim.objects.filter(project=review.project, review__case__state=State.APPROVED).delete()
-    listing.name, listing.country, listing.methodology = review.project_name, country, review.project.methodology
-    listing.unit_type, listing.first_day, listing.last_day = (
-        submission.summary["unit_type"],
-        submission.first_day,
-        submission.last_day,
-    )
+    listing.name = review.project_name
+    listing.country = country
+    listing.methodology = review.project.methodology
+    listing.unit_type = submission.summary["unit_type"]
+    listing.first_day = submission.first_day
+    listing.last_day = submission.last_day
     listing.committed_until = max(submission.last_day, anniversary(submission.first_day, term) - timedelta(1))
-    listing.area_ha, listing.outline = area_ha(shape), rings_of(shape)[0]
-    listing.latitude, listing.longitude = centre.y, (centre.x + 180) % 360 - 180
+    listing.area_ha = area_ha(shape)
+    listing.outline = rings_of(shape)[0]
+    listing.latitude = centre.y
+    listing.longitude = (centre.x + 180) % 360 - 180
     listing.save()
     _move(user, case, "register", f"It is registered, as {listing.code}.")
     return listing
@@ -116,9 +117,9 @@ def in_short(case: Case) -> str:
     listing, found = _proposal(case)
     if found.shortfall:
         return f"Nothing is issued. A reversal of {found.shortfall:,} {listing.units} is recorded."
-    more = f", {found.buffer:,} to the buffer pool" * bool(
-        found.buffer
-    ) + f", and {found.reissued:,} are re-issued" * bool(found.reissued)
+    more = (f", {found.buffer:,} to the buffer pool" if found.buffer else "") + (
+        f", and {found.reissued:,} are re-issued" if found.reissued else ""
+    )
     return f"{found.tradable:,} {listing.units} go to {listing.proponent}{more}."
 
 
@@ -133,7 +134,8 @@ def propose(user: User, case: Case) -> None:
 @action("Approve the issuance", Nothing, _why_not("approve"), "The period is accounted for.", advice=in_short)
 def approve(user: User, case: Case) -> None:
     """This enters it on the ledger."""
-    (listing, found), words = _proposal(case), in_short(case)
+    listing, found = _proposal(case)
+    words = in_short(case)
     if found.as_json() != case.proposal:
         raise ConflictError(
             "The figures have changed since this was proposed. Take the proposal back, and make it again."

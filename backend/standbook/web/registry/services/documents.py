@@ -22,7 +22,8 @@ from standbook.web.verification.services import frozen
 
 def _recomputed(submission: Submission) -> dict[str, Any]:
     """From the uploads as they came. Earlier periods are recomputed too, since their inputs may have been edited."""
-    draft, run = frozen.from_raw_files(submission), submission.run
+    draft = frozen.from_raw_files(submission)
+    run = submission.run
     stored = {name: blobs.read(sha256, "The run's result") for name, sha256 in run.result.documents.items()}
     try:
         difference = next(result_differences(stored, quantify(draft, run.period)), "")

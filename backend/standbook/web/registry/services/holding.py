@@ -58,14 +58,14 @@ def _as_holder(user: User, holder: Organisation) -> str:
 
 
 def _if_expired(batch: Batch) -> str:
-    return NotNow(f"These units expired after {in_words(batch.expires_on)}." * has_expired(batch))
+    return NotNow(f"These units expired after {in_words(batch.expires_on)}." if has_expired(batch) else "")
 
 
 def _why_not_use(user: User, holding: Holding) -> str:
     return (
         _as_holder(user, holding.holder)
         or _if_expired(holding.batch)
-        or NotNow("None of these is held." * (not holding.blocks.exists()))
+        or NotNow("" if holding.blocks.exists() else "None of these is held.")
     )
 
 

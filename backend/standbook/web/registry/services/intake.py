@@ -28,7 +28,7 @@ def objection_to(project: Project, period: str) -> str:
     is_issued = project.periods.filter(
         key=period, start__lte=listing.verified_until, start__gte=listing.first_day
     ).exists()
-    return "The registry has accounted for these days already." * is_issued
+    return "The registry has accounted for these days already." if is_issued else ""
 
 
 def release_land(review: Review) -> None:
@@ -39,14 +39,16 @@ def on_submitted(review: Review, **details: Any) -> None:
     for case in Case.objects.filter(
         review__project=review.project, review__period=review.period, state__in=Case.PENDING
     ):
-        case.state, case.reason = Case.State.SUPERSEDED, "The developer has submitted a later revision."
+        case.state = Case.State.SUPERSEDED
+        case.reason = "The developer has submitted a later revision."
         case.save()
         release_land(case.review)
     release_land(review)
     draft = frozen.draft_of(review.latest)
     with suppress(InputError):
         if (parcels := parcels_of(draft.scope)) and parcels[0].shape:
-            shape, (first_day, last_day) = merged([each.shape for each in parcels]), crediting_days(draft)
+            shape = merged([each.shape for each in parcels])
+            first_day, last_day = crediting_days(draft)
             box = dict(zip(("west", "south", "east", "north"), shape.bounds, strict=True))
             Claim.objects.create(
                 review=review, project=review.project, shape=shape.wkb, first_day=first_day, last_day=last_day, **box
@@ -61,7 +63,8 @@ def on_concluded(review: Review, user: User, **details: Any) -> None:
     if not review.signature.opinion.is_favourable:
         release_land(review)
         return
-    identity, owner = uuid.uuid4(), registries().first() or review.body
+    identity = uuid.uuid4()
+    owner = registries().first() or review.body
     case = Case.objects.create(
         id=identity, review=review, job=enqueue(user, owner, "recompute", identity, is_follow_up=True)
     )

@@ -63,10 +63,8 @@ def proposal_for(case: Case, listing: Listing) -> Proposal:
     restated = (case.recomputation or {}).get("earlier_net_tco2e", recorded) - recorded
     restated = restated if restated < -_NO_RESTATEMENT_TCO2E else 0.0
     before = so_far(listing)
-    found, is_temporary = (
-        allot(before._replace(net=before.net + restated), _vintages(case)),
-        listing.unit_type == UnitType.TCER,
-    )
+    found = allot(before._replace(net=before.net + restated), _vintages(case))
+    is_temporary = listing.unit_type == UnitType.TCER
     return Proposal(
         found.vintages,
         # tCERs are issued afresh on all that still stands, so a loss only means fewer of them.
@@ -79,7 +77,8 @@ def proposal_for(case: Case, listing: Listing) -> Proposal:
 
 
 def issue(approver: User, case: Case, listing: Listing, proposal: Proposal) -> Issuance:
-    submission, vintages = case.review.latest, _vintages(case)
+    submission = case.review.latest
+    vintages = _vintages(case)
     issuance = Issuance.objects.create(
         listing=listing,
         case=case,
@@ -96,7 +95,8 @@ def issue(approver: User, case: Case, listing: Listing, proposal: Proposal) -> I
         for each in proposal.vintages
         for count, flags in ((each.tradable, {}), (each.buffer, {"is_buffer": True}))
     ]
-    last, batches = Batch.objects.aggregate(last=Max("last_serial"))["last"] or 0, []
+    last = Batch.objects.aggregate(last=Max("last_serial"))["last"] or 0
+    batches = []
     for vintage, count, flags in (each for each in wanted if each[1]):
         serials = {"first_serial": last + 1, "last_serial": (last := last + count)}
         batches.append(
@@ -131,5 +131,7 @@ def _verify_losses(issuance: Issuance, shortfall: int) -> None:
             occurred_on=issuance.last_day,
             description="It was found at verification, and had not been reported.",
         )
-        found.state, found.issuance, found.tonnes = Reversal.State.VERIFIED, issuance, shortfall
+        found.state = Reversal.State.VERIFIED
+        found.issuance = issuance
+        found.tonnes = shortfall
         found.save()

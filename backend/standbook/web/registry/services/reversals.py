@@ -31,7 +31,7 @@ class Reporting(Plain):
 
 def _why_not_report(user: User, listing: Listing) -> str:
     reason = as_staff(user) and why_cannot_work(user, listing.proponent)
-    return reason or NotNow("The project is closed." * (listing.status == Listing.Status.CLOSED))
+    return reason or NotNow("The project is closed." if listing.status == Listing.Status.CLOSED else "")
 
 
 @action("Report a loss", Reporting, _why_not_report, "The loss is reported.")
@@ -60,7 +60,8 @@ def _cancel(user: User, reversal: Reversal, parts: list[ledger.Part]) -> None:
 
 def settle(user: User, reversal: Reversal) -> int:
     """From the pool, the project's own share first; or from the proponent's unsold credits of this project."""
-    listing, blocks = reversal.listing, Entry.ledger.blocks()
+    listing = reversal.listing
+    blocks = Entry.ledger.blocks()
     if falls_to_the_pool(reversal):
         pooled = blocks.filter(holder=None, status=Status.BUFFER)
         sources = [pooled.filter(listing=listing), pooled.exclude(listing=listing)]
@@ -102,7 +103,7 @@ def _nothing_owed(reversal: Reversal) -> str:
 
 def _why_not_cover(user: User, reversal: Reversal) -> str:
     reason = as_independent_staff(user, reversal.listing.proponent) or _nothing_owed(reversal)
-    return reason or NotNow("It is not the pool's to cover." * (not falls_to_the_pool(reversal)))
+    return reason or NotNow("" if falls_to_the_pool(reversal) else "It is not the pool's to cover.")
 
 
 @action("Cover it from the pool", Nothing, _why_not_cover, "Buffer credits are cancelled.")

@@ -67,7 +67,7 @@ def add_commitment_period(user: User, rules: Rules, *, first_day: date, last_day
 def _why_not_remove(user: User, rules: Rules) -> str:
     last = CommitmentPeriod.objects.last()
     is_free = last and not Batch.objects.filter(unit_type="tCER", expires_on__gte=last.last_day).exists()
-    return as_staff(user) or NotNow("There is none, or tCERs already expire by it." * (not is_free))
+    return as_staff(user) or NotNow("" if is_free else "There is none, or tCERs already expire by it.")
 
 
 @action("Remove the last commitment period", Nothing, _why_not_remove, "The commitment period is removed.")

@@ -75,7 +75,8 @@ def owed_on_leaving(listing: Listing) -> int:
     """The tradable credits that the forest still stands behind. tCERs expire instead."""
     if listing.unit_type == UnitType.TCER or today() > listing.committed_until:
         return 0
-    issued, lost = so_far(listing), list(listing.reversals.all())
+    issued = so_far(listing)
+    lost = list(listing.reversals.all())
     charged = sum(each.tonnes for each in lost if not reversals.falls_to_the_pool(each))
     standing = issued.tradable_issued + issued.buffer_issued - sum(each.tonnes for each in lost)
     return max(min(issued.tradable_issued - charged, standing), 0)

@@ -96,5 +96,6 @@ def one_transaction(request: HttpRequest, transaction: int) -> HttpResponse:
 
 def visible_movements(user: User, transaction: Transaction) -> list[tuple[Entry, Entry]]:
     """An expiry moves many holders' units at once, and each sees only its own."""
-    own, is_staff = {None, *organisations_of(user).values_list("pk", flat=True)}, is_registry_staff(user)
+    own = {None, *organisations_of(user).values_list("pk", flat=True)}
+    is_staff = is_registry_staff(user)
     return [pair for pair in ledger.movements(transaction) if is_staff or {each.holder_id for each in pair} & own]

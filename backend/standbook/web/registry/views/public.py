@@ -83,7 +83,8 @@ def document(request: HttpRequest, document_id: UUID) -> HttpResponse:
 @require_safe
 def figure(request: HttpRequest, document_id: UUID, figure: int) -> HttpResponse:
     found = get_object_or_404(PublicDocument, pk=document_id)
-    graph, urls = stored_report(found.sha256).graph, trace_urls(found.get_absolute_url())
+    graph = stored_report(found.sha256).graph
+    urls = trace_urls(found.get_absolute_url())
     trace = explain(found.case.review.project, graph, figure, request.GET.get("index", "0"), urls)
     return render(request, "registry/public/trace.html", {"trace": trace})
 

@@ -32,8 +32,9 @@ def _timeline(address: str) -> list[Event]:
 
 @reading
 def queue(request: HttpRequest) -> HttpResponse:
-    user, is_decided = signed_in(request), "decided" in request.GET
-    require("The queue is for the registry's staff." * (not is_registry_staff(user)))
+    user = signed_in(request)
+    is_decided = "decided" in request.GET
+    require("" if is_registry_staff(user) else "The queue is for the registry's staff.")
     cases = visible_cases(user).select_related("review__body", "review__signature__opinion")
     late = standing.overdue(Listing.objects.defer("outline")).order_by("verified_until")
     context = {
@@ -64,7 +65,8 @@ def proposal_shown(case: Case) -> issuing.Proposal | None:
 @reading
 def one_case(request: HttpRequest, case_id: UUID) -> HttpResponse:
     user = signed_in(request)
-    case, is_staff = case_for(user, case_id), is_registry_staff(user)
+    case = case_for(user, case_id)
+    is_staff = is_registry_staff(user)
     review, proposal = case.review, proposal_shown(case)
     context: dict[str, Any] = {
         "case": case,
@@ -74,7 +76,7 @@ def one_case(request: HttpRequest, case_id: UUID) -> HttpResponse:
         "proposal": proposal,
         "vintages": proposal and list(zip(review.signature.opinion.vintages, proposal.vintages, strict=True)),
         "is_staff": is_staff,
-        "tab": "queue" * is_staff,
+        "tab": "queue" if is_staff else "",
     }
     # The checks name other developers' submissions.
     if is_staff:

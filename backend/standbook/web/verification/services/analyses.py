@@ -105,7 +105,8 @@ def what_if(user: User, review: Review, **given: Any) -> Analysis:
 
 
 def _suppose(analysis: Analysis, progress: Progress) -> Found:
-    draft, period = frozen.from_raw_files(analysis.submission), analysis.review.period
+    draft = frozen.from_raw_files(analysis.submission)
+    period = analysis.review.period
     before = quantify(draft, period)
     after = quantify(with_tasks_done(_supposed(draft, period, analysis.given), frozen.raw_files, progress), period)
     old, new = (each.totals["net"].value for each in (before, after))
@@ -145,7 +146,8 @@ def monte_carlo(user: User, review: Review, *, draws: int, seed: int) -> Analysi
 
 def _simulate(analysis: Analysis, progress: Progress) -> Found:
     contents = runs.report_of(analysis.submission.run).contents
-    net, more = contents.totals["net"], [Source(**vars(each)) for each in contents.stated_errors]
+    net = contents.totals["net"]
+    more = [Source(**vars(each)) for each in contents.stated_errors]
     found = simulate(net, analysis.given["draws"], analysis.given["seed"], more)
     if not found.sources:
         return Found("No input states an uncertainty, and no plots were sampled, so there is no interval.", {}, [])
@@ -169,11 +171,14 @@ def _simulate(analysis: Analysis, progress: Progress) -> Found:
 
 
 def _compare_cruise(analysis: Analysis, progress: Progress) -> Found:
-    draft, draw, findings = frozen.from_raw_files(analysis.submission), analysis.draw, Findings()
+    draft = frozen.from_raw_files(analysis.submission)
+    draw = analysis.draw
+    findings = Findings()
     if draw is None or draw.step not in draft.sheets:
         raise RefusalError("The inventory that was drawn from is not in this revision.")
     measured = measure(draft.sheets[draw.step].scope, inputs_of(draft))
-    project, spec = measured.stocks.inventory, check_cruise.spec_for_check(measured.spec, **analysis.given)
+    project = measured.stocks.inventory
+    spec = check_cruise.spec_for_check(measured.spec, **analysis.given)
     if {plot for _, plots in draw.order for plot in plots} - set(project.plots["plot"]):
         raise RefusalError("Some of the plots that were drawn are not in this revision. Draw again.")
     try:
@@ -201,7 +206,8 @@ def _analyse(job: Job, progress: Progress) -> Commit:
         found = _WORK[analysis.kind](analysis, progress)
     except ValueError as error:
         raise RefusalError(str(error)) from None
-    blocks, table = BLOCKS.dump_python(found.blocks, mode="json"), blobs.store(found.table) if found.table else ""
+    blocks = BLOCKS.dump_python(found.blocks, mode="json")
+    table = blobs.store(found.table) if found.table else ""
     return lambda: AnalysisResult.objects.create(
         analysis=analysis, headline=found.headline, values=found.values, blocks=blocks, table_sha256=table
     )

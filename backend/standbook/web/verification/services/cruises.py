@@ -51,7 +51,8 @@ def draw_plots(user: User, review: Review, *, inventory: str, strata: list[str],
     """The server chooses the seed. Every draw stays on record, and is listed in the report."""
     if review.draws.filter(step=inventory).exists() and not reason:
         raise RefusalError("This inventory has been drawn from before. Say why you draw again.")
-    (name, result), seed = inventories_of(review)[inventory], secrets.token_hex(8)
+    name, result = inventories_of(review)[inventory]
+    seed = secrets.token_hex(8)
     imported = inventory_of(result)
     order = check_cruise.draw(imported, strata or imported.strata_ha, seed)
     return review.draws.create(

@@ -114,7 +114,8 @@ class Raising(Plain):
 
 
 def _pins(user: User, review: Review, given: Mapping[str, Any]) -> Options:
-    listed, pin = pins.offered(review.latest), given.get("pin", "")
+    listed = pins.offered(review.latest)
+    pin = given.get("pin", "")
     with suppress(RefusalError):
         if pin not in dict(listed):
             listed.insert(0, (pin, pins.resolve(review.latest, pin).place))
@@ -146,7 +147,8 @@ def raise_finding(
 def _why_not(act: str) -> Callable[[User, Raised], str]:
     def check(user: User, raised: Raised) -> str:
         move, sources, _ = ACTS[act]
-        reason, state = why_cannot(move)(user, raised.review), raised.finding.state
+        reason = why_cannot(move)(user, raised.review)
+        state = raised.finding.state
         return reason or ("" if state in sources else NotNow(f"This finding is {state}."))
 
     return check

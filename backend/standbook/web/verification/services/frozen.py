@@ -44,7 +44,8 @@ def _import_keys(report: Report) -> dict[str, str]:
 
 def imports_behind(submission: Submission, sheets: Iterable[Sheet]) -> dict[str, ImportResult]:
     """By the inventory's step. They are found from the stored figures, so a later version finds the same ones."""
-    project, names = submission.run.project, _import_keys(runs.report_of(submission.run))
+    project = submission.run.project
+    names = _import_keys(runs.report_of(submission.run))
     results = [result for key in names if (result := result_for(project, key))]
     found = {}
     for sheet in (each for each in sheets if each.step.model is InventoryFiles):

@@ -29,7 +29,8 @@ _STATED = ("net_tco2e", "buffer_tco2e", "issuable_tco2e")
 
 def vintages_of(submission: Submission) -> list[dict[str, Any]]:
     """Ex ante, a year of the project counts in the calendar year in which it ends."""
-    summary, found = submission.summary, defaultdict[int, dict[str, float]](lambda: dict.fromkeys(_STATED, 0.0))
+    summary = submission.summary
+    found = defaultdict[int, dict[str, float]](lambda: dict.fromkeys(_STATED, 0.0))
     for row in summary.get("vintages") or summary["years"]:
         vintage = row.get("vintage") or (anniversary(submission.first_day, max(row["year"], 1)) - timedelta(1)).year
         found[vintage] = {name: found[vintage][name] + row[name] for name in _STATED}
@@ -94,7 +95,8 @@ class Signing(Plain):
 @action("Sign the opinion", Signing, why_cannot("sign"), "The opinion is signed.", tab="opinion/")
 def sign(user: User, review: Review, *, reviewed: bool) -> None:
     """This concludes the review and freezes its report. It cannot be undone."""
-    opinion, identity = review.opinions.latest("created_at"), uuid.uuid4()
+    opinion = review.opinions.latest("created_at")
+    identity = uuid.uuid4()
     if opinion.materiality_pct != Policy.current().materiality_pct:
         raise ConflictError("The registry has changed its materiality since this was proposed. Send it back.")
     move(review, "sign")

@@ -43,7 +43,8 @@ def resolve(submission: Submission, pin: str) -> Pinned:
 
 
 def _number(submission: Submission, document: str, where: str) -> Pinned | None:
-    figures, parts = runs.report_of(submission.run, document).graph.figures, where.split(":")
+    figures = runs.report_of(submission.run, document).graph.figures
+    parts = where.split(":")
     if len(parts) != 2 or not all(each.isdecimal() and len(each) < 9 for each in parts):
         return None
     number, index = map(int, parts)

@@ -42,7 +42,7 @@ def why_not_ready(project: Project, draft: Draft, period: str) -> str:
     if objection := next(filter(None, (each(project, period) for each in OBJECTIONS)), ""):
         return NotNow(objection)
     if problems := draft.problems(period=period):
-        more = f" There are {len(problems) - 1} more to put right." * (len(problems) > 1)
+        more = f" There are {len(problems) - 1} more to put right." if len(problems) > 1 else ""
         return NotNow(f"It is not complete. {problems[0]}{more}")
     if (run := _current_run(project, draft, period)) is None:
         return NotNow("It needs a run of the current inputs.")
@@ -59,9 +59,11 @@ def crediting_days(draft: Draft) -> tuple[date, date]:
 
 
 def _freeze(user: User, review: Review, note: str) -> None:
-    project, draft = review.project, drafts.load(review.project)
+    project = review.project
+    draft = drafts.load(review.project)
     require(why_not_ready(project, draft, review.period))
-    run, earlier = _current_run(project, draft, review.period), review.submissions.first()
+    run = _current_run(project, draft, review.period)
+    earlier = review.submissions.first()
     if run is None or (
         earlier and (earlier.run.inputs_sha256, earlier.software_version) == (run.inputs_sha256, __version__)
     ):

@@ -10,7 +10,8 @@ from standbook.web.verification.permissions import is_developer, why_cannot
 
 
 def frame(request: HttpRequest, review: Review, tab: str, submission: Submission | None = None) -> dict[str, Any]:
-    user, shown = signed_in(request), submission or review.latest
+    user = signed_in(request)
+    shown = submission or review.latest
     is_latest = shown.pk == review.latest.pk
     return {
         "review": review,

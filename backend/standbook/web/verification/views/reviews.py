@@ -49,7 +49,8 @@ def review_list(request: HttpRequest) -> HttpResponse:
 @reading
 def of_project(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
-    draft, reviews = drafts.load(project), list(project.reviews.select_related("body"))
+    draft = drafts.load(project)
+    reviews = list(project.reviews.select_related("body"))
 
     def standing(period: str, title: str) -> dict[str, Any]:
         own = [each for each in reviews if each.period == period]
@@ -77,7 +78,8 @@ def _timeline(review: Review, *, is_developer: bool) -> list[Event]:
 def overview(request: HttpRequest, review_id: UUID) -> HttpResponse:
     user = signed_in(request)
     review = review_for(user, review_id)
-    submission, context = review.latest, frame(request, review, "overview")
+    submission = review.latest
+    context = frame(request, review, "overview")
     setter = RunSetter(submission.run, f"{submission.get_absolute_url()}documents/report/")
     context |= {
         "offers": open_to(user, review, OVERVIEW),
@@ -124,7 +126,8 @@ def one_finding(request: HttpRequest, review_id: UUID, finding: int) -> HttpResp
 def opinion(request: HttpRequest, review_id: UUID) -> HttpResponse:
     user = signed_in(request)
     review = review_for(user, review_id)
-    context, stated = frame(request, review, "opinion"), review.opinion
+    context = frame(request, review, "opinion")
+    stated = review.opinion
     if context["is_developer"] and review.state != State.CONCLUDED:
         stated = None
     table = vintage_table(

@@ -61,10 +61,12 @@ def _answers(submission: Submission, sheet: Sheet) -> list[dict[str, Any]]:
 def step(request: HttpRequest, review_id: UUID, revision: int, key: str) -> HttpResponse:
     user = signed_in(request)
     submission = submission_for(user, review_id, revision)
-    review, sheets = submission.review, {each.key: each for each in frozen.sheets_of(submission)}
+    review = submission.review
+    sheets = {each.key: each for each in frozen.sheets_of(submission)}
     if key not in sheets:
         raise Http404
-    context, sheet = frame(request, review, "steps", submission), sheets[key]
+    context = frame(request, review, "steps", submission)
+    sheet = sheets[key]
     marks = {} if context["is_developer"] else {each.step: each for each in review.checklists.all()}
     mark, keys = marks.get(key), list(sheets)
     is_stale = mark and mark.step_sha256 != checklists.sha256_of(sheet)
@@ -101,8 +103,10 @@ def document(request: HttpRequest, review_id: UUID, revision: int, document: str
 
 @reading
 def figure(request: HttpRequest, review_id: UUID, revision: int, document: str, figure: int) -> HttpResponse:
-    submission, index = submission_for(signed_in(request), review_id, revision), request.GET.get("index", "0")
-    base, report = submission.get_absolute_url(), runs.report_of(submission.run, document)
+    submission = submission_for(signed_in(request), review_id, revision)
+    index = request.GET.get("index", "0")
+    base = submission.get_absolute_url()
+    report = runs.report_of(submission.run, document)
     trace = explain(submission.run.project, report.graph, figure, index, trace_urls(f"{base}documents/{document}/"))
     context = frame(request, submission.review, "report", submission) | {
         "trace": trace,

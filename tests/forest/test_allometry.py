@@ -34,6 +34,34 @@ def test_each_published_equation(method, given, kg):
     assert weighed(method, [(316, 30, 20, 0.6, 0.7)], heading, **given)["above_kg"][0] == pytest.approx(kg)
 
 
+def test_the_species_list_gives_expansion_factors_and_roots():
+    listed = (SpeciesRule("teak", expansion_factor=1.6, root_ratio=0.4), SpeciesRule("*", root_ratio=0.2))
+    given = {"species": listed, "expansion_factor": 1.2, "wood_density": 0.5}
+    given["trees"] = "plot,area_m2,species,volume_m3\n1,100,Teak,1\n1,100,pine,2\n"
+    plot = load("bef", **given)[0].plots.row(0, named=True)
+    assert (plot["above_biomass"], plot["below_biomass"]) == pytest.approx((80 + 120, 80 * 0.4 + 120 * 0.2))
+    assert [each[4] for each in findings_of("bef", **given) if "general one" in each[5]] == ["pine"]
+
+
+@pytest.mark.parametrize("method", ["crm", "jenkins", "nsvb"])
+def test_listed_roots_replace_a_methods_own(method):
+    trees = weighed(method, [(316, 30, 20), (316, 6, 7)], species=(SpeciesRule("316", root_ratio=0.5),))
+    assert (trees["below_kg"] / trees["above_kg"]).to_list() == pytest.approx([0.5, 0.5])
+
+
+def test_a_species_with_no_root_ratio_is_named_and_plot_totals_cannot_take_them():
+    given = {"species": (SpeciesRule("teak", root_ratio=0.4),), "expansion_factor": 1.2, "wood_density": 0.5}
+    by_tree = findings_of("bef", trees="plot,area_m2,species,volume_m3\n1,100,teak,1\n1,100,pine,2\n", **given)
+    assert [(each[0], each[4]) for each in by_tree if "root-to-shoot" in each[5]] == [("error", "pine")]
+    by_plot = findings_of("bef", trees="plot,volume_m3_ha\n1,100\n", **given)
+    assert [each[0] for each in by_plot if "root-to-shoot" in each[5]] == ["error"]
+
+
+def test_a_general_equation_keeps_the_density_listed_for_all_others():
+    rules = (SpeciesRule("*", wood_density=0.8), SpeciesRule("*", equation="WD * D"))
+    assert weighed("equation", [(316, 30, 20)], species=rules)["above_kg"][0] == pytest.approx(24)
+
+
 def test_a_species_is_known_by_code_symbol_and_either_name():
     names = ("316", "316.0", "acru", "Red  Maple", "Acer rubrum", "ours")
     trees = weighed("jenkins", [(each, 30, 20) for each in names], species=(SpeciesRule("ours", like="red maple"),))

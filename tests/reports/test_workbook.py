@@ -139,6 +139,9 @@ def test_a_tree_changed_in_the_workbook_and_in_its_file_gives_the_same_total_by_
         changes = {"equations:method": method, "equations:equation": "exp(-2 + 2.4 * ln(D)) + sqrt(H) - log10(D_in)"}
         if method in ("jenkins", "crm", "nsvb"):
             changes["equations:roots"] = None
+        elif method != "chave2014":
+            listed = rows("name expansion_factor root_ratio", ("red maple", 1.7, 0.4), ("*", 1.1, 0.2))
+            changes |= {"equations:roots": "species", "equations:species": listed}
         before, after = (
             quantify(example_with("am0010-worked", changes, trees_with(each)), "first") for each in (15, 44)
         )

@@ -124,6 +124,8 @@ class Options:
                 rules.append(SpeciesRule(ANY_SPECIES, equation=text))
         except (FileError, formula.FormulaError) as error:
             refuse(str(error))
+        if self.given["roots"] and any(each.root_ratio for each in rules):
+            refuse("Give --roots or a root_ratio for each of the --species, not both.")
         return tuple(rules)
 
     def factors(self) -> Factors:

@@ -62,6 +62,22 @@ def test_the_allometric_method():
     assert result.outcome.reckoning.growth.value == pytest.approx(stock(2014, lambda d, h: 0.12 * d**2.4 / 1000))
 
 
+def test_each_species_takes_its_own_expansion_factor_and_roots():
+    trees = [each | {"species": each["plot"][0]} for each in rows_of(FILES["trees-2014.csv"])]
+    listed = rows("name expansion_factor root_ratio", ("W", 1.5, 0.2), ("E", 1.1, 0.4))
+    files = {"trees-2014.csv": as_csv([trees[0], *(each.values() for each in trees)])}
+    result = period(changes={"equations:roots": "species", "equations:species": listed}, files=files)
+    plots = defaultdict(float)
+    for row in (each for each in trees if each["status"] == "live"):
+        plots[row["plot"]] += 0.00004 * float(row["dbh_cm"]) ** 2 * float(row["height_m"]) * 0.54 * 25
+    west, east = (statistics.mean(v for plot, v in plots.items() if plot[0] == each) for each in "WE")
+    expected = (600 * west * 1.5 * 1.2 + 200 * east * 1.1 * 1.4) * 0.5 * CO2
+    assert result.outcome.reckoning.growth.value == pytest.approx(expected)
+    assert "Root-to-shoot ratio of E" in str(build_report(result).contents)
+    with pytest.raises(InputError, match="Give the ratios in your species list"):
+        period(changes={"equations:roots": "species"})
+
+
 def test_a_wildfire_adds_its_gases():
     burns = rows("day area_ha biomass_t_ha burned_pct", ("2017-02-01", 30, 50, 40))
     result = period("second", {"period.second:data.burned": True, "period.second:data.burns": burns})

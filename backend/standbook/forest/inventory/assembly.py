@@ -63,7 +63,7 @@ def _sums(trees: Trees, plots: int) -> pl.DataFrame:
     method = trees.allometry.spec.method
     expansion = pl.col("expansion")
     tonnes = {"above_biomass": "above_kg"} if method != "volume" else {}
-    if method in FOR_US_SPECIES:
+    if method in FOR_US_SPECIES or (trees.allometry.spec.has_roots_by_species and method != "volume"):
         tonnes["below_biomass"] = "below_kg"
     if trees.table.has("status") and method != "volume":
         tonnes["dead_biomass"] = "dead_kg"

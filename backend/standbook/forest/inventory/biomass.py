@@ -93,6 +93,14 @@ class Allometry:
         return DBH < _SMALLEST_JENKINS_CM if method in FOR_US_SPECIES else None
 
     def weights(self) -> Weights:
+        return self.with_listed_roots(self._by_method())
+
+    def with_listed_roots(self, weights: Weights) -> Weights:
+        if not self.spec.has_roots_by_species:
+            return weights
+        return weights._replace(roots=ABOVE * self.of_each(lambda each: each.rule.root_ratio))
+
+    def _by_method(self) -> Weights:
         method = self.spec.method
         if method == "crm":
             return jenkins.component_ratio(self.of_fia)
@@ -100,7 +108,8 @@ class Allometry:
             return jenkins.jenkins(self.of_fia)
         if method in ("bef", "volume"):
             stem = pl.col("volume") * (pl.col("wood_density") * 1000 if method == "bef" else 0)
-            return Weights(stem * (self.spec.expansion_factor or 0), None, stem)
+            factor = self.of_each(lambda each: each.rule.expansion_factor or self.spec.expansion_factor or 0)
+            return Weights(stem * factor, None, stem)
         if method == "nsvb":
             above = self.forest_service.above_ground_kg()
             return Weights(above, ABOVE * jenkins.share("roots"), jenkins.stem_of(ABOVE))

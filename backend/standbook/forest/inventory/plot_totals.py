@@ -31,6 +31,10 @@ def given_totals(plots: FieldTable, spec: InventorySpec, findings: Findings) -> 
         rules.append(Rule(area.is_null(), "plot_area", "A volume for the plot needs the plot's area."))
         total = total * M2_PER_HA / area * slope_factor(plots, spec, findings)
     findings.check(plots, rules)
+    if spec.has_roots_by_species:
+        findings.note(plots.name, "Plot totals have no species, so they need one root-to-shoot ratio for all.")
+    if spec.method == "bef" and any(each.wood_density or each.expansion_factor for each in spec.species):
+        findings.note(plots.name, "Plot volumes have no species, so the species list is not used.", "warning")
     if spec.method == "given":
         return plots.frame.select(quantity, *roots)
     if spec.method == "volume":

@@ -62,6 +62,8 @@ class SpeciesRule:
     equation: str = ""
     min_dbh_cm: float | None = None
     max_dbh_cm: float | None = None
+    expansion_factor: float | None = None
+    root_ratio: float | None = None
 
 
 @dataclass(frozen=True)
@@ -103,6 +105,10 @@ class InventorySpec:
     """Whether to weigh each live tree's merchantable bole too."""
     is_partial: bool = False
     """For a check of some plots, from which nothing is estimated."""
+
+    @property
+    def has_roots_by_species(self) -> bool:
+        return any(each.root_ratio for each in self.species)
 
     @property
     def key(self) -> str:

@@ -1,8 +1,8 @@
 """Finding a species in the project's own list, or in FIA's table as the `nsvb` package ships it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from functools import cache
+from dataclasses import dataclass, replace
+from functools import cache, reduce
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -99,7 +99,10 @@ def _look_up(texts: Sequence[str]) -> dict[str, list[FiaSpecies]]:
 
 def resolve(texts: Sequence[str], rules: Sequence[SpeciesRule]) -> list[Species]:
     own = {key_of(rule.name): rule for rule in rules}
-    for_any = own.get(ANY_SPECIES, SpeciesRule(ANY_SPECIES))
+    # The list's own line for all others comes first, and then the equation that is given for them beside it.
+    for_any = reduce(
+        _filled_from, (each for each in rules if key_of(each.name) == ANY_SPECIES), SpeciesRule(ANY_SPECIES)
+    )
     found = _look_up([*texts, *(rule.like for rule in rules)])
 
     def one(text: str) -> Species:
@@ -124,6 +127,11 @@ def resolve(texts: Sequence[str], rules: Sequence[SpeciesRule]) -> list[Species]
 
 
 def _filled_from(rule: SpeciesRule, general: SpeciesRule) -> SpeciesRule:
-    equation = rule if rule.equation else general
-    density = general.wood_density if rule.wood_density is None else rule.wood_density
-    return SpeciesRule(rule.name, rule.like, density, equation.equation, equation.min_dbh_cm, equation.max_dbh_cm)
+    return replace(
+        rule if rule.equation else general,
+        name=rule.name,
+        like=rule.like or general.like,
+        wood_density=rule.wood_density or general.wood_density,
+        expansion_factor=rule.expansion_factor or general.expansion_factor,
+        root_ratio=rule.root_ratio or general.root_ratio,
+    )

@@ -7,7 +7,8 @@ from standbook.forest.inventory.biomass import Allometry
 from standbook.forest.inventory.codes import coded, key, key_of
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 from standbook.forest.inventory.jenkins import SAPLING_BELOW_CM
-from standbook.forest.inventory.spec import FOR_US_SPECIES
+from standbook.forest.inventory.spec import FOR_US_SPECIES, InventorySpec
+from standbook.forest.inventory.species import Species
 from standbook.forest.inventory.statuses import FATE
 
 IS_LIVE = pl.col("fate") == FATE["live"]
@@ -88,15 +89,19 @@ def _are_plainly_distinct(table: FieldTable, ids: pl.DataFrame, places: pl.Serie
     return int(np.count_nonzero(is_taken)) == ids.height
 
 
+def _lack_of(species: Species, spec: InventorySpec) -> str:
+    if spec.method in FOR_US_SPECIES and species.doubt:
+        return species.doubt
+    if spec.method == "equation" and not species.rule.equation:
+        return "No equation is given for this species."
+    if spec.has_roots_by_species and not species.rule.root_ratio:
+        return "The species list has no root-to-shoot ratio for this species. Add it, or a line * for all others."
+    return ""
+
+
 def check_species(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, findings: Findings) -> None:
-    method, causes = allometry.spec.method, []
-    for species in allometry.species:
-        lacks_equation = method == "equation" and not species.rule.equation
-        causes.append(
-            species.doubt
-            if method in FOR_US_SPECIES
-            else ("No equation is given for this species." if lacks_equation else "")
-        )
+    method = allometry.spec.method
+    causes = [_lack_of(each, allometry.spec) for each in allometry.species]
     # The last, a blank, is there whether or not any row has it.
     used = (
         causes
@@ -107,6 +112,10 @@ def check_species(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
         Rule(IS_LIVE & allometry.codes.spread([each == cause for each in causes], pl.Boolean), "species", cause)
         for cause in dict.fromkeys(filter(None, used))
     ]
+    if method == "bef" and any(each.expansion_factor for each in allometry.spec.species):
+        message = "The species list has no expansion factor for this species, so it takes the general one."
+        is_general = allometry.of_each(lambda each: not each.rule.expansion_factor, pl.Boolean)
+        rules.append(Rule(IS_LIVE & is_general, "species", message, "warning"))
     if method in ("crm", "jenkins") and any(
         woodland := [bool(each.fia and each.fia.is_woodland) for each in allometry.species]
     ):

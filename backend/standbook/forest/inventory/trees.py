@@ -64,7 +64,7 @@ def _with_weights(frame: pl.DataFrame, allometry: Allometry, stem_left: pl.Expr)
     """Dead trees, and the component ratio method's saplings, need more working and are few. They are weighed apart."""
     is_crm = allometry.spec.method == "crm"
     left = pl.col("stem_left")
-    weights = jenkins.from_volume(allometry.of_fia) if is_crm else allometry.weights()
+    weights = allometry.with_listed_roots(jenkins.from_volume(allometry.of_fia)) if is_crm else allometry.weights()
     worked = _worked(frame, weights)
     most = worked.select(*_when_live(weights), dead_kg=pl.lit(None, pl.Float64))
     if allometry.spec.with_boles:

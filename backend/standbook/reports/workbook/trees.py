@@ -11,7 +11,6 @@ from standbook.forest.inventory import formula, jenkins
 from standbook.forest.inventory.biomass import Allometry
 from standbook.forest.inventory.codes import coded
 from standbook.forest.inventory.inventory import Inventory
-from standbook.forest.inventory.jenkins import Weights
 from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.inventory.species import Species, resolve
 from standbook.forest.inventory.statuses import FATES
@@ -51,10 +50,8 @@ class _OfOneSpecies(Allometry):
     def of_each(self, value: Callable[[Species], object], dtype: type[pl.DataType] = pl.Float64) -> pl.Expr:
         return pl.lit(value(self.species[0]), dtype)
 
-    def weights(self) -> Weights:
-        if self.spec.method != "equation":
-            return super().weights()
-        return Weights(formula.parse(self.species[0].rule.equation).expression, None, jenkins.ABOVE)
+    def _own_equations(self) -> pl.Expr:
+        return formula.parse(self.species[0].rule.equation).expression
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,10 @@ from typing import Any
 
 from standbook.figures.figure import Figure
 from standbook.figures.graph import Graph
-from standbook.figures.numerals import display
+from standbook.figures.numerals import display, plain
 from standbook.figures.origins import Entered, Given
 from standbook.forest.growth.forest import some_of
+from standbook.forest.inventory.spec import ANY_SPECIES
 from standbook.methodologies.ar_am0010.calculation.forestry import rates_of
 from standbook.methodologies.ar_am0010.calculation.plan import plan_of
 from standbook.methodologies.ar_am0010.monitoring.period import Reckoning
@@ -175,7 +176,18 @@ def monitored_chapter(scope: Scope, inputs: Inputs, found: Reckoning) -> Chapter
         ),
         ("2.35, 2.48", "Years in the period", display(float(found.shares.values.sum()), 2), "yr"),
     )
+    by_species = [
+        (number, f"{what} of {'other species' if rule.name == ANY_SPECIES else rule.name}", plain(value), unit)
+        for rule in found.closing.found.spec.species
+        for number, what, value, unit in (
+            ("2.19", "Expansion factor", rule.expansion_factor, ""),
+            ("2.27", "Wood density", rule.wood_density, "g/cm³"),
+            ("2.43", "Root-to-shoot ratio", rule.root_ratio, ""),
+        )
+        if value
+    ]
     rows: list[list[Cell]] = [[*each, found.closing.found.name, _EACH_TIME] for each in described]
+    rows += [[*each, "The species list", _EACH_TIME] for each in by_species]
     measured = [(stocks.pools["live_above"].mean, "2.15"), *([(stocks.volume.mean, "2.50")] if stocks.volume else [])]
     rows += [_row(figure, number, _EACH_TIME) for figure, number in measured]
     rows += _rows(

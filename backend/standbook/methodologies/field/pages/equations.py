@@ -34,6 +34,7 @@ class Method(Choice):
 class Roots(Choice):
     OWN = "own", "The method's own, if it has them"
     RATIO = "ratio", "A root-to-shoot ratio"
+    SPECIES = "species", "A ratio for each species, in your species list"
     EQUATION = "equation", "An equation, applied to each plot"
 
 
@@ -50,6 +51,13 @@ class SpeciesRow(Row):
     equation: Annotated[str | None, Ask("Equation", required=False, when=_OWN_EQUATIONS)]
     min_dbh_cm: Annotated[float | None, Ask("Fitted from", unit=CM, at_least=0, required=False, when=_OWN_EQUATIONS)]
     max_dbh_cm: Annotated[float | None, Ask("Fitted to", unit=CM, above=0, required=False, when=_OWN_EQUATIONS)]
+    expansion_factor: Annotated[
+        float | None,
+        Ask("Expansion factor", above=0, at_most=20, required=False, aliases=("bef",), when=is_("method", Method.BEF)),
+    ]
+    root_ratio: Annotated[
+        float | None, Ask("Root-to-shoot ratio", above=0, at_most=10, required=False, when=is_("roots", Roots.SPECIES))
+    ]
     source: Annotated[str | None, Ask("Source", required=False)]
 
 
@@ -113,7 +121,14 @@ class Equations(Page):
         ),
     ]
     expansion_factor: Annotated[
-        Entry[float], Ask("Biomass expansion factor", above=0, at_most=20, when=is_("method", Method.BEF))
+        Entry[float],
+        Ask(
+            "Biomass expansion factor",
+            "The species list can give a species its own.",
+            above=0,
+            at_most=20,
+            when=is_("method", Method.BEF),
+        ),
     ]
     source: Annotated[Text, Ask("Source of these", required=False, when=_BY_DENSITY)]
     species: Annotated[
@@ -180,6 +195,8 @@ class Equations(Page):
     def problems(self, scope: Scope) -> Iterator[Problem]:
         if not self.species.hidden:
             yield from species_problems(self.species)
+        if self.roots.value is Roots.SPECIES and not any(each.root_ratio for each in species_rules(self.species)):
+            yield self.roots.error("Give the ratios in your species list, or choose one ratio for all.")
         if not self.equation.hidden:
             yield from formula_problems(self.equation.text, self.equation.location)
             if not self.equation.value and not any(self.species.cells("equation")):
@@ -211,7 +228,14 @@ def species_rules(table: Table[SpeciesRow]) -> list[SpeciesRule]:
     shown = (row.model_copy(update=dict.fromkeys(table.hidden_columns)) for row in ([] if table.hidden else table.rows))
     return [
         SpeciesRule(
-            row.name or "", row.like or "", row.wood_density, row.equation or "", row.min_dbh_cm, row.max_dbh_cm
+            row.name or "",
+            row.like or "",
+            row.wood_density,
+            row.equation or "",
+            row.min_dbh_cm,
+            row.max_dbh_cm,
+            row.expansion_factor,
+            row.root_ratio,
         )
         for row in shown
     ]

@@ -103,7 +103,9 @@ def test_answers_of_the_wrong_shape_are_refused(api, project, answers):
 
 def test_the_schema_is_valid_and_describes_the_examples(api):
     call_command("spectacular", "--validate", "--fail-on-warn", stdout=io.StringIO())
-    schemas = api.get("/api/v1/schema/?format=json").json()["components"]["schemas"]
+    schema = api.get("/api/v1/schema/?format=json").json()
+    assert all(each["summary"] for operations in schema["paths"].values() for each in operations.values())
+    schemas = schema["components"]["schemas"]
     for key, raw in example().project.data.pages.items():
         Draft202012Validator(schemas[f"ghg-protocol.{key.partition('.')[0]}"]).validate(raw)
     assert not Draft202012Validator(schemas["ghg-protocol.activities"]).is_valid({"activities": [{"area_ha": -1}]})

@@ -9,6 +9,7 @@ from standbook.web.projects.models import RunResult
 from standbook.web.registry import balances
 from standbook.web.registry.models import Case, Issuance
 from standbook.web.registry.services import deciding, standing
+from standbook.web.verification.services import opinions
 from tests.plantation import plots_at
 from tests.web.world import client_of, member, post, read
 
@@ -45,6 +46,15 @@ def test_staff_do_not_decide_on_their_own_work(world):
     for user in (world.developer, world.verifier):
         Membership.objects.create(organisation=world.office, user=user, role="manager")
         assert "a colleague has to decide" in refusal(user, case, "register", 403, country="X")
+
+
+def test_staff_are_told_of_an_earlier_adverse_opinion(world):
+    project = world.plantation(10)
+    review = world.under_review(project)
+    opinions.propose_opinion(world.verifier, review, kind="adverse", work="A visit", statement="No trees there.")
+    opinions.sign(world.reviewer, review, reviewed=True)
+    page = client_of(world.registry).get(world.case(project).get_absolute_url())
+    assert "gave an adverse opinion on these very inputs: No trees there." in page.text
 
 
 def test_a_later_revision_supersedes_the_opinion(world):

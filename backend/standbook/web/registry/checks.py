@@ -13,7 +13,7 @@ from standbook.web.registry.overlaps import overlaps_of
 from standbook.web.registry.services.expiry import expiry_for, today
 from standbook.web.registry.services.issuing import proposal_for
 from standbook.web.verification.attention import changed_since_validation
-from standbook.web.verification.models import Submission
+from standbook.web.verification.models import Opinion, Submission
 from standbook.web.verification.services import frozen
 from standbook.web.verification.services.misstatements import materiality_of
 from standbook.web.verification.services.submitting import crediting_days
@@ -44,6 +44,16 @@ def _opinion(case: Case) -> Check:
         PASSED if opinion.kind == "positive" else WARNING,
         f"It is {opinion.kind}, and on the latest revision.",
     )
+
+
+def _earlier_opinions(case: Case) -> Iterator[Check]:
+    """Staff should know when a developer has gone from one body to the next for a better opinion."""
+    review = case.review
+    for each in review.project.reviews.filter(period=review.period, signature__opinion__kind=Opinion.Kind.ADVERSE):
+        is_same = each.latest.run.inputs_sha256 == review.latest.run.inputs_sha256
+        inputs = "these very inputs" if is_same else "earlier inputs"
+        text = f"{each.body} gave an adverse opinion on {inputs}: {each.signature.opinion.statement}"
+        yield Check("Earlier opinion", WARNING, text)
 
 
 def _recomputation(case: Case) -> Check:
@@ -83,19 +93,16 @@ def _same_project(case: Case, listing: Listing) -> Iterator[Check]:
 def _period(case: Case, listing: Listing) -> Check:
     submission = case.review.latest
     due = listing.verified_until + timedelta(1)
-    faults = {
-        f"It overlaps what has been accounted for, up to {in_words(listing.verified_until)}.": submission.first_day
-        < due,
-        f"The days from {in_words(due)} have to be verified and approved first.": submission.first_day > due,
-        "It has not ended yet.": submission.last_day >= today(),
-        f"It runs beyond the registered crediting period, to {in_words(listing.last_day)}.": submission.last_day
-        > listing.last_day,
-    }
-    return _either(
-        "Period",
-        next((text for text, holds in faults.items() if holds), ""),
-        "It follows on, with no gap and no overlap.",
-    )
+    fault = ""
+    if submission.first_day < due:
+        fault = f"It overlaps what has been accounted for, up to {in_words(listing.verified_until)}."
+    elif submission.first_day > due:
+        fault = f"The days from {in_words(due)} have to be verified and approved first."
+    elif submission.last_day >= today():
+        fault = "It has not ended yet."
+    elif submission.last_day > listing.last_day:
+        fault = f"It runs beyond the registered crediting period, to {in_words(listing.last_day)}."
+    return _either("Period", fault, "It follows on, with no gap and no overlap.")
 
 
 def _issuance(case: Case, listing: Listing) -> Iterator[Check]:
@@ -133,6 +140,7 @@ def _issuance(case: Case, listing: Listing) -> Iterator[Check]:
 def checks_of(case: Case) -> list[Check]:
     review, listing = case.review, case.listing
     found = [_opinion(case), _recomputation(case), *_land(case), *(_same_project(case, listing) if listing else ())]
+    found += _earlier_opinions(case)
     found += [
         Check("The methodology", WARNING, f"A check fails: {each['message']}")
         for each in review.latest.summary["checks"]

@@ -1,4 +1,4 @@
-"""Adds every methodology's steps to the OpenAPI schema."""
+"""What the OpenAPI schema cannot find in the views."""
 
 from typing import Any
 
@@ -18,4 +18,12 @@ def add_steps(result: dict[str, Any], **context: object) -> dict[str, Any]:
             "anyOf": [*({"$ref": f"#/components/schemas/{name}"} for name in steps), {"type": "object"}],
         }
     }
+    return result
+
+
+def add_summaries(result: dict[str, Any], **context: object) -> dict[str, Any]:
+    """A generic list has only its docstring, which the reference would not show beside its path."""
+    for operations in result["paths"].values():
+        for operation in operations.values():
+            operation.setdefault("summary", operation.get("description", "").partition(".")[0])
     return result

@@ -189,3 +189,13 @@ def test_users_text_stays_text_on_every_page(team, browser_of, work):
         page = client.get(f"/projects/{project.pk}/{path}").text
         assert "&lt;img src=x" in page, path
         assert "<img src=x" not in page, path
+
+
+def test_the_running_result_adds_up(team, browser_of):
+    project = folders.create_from_example(team.editor, team.organisation, "ifm-worked")
+    page = browser_of(team.editor).get(step(project, "project")).text
+    shown = {
+        name: int(number.replace(",", "").replace("−", "-"))
+        for name, number in re.findall(r"<dt>(\w+)</dt><dd><a[^>]*>([−\d,]+)<", page)
+    }
+    assert shown["Project"] - shown["Baseline"] + shown["Adjustments"] == pytest.approx(186_846, abs=2)

@@ -86,6 +86,7 @@ def tell_the_story(cast: Cast, projects: Mapping[str, Project]) -> None:
         cast.holder, holding.Holding(cast.buyer, batch), quantity=1200, beneficiary=cast.buyer.name, reason=_MADE_UP
     )
 
+    under_review(cast, reserve, "first")
     review = checked(cast, under_review(cast, reserve), slice(3))
     share = findings.raise_finding(
         cast.verifier,

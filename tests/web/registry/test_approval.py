@@ -48,6 +48,14 @@ def test_staff_do_not_decide_on_their_own_work(world):
         assert "a colleague has to decide" in refusal(user, case, "register", 403, country="X")
 
 
+def test_a_case_shows_the_remainder_that_it_takes_over(world):
+    project = world.registered(world.plantation(10.0005, 20.001)).project
+    world.issued(project, "2007")
+    page = client_of(world.registry).get(world.case(project, "2008").get_absolute_url()).text
+    # Each period has 11,000.55 t, of which a tenth is the buffer's.
+    assert "0.55 t CO₂e are brought forward from earlier periods, and 1.10 are carried" in page
+
+
 def test_staff_are_told_of_an_earlier_adverse_opinion(world):
     project = world.plantation(10)
     review = world.under_review(project)

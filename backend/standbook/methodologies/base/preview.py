@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
-from standbook.figures.figure import CalculationError
+from standbook.figures.figure import CalculationError, Figure, named
 from standbook.figures.graph import Graph
 from standbook.methodologies.base.document import Block, Notice, figures_in
 from standbook.methodologies.base.problems import InputError, Problem, Severity
@@ -19,6 +19,8 @@ class Preview:
     insight: list[Block]
     graph: Graph
     """Numbered alike whenever the inputs and the page are the same, so that a link can name a figure."""
+    adjustments: Figure | None = None
+    """What lies between the net total and the project less its baseline, where anything does."""
 
 
 def preview(project: Project, sheet: Sheet | None = None, period: str = "") -> Preview:
@@ -33,8 +35,15 @@ def preview(project: Project, sheet: Sheet | None = None, period: str = "") -> P
     except CalculationError as error:
         blockers = [Problem(next(iter(project.sheets.values())).page.location, str(error))]
     insight = _insight(project, sheet, result) if sheet else []
-    totals = result.totals.values() if result else ()
-    return Preview(result, blockers, insight, Graph([*totals, *figures_in(insight)]))
+    adjustments = _adjustments(result) if result else None
+    totals = [*result.totals.values(), *filter(None, [adjustments])] if result else []
+    return Preview(result, blockers, insight, Graph([*totals, *figures_in(insight)]), adjustments)
+
+
+def _adjustments(result: Quantification[Any]) -> Figure | None:
+    totals = result.totals
+    difference = totals["net"] - (totals["project"] - totals["baseline"])
+    return named(difference, "Leakage, discounts and other effects", "J", None) if round(difference.value) else None
 
 
 def _insight(project: Project, sheet: Sheet, result: Quantification[Any] | None) -> list[Block]:

@@ -16,6 +16,8 @@ from standbook.web.registry.models import Claim, Override
 
 # Neighbours that were digitised apart share a hair's breadth. This is about 5 cm, from either side.
 _EDGE_DEGREES = 5e-7
+# A gap narrower than this share of a map is not drawn.
+_HAIRLINES_ACROSS = 5000
 # Land across the date line is held with longitudes beyond 180.
 _TURNS = (0, -360, 360)
 
@@ -63,7 +65,9 @@ def overlaps_of(claim: Claim) -> list[Overlap]:
 
 def rings_of(*shapes: BaseGeometry) -> list[list[list[tuple[float, float]]]]:
     """Without the hairlines that are left where parcels meet."""
-    closed = (each.buffer(_EDGE_DEGREES, join_style="mitre") for each in shapes)
+    west, south, east, north = shapely.total_bounds(shapes)
+    gap = max(east - west, north - south) / _HAIRLINES_ACROSS
+    closed = (each.buffer(gap, join_style="mitre").buffer(-gap, join_style="mitre") for each in shapes)
     return outlines(tuple(Tract("", 0, each) for each in closed))
 
 

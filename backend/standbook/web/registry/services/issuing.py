@@ -33,6 +33,10 @@ class Proposal:
     def buffer(self) -> int:
         return sum(each.buffer for each in self.vintages)
 
+    def brought_forward(self, net_tco2e: float) -> float:
+        """What earlier periods left to one with this verified net."""
+        return self.carried_tco2e + self.tradable + self.buffer - self.shortfall - self.restated_tco2e - net_tco2e
+
     def as_json(self) -> dict[str, Any]:
         return asdict(self) | {"vintages": [each._asdict() for each in self.vintages]}
 

@@ -75,6 +75,7 @@ def one_case(request: HttpRequest, case_id: UUID) -> HttpResponse:
         "opinion": review.signature.opinion,
         "proposal": proposal,
         "vintages": proposal and list(zip(review.signature.opinion.vintages, proposal.vintages, strict=True)),
+        "brought_tco2e": proposal and proposal.brought_forward(review.latest.net_tco2e),
         "is_staff": is_staff,
         "tab": "queue" if is_staff else "",
     }

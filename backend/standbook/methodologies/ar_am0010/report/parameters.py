@@ -57,6 +57,13 @@ _COLUMNS = [
 ]
 
 
+def _label(figure: Figure) -> str:
+    """A column's own heading, such as “Quantity”, says little away from its table."""
+    if isinstance(figure.origin, Entered) and figure.axis is not None:
+        return ": ".join([*figure.origin.place.split(" › ")[-2:-1], figure.title.label])
+    return figure.title.full_label
+
+
 def _row(figure: Figure, number: str, recorded: str) -> list[Cell]:
     origin = figure.origin
     source = (
@@ -70,7 +77,7 @@ def _row(figure: Figure, number: str, recorded: str) -> list[Cell]:
     )
     return [
         number,
-        figure.title.full_label,
+        _label(figure),
         value,
         str(figure.unit),
         "Calculated" if origin is None else source,
@@ -147,55 +154,52 @@ def planned_chapter(scope: Scope, inputs: Inputs) -> Chapter:
     return Chapter("Data and parameters", blocks, "annexes A1–A4")
 
 
-def monitored_chapter(scope: Scope, inputs: Inputs, found: Reckoning) -> Chapter:
-    stocks = found.closing.found.stocks
-    equations = scope.page(Equations)
-    plots, trees = stocks.inventory.plots, stocks.inventory.trees
-    sizes = plots["plot_area"].drop_nulls().unique().sort()
+def _inventory_table(scope: Scope, found: Reckoning) -> DataTable:
+    closing, equations = found.closing.found, scope.page(Equations)
+    inventory = closing.stocks.inventory
+    plots, trees = inventory.plots, inventory.trees
+    sizes = (f"{display(each)} m²" for each in plots["plot_area"].drop_nulls().unique().sort())
+    species = [] if trees is None else filter(None, trees["species"].unique(maintain_order=True))
     factors: list[Entry[Any]] = [equations.method, equations.equation, equations.volume_equation]
     factors += [equations.wood_density, equations.expansion_factor]
-    described = (
-        ("2.01", "Strata", some_of(stocks.sample.strata.names), ""),
-        ("2.02", "Plots", f"{plots.height:,}", ""),
-        ("2.03", "Plots with a position", f"{plots['latitude'].count():,}", ""),
-        ("2.04", "Size of a plot", some_of(map(display, sizes)) or "By the design", "m²"),
-        (
-            "2.07",
-            "Species",
-            ""
-            if trees is None
-            else some_of(filter(None, trees["species"].unique(maintain_order=True))) or "Not recorded",
-            "",
-        ),
-        ("2.10", "Trees used", f"{stocks.inventory.rows.used:,}", ""),
-        (
+    rows: list[list[Cell]] = [
+        ["2.01", "Strata", some_of(closing.stocks.sample.strata.names)],
+        ["2.02", "Plots", f"{plots.height:,}"],
+        ["2.03", "Plots with a position", f"{plots['latitude'].count():,}"],
+        ["2.04", "Size of a plot", some_of(sizes) or "By the design"],
+        ["2.07", "Species", some_of(species) or "Not recorded"],
+        ["2.10", "Trees used", f"{inventory.rows.used:,}"],
+        [
             "2.19, 2.27, 2.30",
             "Equations and factors",
             "; ".join(f"{each.text} {each.unit}".strip() for each in factors if shown(each)),
-            "",
-        ),
-        ("2.35, 2.48", "Years in the period", display(float(found.shares.values.sum()), 2), "yr"),
-    )
-    by_species = [
-        (number, f"{what} of {'other species' if rule.name == ANY_SPECIES else rule.name}", plain(value), unit)
-        for rule in found.closing.found.spec.species
+        ],
+    ]
+    rows += [
+        [number, f"{what} of {'other species' if rule.name == ANY_SPECIES else rule.name}", plain(value) + unit]
+        for rule in closing.spec.species
         for number, what, value, unit in (
             ("2.19", "Expansion factor", rule.expansion_factor, ""),
-            ("2.27", "Wood density", rule.wood_density, "g/cm³"),
+            ("2.27", "Wood density", rule.wood_density, " g/cm³"),
             ("2.43", "Root-to-shoot ratio", rule.root_ratio, ""),
         )
         if value
     ]
-    rows: list[list[Cell]] = [[*each, found.closing.found.name, _EACH_TIME] for each in described]
-    rows += [[*each, "The species list", _EACH_TIME] for each in by_species]
+    rows.append(["2.35, 2.48", "Years in the period", display(float(found.shares.values.sum()), 2)])
+    return DataTable(f"Data of the inventory {closing.name} (annex A3)", _COLUMNS[:3], rows)
+
+
+def monitored_chapter(scope: Scope, inputs: Inputs, found: Reckoning) -> Chapter:
+    stocks = found.closing.found.stocks
     measured = [(stocks.pools["live_above"].mean, "2.15"), *([(stocks.volume.mean, "2.50")] if stocks.volume else [])]
-    rows += [_row(figure, number, _EACH_TIME) for figure, number in measured]
+    rows = [_row(figure, number, _EACH_TIME) for figure, number in measured]
     rows += _rows(
         _inputs_of(found.closing.above, found.closing.below, found.preparation, *found.emissions), "As it happens"
     )
     leakage = _rows(_inputs_of(found.leakage), "As it happens")
     blocks: list[Block] = [
         _baseline_table(scope, inputs),
+        _inventory_table(scope, found),
         DataTable("Data for the actual net removals (annex A3)", _COLUMNS, rows),
         *([DataTable("Data for leakage (annex A4)", _COLUMNS[1:], [row[1:] for row in leakage])] if leakage else []),
     ]

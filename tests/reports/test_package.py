@@ -14,6 +14,7 @@ from standbook.methodologies.base.report import build_documents
 from standbook.reports.package import verifying
 from standbook.reports.package.verifying import verify_package
 from standbook.reports.package.writing import build_package
+from standbook.reports.workbook import writing
 from standbook.reports.workbook.writing import build_workbook
 from tests.builders import example
 from tests.cli.running import standbook
@@ -115,6 +116,26 @@ def test_any_change_fails_even_with_the_manifest_rewritten(package, tmp_path, ch
     done = verified(rewritten(package, change), tmp_path)
     assert done.exit_code == 1
     assert named in done.stdout
+
+
+def test_a_manifest_cannot_claim_another_version_to_have_less_compared(package):
+    files = unpack(rewritten(package, in_the_workbook), "", 2**30)
+    in_json("manifest.json", lambda data: data.update(software_version="0.0.1"))(files)
+    assert "names another version" in verify_package(pack(files), "package.zip").difference
+
+
+def test_the_tree_rows_beyond_the_workbooks_limit_are_compared_too(tmp_path, monkeypatch):
+    monkeypatch.setattr(writing, "MOST_TREE_ROWS", 10)
+    folder = example("alberta-worked")
+    result = quantify(folder.project, "first")
+    documents = {name: each.to_bytes() for name, each in build_documents(result).items()}
+    workbook, path = build_workbook(result), tmp_path / "package.zip"
+    path.write_bytes(build_package(result, folder.contents.__getitem__, documents, {"report": b"%PDF"}, workbook))
+    name, content = next(iter(workbook.tree_files.items()))
+    line = content.splitlines(keepends=True)[2]
+    altered = rewritten(path, replacing(name, line, line.replace(b".", b"1.")))
+    assert verify_package(path.read_bytes(), "").difference == ""
+    assert verify_package(altered, "").difference == f"{name} differs from the recomputed one in line 3."
 
 
 def test_a_changed_or_added_file_fails_by_its_hash(package, tmp_path):

@@ -1,9 +1,11 @@
 """The first place at which a stored result differs from a recomputed one. What is stored is only ever data."""
 
+import io
 import math
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import starmap, zip_longest
 from typing import Any
 
 from standbook.figures.numerals import plain, shortened
@@ -93,3 +95,19 @@ def workbook_differences(stored: bytes, recomputed: bytes, name: str) -> Iterato
                 )
         if len(old) != len(new):
             yield f"{name} differs from the recomputed one in {part}."
+
+
+def _cells_agree(stored: bytes | None, recomputed: bytes | None) -> bool:
+    try:
+        return stored == recomputed or _agree(float(stored or b""), float(recomputed or b""))
+    except ValueError:
+        return False
+
+
+def table_differences(stored: bytes, recomputed: bytes, name: str) -> Iterator[str]:
+    """Of a CSV file that Standbook wrote. A comma within quotes splits both alike."""
+    lines = zip_longest(io.BytesIO(stored), io.BytesIO(recomputed), fillvalue=b"")
+    for number, (old, new) in enumerate(lines, 1):
+        cells = new.split(b",")
+        if old != new and not all(starmap(_cells_agree, zip_longest(old.split(b",", len(cells)), cells))):
+            yield f"{name} differs from the recomputed one in line {number:,}."

@@ -21,7 +21,12 @@ from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.quantification import Quantification, quantify
 from standbook.methodologies.base.report import REPORT, build_documents, submission_sha256
 from standbook.reports.package import FIGURES, FORMAT, MANIFEST, PROJECT, RESULTS, WORKBOOK
-from standbook.reports.package.comparing import data_differences, figure_differences, workbook_differences
+from standbook.reports.package.comparing import (
+    data_differences,
+    figure_differences,
+    table_differences,
+    workbook_differences,
+)
 from standbook.reports.workbook.writing import build_workbook
 
 _REPORT = f"{FIGURES}{REPORT}.json"
@@ -59,7 +64,7 @@ def verify_package(content: bytes, name: str) -> Verification:
     report_sha256 = manifest.files[_REPORT]
     sha256 = submission_sha256(manifest.software_version, project.data.sha256, manifest.period, report_sha256)
     try:
-        difference = next(_differences(files, result, is_same_version=version == __version__), "")
+        difference = next(_differences(files, result, manifest.software_version), "")
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
         difference = "Its stored results are not in the form that Standbook writes."
     if not difference and sha256 != manifest.submission_sha256:
@@ -108,7 +113,7 @@ def result_differences(stored: Mapping[str, bytes], result: Quantification[Any])
         yield from data_differences(before, again, "The documents")
 
 
-def _differences(files: Mapping[str, bytes], result: Quantification[Any], *, is_same_version: bool) -> Iterator[str]:
+def _differences(files: Mapping[str, bytes], result: Quantification[Any], version: str) -> Iterator[str]:
     documents = {
         path.removeprefix(FIGURES).removesuffix(".json"): each
         for path, each in files.items()
@@ -116,7 +121,10 @@ def _differences(files: Mapping[str, bytes], result: Quantification[Any], *, is_
     }
     yield from result_differences(documents, result)
     stored = json.loads(files[RESULTS])
-    summary = result.summary()
+    summary, is_same_version = result.summary(), version == __version__
+    # Another version is compared in less, so the manifest alone must not be able to claim one.
+    if {stored["software_version"], json.loads(files[_REPORT])["contents"]["software_version"]} != {version}:
+        yield "Its manifest names another version of Standbook than its results do."
     if not is_same_version:
         stored, summary = (
             {key: each.get(key) for key in ("totals", "years", "vintages")} for each in (stored, summary)
@@ -125,4 +133,5 @@ def _differences(files: Mapping[str, bytes], result: Quantification[Any], *, is_
     if is_same_version:
         workbook = build_workbook(result)
         yield from workbook_differences(files[WORKBOOK], workbook.content, WORKBOOK)
-        yield from (f"{name} is missing." for name in workbook.tree_files if name not in files)
+        for name, content in workbook.tree_files.items():
+            yield from table_differences(files[name], content, name) if name in files else [f"{name} is missing."]

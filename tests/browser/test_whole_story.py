@@ -164,7 +164,9 @@ def test_from_a_new_project_to_a_certificate_and_a_reversal(people, server):
 
     anyone.page.goto(holder.page.url)
     anyone.sees("Valid", "120 tonnes")
-    anyone.follow(re.compile(r"^SB\d+-2007-"), "Monitoring report: 2007")
+    anyone.follow(re.compile(r"^SB\d+-2007-"))
+    anyone.sees("Monitoring report: 2007")
+    anyone.follow("Monitoring report: 2007")
     anyone.page.locator(".trace").first.click()
     expect(anyone.page.locator("#trace")).to_contain_text("11,000")
     anyone.page.keyboard.press("Escape")

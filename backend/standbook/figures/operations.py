@@ -109,7 +109,7 @@ def _group_total(figure: Figure, values: Sequence[Values]) -> Values:
 def _brackets(figure: Figure, at: Values) -> tuple[NDArray[np.intp], NDArray[np.intp], Values]:
     """The two entries around each point looked up, and the weight of the later one."""
     knots = np.array(figure.operands[0].labels, dtype=np.float64)
-    upper = np.clip(np.searchsorted(knots, at), 0, len(knots) - 1)
+    upper = np.minimum(np.searchsorted(knots, at), len(knots) - 1)
     lower = np.maximum(upper - 1, 0)
     weight = np.where(upper == lower, 1.0, (at - knots[lower]) / np.maximum(knots[upper] - knots[lower], 1))
     # Nothing is extrapolated: a point outside the table has no value.
@@ -118,6 +118,9 @@ def _brackets(figure: Figure, at: Values) -> tuple[NDArray[np.intp], NDArray[np.
 
 def _lookup(figure: Figure, values: Sequence[Values]) -> Values:
     table, at = values
+    if at.ndim == 1:
+        lower, upper, weight = _brackets(figure, at)
+        return table[..., lower] * (1 - weight) + table[..., upper] * weight
     cases = np.broadcast_shapes(table.shape[:-1], at.shape[:-1])
     table = np.broadcast_to(table, (*cases, table.shape[-1]))
     lower, upper, weight = _brackets(figure, np.broadcast_to(at, (*cases, at.shape[-1])))

@@ -6,7 +6,7 @@ from standbook.figures.figure import Figure, default, equation, named
 from standbook.figures.functions import floor, fraction, maximum, ranked, sum_of
 from standbook.figures.numerals import plain
 from standbook.figures.units import HECTARE, NO_UNIT, PERCENT, T_C_PER_HA, T_CO2E_PER_HA
-from standbook.methodologies.base.inputs import Inputs
+from standbook.methodologies.base.inputs import Inputs, once
 from standbook.methodologies.base.problems import InputError
 from standbook.methodologies.base.project import Scope
 from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario, scenario
@@ -56,6 +56,7 @@ class Levels:
     removals: dict[Stringency, Figure]
 
 
+@once
 def stringency_levels(scope: Scope, inputs: Inputs) -> Levels:
     page = scope.page(PerformanceStandard)
     table = scope.page(Candidates).candidates

@@ -22,7 +22,7 @@ def test_the_demo_runs_every_example_and_starts_twice(tmp_path, environment):
         assert PASSWORD in server.output
         server.sign_in()
         demo_run = f"projects/{server.api('projects/')['results'][0]['id']}/runs/1/"
-        assert [each["state"] for each in server.api("reviews/")["results"]].count("in_review") == 1
+        assert [each["state"] for each in server.api("reviews/")["results"]].count("in_review") == 2
         assert [each["state"] for each in server.api("cases/")["results"]].count("waiting") == 1
         assert {each["status"] for each in server.api("public/blocks/")["results"]} == {"held", "retired", "buffer"}
         kept = server.finished(demo_run)["pdf_job"]["id"]

@@ -53,7 +53,7 @@ class Machine:
 
     def issue(self):
         (listing := self.draw.choice(self.listings)).refresh_from_db()
-        listing.last_day, net = self.today + timedelta(self.draw.randrange(400)), self.draw.uniform(-40, 200)
+        listing.last_day, net = self.today + timedelta(self.draw.randrange(400)), self.draw.uniform(-100, 200)
         case = verified_year(self.like, listing, net, max(net, 0) * 0.2 * (listing.unit_type != "lCER"))
         with in_turn():
             made = issuing.issue(self.world.approver, case, listing, issuing.proposal_for(case, listing))
@@ -110,7 +110,7 @@ class Machine:
             self.put(serials, holder, "expired" if self.has_expired(batch) else "held")
 
     def class_a_loss(self):
-        if not (reversal := Reversal.objects.filter(state="verified").order_by("pk").first()):
+        if not (reversal := Reversal.objects.filter(state="verified").order_by("issuance_id").first()):
             return
         kind, own = self.draw.choice(["unavoidable", "avoidable"]), reversal.listing_id
         is_pooled = kind == "unavoidable" and any(each.is_buffer and each.listing_id == own for each in self.batches)

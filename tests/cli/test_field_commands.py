@@ -26,6 +26,21 @@ def test_a_species_list_roots_and_the_table(command, tmp_path):
 
 
 @pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("name,equation,colour\nteak,D,brown\n", "“colour” is not one of: name, like"),
+        ("name,equation\n", "lists no species"),
+        ("like,equation\nteak,D\n", "needs a column “name”"),
+    ],
+)
+def test_a_bad_species_list_is_refused_with_its_cause(command, tmp_path, text, cause):
+    (tmp_path / "species.csv").write_text(text)
+    done = standbook(*command, "--species", tmp_path / "species.csv")
+    assert (done.exit_code, done.stdout) == (2, "")
+    assert cause in done.stderr
+
+
+@pytest.mark.parametrize(
     ("option", "cause"),
     [
         ("--method=magic", "is not one of: crm"),

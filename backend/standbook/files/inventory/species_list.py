@@ -15,8 +15,13 @@ def read_species_list(content: bytes, name: str) -> list[SpeciesRule]:
     field = next(each for each in fields_of(Equations) if each.name == "species")
     table = read_table(sheets_in_file(content, name), name, field, Settings())
     table.check_units(field, {each.name: each.ask.unit for each in field.children})
-    if table.ignored_headings or "name" not in table.columns:
-        raise FileError(f"{name}: its headings must be among: {', '.join(each.name for each in field.children)}.")
+    if table.ignored_headings:
+        known = ", ".join(each.name for each in field.children)
+        raise FileError(f"{name}: the heading “{table.ignored_headings[0]}” is not one of: {known}.")
+    if not table.rows:
+        raise FileError(f"{name} lists no species.")
+    if "name" not in table.columns:
+        raise FileError(f"{name} needs a column “name”, for the species.")
     reader = PageReader()
     try:
         page = reader.section(Equations, normalise([field], {"species": table.rows}), Location("", "", (name,)))

@@ -43,6 +43,19 @@ def test_the_species_list_gives_expansion_factors_and_roots():
     assert [each[4] for each in findings_of("bef", **given) if "general one" in each[5]] == ["pine"]
 
 
+def test_a_density_left_out_of_the_species_list_is_warned_of():
+    trees = "plot,area_m2,species,volume_m3,wood_density\n1,100,teak,1,\n1,100,red maple,1,\n1,100,white oak,1,0.7\n"
+    given = {"species": (SpeciesRule("teak", wood_density=0.55),), "expansion_factor": 1, "trees": trees}
+
+    def warned(**more):
+        return [each[4] for each in findings_of("bef", **given | more) if "no wood density" in each[5]]
+
+    # FIA's species table gives red maple 0.49.
+    assert load("bef", **given)[0].tree_rows()["above_kg"].to_list() == pytest.approx([550, 490, 700])
+    assert warned() == ["red maple"]
+    assert warned(wood_density=0.5) == warned(species=()) == []
+
+
 @pytest.mark.parametrize("method", ["crm", "jenkins", "nsvb"])
 def test_listed_roots_replace_a_methods_own(method):
     trees = weighed(method, [(316, 30, 20), (316, 6, 7)], species=(SpeciesRule("316", root_ratio=0.5),))

@@ -116,6 +116,11 @@ def check_species(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
         message = "The species list has no expansion factor for this species, so it takes the general one."
         is_general = allometry.of_each(lambda each: not each.rule.expansion_factor, pl.Boolean)
         rules.append(Rule(IS_LIVE & is_general, "species", message, "warning"))
+    if not allometry.spec.wood_density and any(each.wood_density for each in allometry.spec.species):
+        message = "The species list has no wood density for this species, so it takes the US Forest Service's."
+        is_fias = allometry.of_each(lambda each: bool(each.fia and not each.rule.wood_density), pl.Boolean)
+        lacks_own = allometry.needs("wood_density") & pl.col("wood_density").is_null()
+        rules.append(Rule(IS_LIVE & is_fias & lacks_own, "species", message, "warning"))
     if method in ("crm", "jenkins") and any(
         woodland := [bool(each.fia and each.fia.is_woodland) for each in allometry.species]
     ):

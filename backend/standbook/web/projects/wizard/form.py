@@ -193,8 +193,9 @@ class Form:
         unused = {name: cell for name, cell in row.items() if name in table.hidden_columns}
         return {
             "id": element_id(path),
-            "place": place,
-            "number": "" if number is None else number + 1,
+            # As text, which the template does not stop to localise.
+            "place": str(place),
+            "number": "" if number is None else str(number + 1),
             "cells": cells,
             "problems": problems,
             "identity": row.get("id") or new_id() if table.field.identified else "",

@@ -54,6 +54,9 @@ def test_a_density_left_out_of_the_species_list_is_warned_of():
     assert load("bef", **given)[0].tree_rows()["above_kg"].to_list() == pytest.approx([550, 490, 700])
     assert warned() == ["red maple"]
     assert warned(wood_density=0.5) == warned(species=()) == []
+    # It gives species 7199 none, so there is nothing to take.
+    lacking = findings_of("bef", **given | {"trees": trees.replace("red maple", "7199")})
+    assert [each[0] for each in lacking if "density" in each[5]] == ["error"]
 
 
 @pytest.mark.parametrize("method", ["crm", "jenkins", "nsvb"])

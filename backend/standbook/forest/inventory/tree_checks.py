@@ -118,7 +118,8 @@ def check_species(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
         rules.append(Rule(IS_LIVE & is_general, "species", message, "warning"))
     if not allometry.spec.wood_density and any(each.wood_density for each in allometry.spec.species):
         message = "The species list has no wood density for this species, so it takes the US Forest Service's."
-        is_fias = allometry.of_each(lambda each: bool(each.fia and not each.rule.wood_density), pl.Boolean)
+        is_unlisted = allometry.of_each(lambda each: not each.rule.wood_density, pl.Boolean)
+        is_fias = is_unlisted & allometry.wood_density().is_not_null()
         lacks_own = allometry.needs("wood_density") & pl.col("wood_density").is_null()
         rules.append(Rule(IS_LIVE & is_fias & lacks_own, "species", message, "warning"))
     if method in ("crm", "jenkins") and any(

@@ -113,7 +113,7 @@ class Equations(Page):
         Entry[float],
         Ask(
             "Wood density of species with none of their own",
-            help="If this is blank, a species that the US Forest Service lists takes its figure.",
+            "Left blank, the US Forest Service's density applies, where it has one for the species.",
             unit=DENSITY,
             above=0,
             at_most=1.5,

@@ -1,8 +1,8 @@
 """From stored answers to the result: reading, checking, every stringency level and the traced figures."""
 
 from benchmarks.common import large_pages, milliseconds, report
-from standbook.methodologies.base.project import Project
-from standbook.methodologies.base.quantification import quantify
+from standbook.quantifying.calculating import quantify
+from standbook.quantifying.project import Project
 from tests.builders import GHG, example, project_of
 
 CASES = {

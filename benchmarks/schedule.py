@@ -9,7 +9,7 @@ from standbook.forest.scheduling import proof, stored
 from standbook.forest.scheduling.economics import worth_of
 from standbook.forest.scheduling.solver import Programme
 from standbook.methodologies.acr_ifm.modelling.programme import AS_GIVEN, economics_of, model_of, values_of
-from standbook.methodologies.base.quantification import quantify
+from standbook.quantifying.calculating import quantify
 from tests.builders import changed, rows
 from tests.ifm import ifm, solved, with_yields
 

@@ -1,9 +1,10 @@
 """10,000 Monte Carlo draws on `ifm-worked`, from its stored report, as a verifier's job makes them."""
 
 from benchmarks.common import milliseconds, report
+from standbook.chapters.binding import build_report
+from standbook.documents.report import Report
 from standbook.figures.simulation import Source, simulate
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import Report, build_report
+from standbook.quantifying.calculating import quantify
 from tests.builders import example
 
 stored = build_report(quantify(example("ifm-worked").project)).to_bytes()

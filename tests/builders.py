@@ -8,11 +8,12 @@ from pypdf import PdfReader
 from standbook.examples import example_folders
 from standbook.files.folder.reading import read_folder
 from standbook.files.folder.sources import Directory
-from standbook.methodologies.base.edits import put
-from standbook.methodologies.base.project import Project, ProjectData
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.storage import normalise
 from standbook.methodologies.catalogue import methodology_named
+from standbook.quantifying.calculating import quantify
+from standbook.quantifying.project import Project
+from standbook.quantifying.project_data import ProjectData
+from standbook.questions.edits import put
+from standbook.questions.storage import normalise
 
 GHG = methodology_named("ghg-protocol")
 POOLS = ["trees", "herbaceous", "roots", "litter", "dead_wood", "soil", "wood_products"]

@@ -17,7 +17,7 @@ from standbook.forest.inventory.findings import FieldDataError, Findings
 from standbook.forest.inventory.spec import InventorySpec, Source, SpeciesRule
 from standbook.forest.inventory.stocks import Factors, carbon_stocks
 from standbook.forest.inventory.summary import summary
-from standbook.methodologies.base.project import Project
+from standbook.quantifying.project import Project
 from tests.builders import GHG, changed, example, project_of
 from tests.conftest import NO_REAL_DATA
 

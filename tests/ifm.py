@@ -3,8 +3,8 @@
 import sqlite3
 from contextlib import closing
 
-from standbook.methodologies.base.quantification import quantify
 from standbook.methodologies.catalogue import methodology_named
+from standbook.quantifying.calculating import quantify
 from tests.builders import changed, rows
 from tests.field import project_with
 

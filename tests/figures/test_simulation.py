@@ -8,8 +8,8 @@ from scipy import stats
 from standbook.figures.influence import influences
 from standbook.figures.simulation import Source, simulate
 from standbook.files.field_data import FileFieldData
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.what_if import targets, with_change, with_tasks_done
+from standbook.quantifying.calculating import quantify
+from standbook.quantifying.what_if import targets, with_change, with_tasks_done
 from tests.builders import CO2, example, pages, result_of, steady, tabled
 from tests.field import as_csv, example_with
 

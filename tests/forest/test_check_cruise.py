@@ -5,7 +5,7 @@ from scipy import stats
 
 from standbook.forest.inventory.remeasured import tree_differences
 from standbook.forest.sampling.check_cruise import drawn_order, paired_t_test, passes_needed, sequential_test
-from standbook.methodologies.field.check_cruise import check
+from standbook.monitoring.check_cruise import check
 from tests.field import as_csv, load
 
 ACRE = 0.40468564224

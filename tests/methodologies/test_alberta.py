@@ -2,9 +2,9 @@
 
 import pytest
 
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import build_report
+from standbook.chapters.binding import build_report
+from standbook.quantifying.calculating import quantify
+from standbook.questions.problems import InputError
 from tests.builders import CO2, conditions_of, example, rows
 from tests.field import as_csv, example_with, rows_of
 

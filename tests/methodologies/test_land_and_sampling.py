@@ -8,9 +8,9 @@ from scipy import stats
 
 from standbook.files.gis.writing import EXPORTS
 from standbook.forest.sampling.design import by_area
-from standbook.methodologies.base.preview import preview
-from standbook.methodologies.base.quantification import inputs_of
-from standbook.methodologies.field.planning import plan
+from standbook.monitoring.planning import plan
+from standbook.quantifying.calculating import inputs_of
+from standbook.quantifying.preview import preview
 from tests.field import estimate_of, geojson, project_with, rows_of, square
 
 FILES = {

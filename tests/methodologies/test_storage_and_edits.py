@@ -1,8 +1,8 @@
 import pytest
 
-from standbook.methodologies.base.edits import Difference, differences, merge
-from standbook.methodologies.base.problems import FormatError
-from standbook.methodologies.base.storage import normalise
+from standbook.questions.edits import Difference, differences, merge
+from standbook.questions.problems import FormatError
+from standbook.questions.storage import normalise
 from tests.builders import GHG, errors_in, pages, project_of, tabled
 
 PROJECT, ACTIVITIES, STOCKS = (GHG.step(key).fields for key in ("project", "activities", "project_stocks"))

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from standbook.methodologies.base.annexes import uncertainty_blocks
+from standbook.chapters.annexes import uncertainty_blocks
 from tests.builders import CO2, GHG, errors_in, net, pages, result_of, steady, tabled, with_standard
 
 BOUND = {"uncertainty_pct": 10, "conservative": True}

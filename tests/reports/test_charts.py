@@ -3,11 +3,11 @@ from xml.etree import ElementTree
 
 import pytest
 
+from standbook.documents.blocks import Chart
 from standbook.figures.axis import years
 from standbook.figures.figure import leaf
 from standbook.figures.origins import Given, Name
 from standbook.figures.units import T_CO2E
-from standbook.methodologies.base.document import Chart
 from standbook.reports.charts import chart_svg, round_ticks
 
 

@@ -7,10 +7,10 @@ import zipfile
 
 import pytest
 
+from standbook.chapters.binding import build_documents
 from standbook.examples import example_folders
 from standbook.files.archive import pack, unpack
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import build_documents
+from standbook.quantifying.calculating import quantify
 from standbook.reports.package import verifying
 from standbook.reports.package.verifying import verify_package
 from standbook.reports.package.writing import build_package

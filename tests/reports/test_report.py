@@ -7,12 +7,13 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 import pytest
 from pypdf import PdfReader
 
+from standbook.chapters.binding import build_report
+from standbook.documents.report import Report
 from standbook.figures.graph import Graph
 from standbook.figures.origins import Entered
 from standbook.figures.trace import values_behind
 from standbook.figures.typeset import equation_mathml
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import Report, build_report
+from standbook.quantifying.calculating import quantify
 from standbook.reports.outline import tables_of
 from standbook.reports.pdf import PackagedOnly, render_pdf
 from standbook.reports.spreadsheets import table_csv

@@ -13,9 +13,9 @@ from standbook.examples import example_folders
 from standbook.figures.graph import Graph
 from standbook.figures.influence import influences
 from standbook.figures.operations import Op
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.what_if import targets, with_change
-from standbook.methodologies.field.pages.periods import PERIODS
+from standbook.monitoring.pages.periods import PERIODS
+from standbook.quantifying.calculating import quantify
+from standbook.quantifying.what_if import targets, with_change
 from standbook.reports.workbook import writing
 from standbook.reports.workbook.writing import build_workbook
 from tests.builders import example, pages, project_of, rows, tabled, with_standard

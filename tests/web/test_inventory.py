@@ -5,7 +5,7 @@ from html import unescape
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from standbook.methodologies.base.quantification import quantify
+from standbook.quantifying.calculating import quantify
 from standbook.web.inventory.models import Plot
 from standbook.web.projects.services import editing, folders
 from standbook.web.projects.views import steps

@@ -3,7 +3,7 @@
 import pytest
 from django.test import Client
 
-from standbook.methodologies.base.preview import preview
+from standbook.quantifying.preview import preview
 from standbook.web.accounts import services as accounts
 from standbook.web.accounts.models import Membership, Organisation, User
 from standbook.web.common import blobs

@@ -5,10 +5,11 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from standbook.chapters.binding import build_documents
 from standbook.cli.output import refuse, warn, write_file
+from standbook.documents.report import CONFIDENTIAL, DOCUMENTS, REPORT, SUMMARY
 from standbook.files.folder.reading import Folder
-from standbook.methodologies.base.quantification import Quantification
-from standbook.methodologies.base.report import CONFIDENTIAL, DOCUMENTS, REPORT, SUMMARY, build_documents
+from standbook.quantifying.quantification import Quantification
 from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
 from standbook.reports.package.writing import build_package
 from standbook.reports.spreadsheets import all_tables_zip

@@ -17,7 +17,7 @@ def optimise(path: Path, exports: Path | None) -> None:
     """Optimise a project's harvest schedule, and store it in its folder. One that is still the best is kept."""
     from standbook.files.exports import export_bytes, exports_of
     from standbook.files.folder import EVIDENCE
-    from standbook.methodologies.base.problems import InputError
+    from standbook.questions.problems import InputError
 
     if not path.is_dir():
         refuse(f"{path} is not a folder. Unpack the project first, since the schedule is stored in it.")

@@ -26,13 +26,13 @@ from standbook.figures.numerals import display
 def quantify(path: Path, as_json: bool, period: str, **wanted: Path | None) -> None:
     """Quantify a project folder, or a zip of one. Exits 1 if it fails a check, and 2 on bad input."""
     from standbook.figures.figure import CalculationError
-    from standbook.methodologies.base import quantification
-    from standbook.methodologies.base.outcome import Verdict
-    from standbook.methodologies.base.problems import InputError, Severity
+    from standbook.quantifying import calculating
+    from standbook.quantifying.outcome import Verdict
+    from standbook.questions.problems import InputError, Severity
 
     folder = open_folder(path)
     try:
-        result = quantification.quantify(folder.project, period)
+        result = calculating.quantify(folder.project, period)
         if targets := {name: file for name, file in wanted.items() if file}:
             from standbook.cli.documents import write_documents
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from standbook.figures.axis import Axis
-from standbook.figures.figure import Figure, Operand, alike, as_figure, constant, derive, elementwise, leaf
+from standbook.figures.figure import Figure, Operand, alike, as_figure, constant, derive, elementwise, leaf, named
 from standbook.figures.operations import Op
 from standbook.figures.origins import Given, Name
 from standbook.figures.units import NO_UNIT, PERCENT, T_C, T_CO2E, YEAR, Unit, UnitError
@@ -165,3 +165,10 @@ def elapsed(axis: Axis) -> Figure:
 def is_below(value: Figure, limit: Operand) -> Figure:
     """1 or 0."""
     return if_below(value, limit, constant(1), constant(0))
+
+
+def over_all_years(series: Figure) -> Figure:
+    name = series.title
+    letter, _, suffix = name.symbol.partition("_")
+    symbol = f"{letter}_{','.join(filter(None, [suffix, 'total']))}"
+    return named(total(series), f"{name.label}, all years", symbol, name.source)

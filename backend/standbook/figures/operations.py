@@ -10,13 +10,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache, reduce
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
-
-if TYPE_CHECKING:
-    from standbook.figures.figure import Figure
 
 Values = NDArray[np.float64]
 
@@ -52,14 +49,27 @@ class Op(StrEnum):
     CONVOLVE = "convolve"
 
 
-def _same_position(figure: Figure, operand: int, index: int) -> Iterable[int]:
+class Node(Protocol):
+    """What an operation needs to know of the figure that it makes."""
+
+    values: Values
+    positions: tuple[int, ...]
+
+    @property
+    def labels(self) -> tuple[int, ...]: ...
+
+    @property
+    def operands(self) -> Sequence[Node]: ...
+
+
+def _same_position(figure: Node, operand: int, index: int) -> Iterable[int]:
     return [index]
 
 
 @dataclass(frozen=True)
 class Operation:
-    evaluate: Callable[[Figure, Sequence[Values]], Values]
-    feeds: Callable[[Figure, int, int], Iterable[int]] = _same_position
+    evaluate: Callable[[Node, Sequence[Values]], Values]
+    feeds: Callable[[Node, int, int], Iterable[int]] = _same_position
     """Which positions of a series operand went into one position of the result."""
 
 
@@ -75,7 +85,7 @@ def _if_below(value: Values, limit: Values, below: Values, otherwise: Values) ->
     return np.where(value < limit - LIMIT_TOLERANCE * np.abs(limit), below, otherwise)
 
 
-def _ranked(figure: Figure, values: Sequence[Values]) -> Values:
+def _ranked(figure: Node, values: Sequence[Values]) -> Values:
     rank, *rest = np.broadcast_arrays(*values)
     count = len(rest) // 2
     levels = np.stack(rest[:count])
@@ -93,12 +103,12 @@ def _as_array(positions: tuple[int, ...]) -> NDArray[np.intp]:
     return np.array(positions, dtype=np.intp)
 
 
-def _pick(figure: Figure, values: Sequence[Values]) -> Values:
+def _pick(figure: Node, values: Sequence[Values]) -> Values:
     positions = _as_array(figure.positions)
     return np.where(positions < 0, 0.0, values[0][..., positions])
 
 
-def _group_total(figure: Figure, values: Sequence[Values]) -> Values:
+def _group_total(figure: Node, values: Sequence[Values]) -> Values:
     groups = _as_array(figure.positions)
     size = len(figure.labels)
     cases = values[0].reshape(-1, len(groups))
@@ -106,7 +116,7 @@ def _group_total(figure: Figure, values: Sequence[Values]) -> Values:
     return totals.reshape(*values[0].shape[:-1], size)
 
 
-def _brackets(figure: Figure, at: Values) -> tuple[NDArray[np.intp], NDArray[np.intp], Values]:
+def _brackets(figure: Node, at: Values) -> tuple[NDArray[np.intp], NDArray[np.intp], Values]:
     """The two entries around each point looked up, and the weight of the later one."""
     knots = np.array(figure.operands[0].labels, dtype=np.float64)
     upper = np.minimum(np.searchsorted(knots, at), len(knots) - 1)
@@ -116,7 +126,7 @@ def _brackets(figure: Figure, at: Values) -> tuple[NDArray[np.intp], NDArray[np.
     return lower, upper, np.where((at < knots[0]) | (at > knots[-1]), np.nan, weight)
 
 
-def _lookup(figure: Figure, values: Sequence[Values]) -> Values:
+def _lookup(figure: Node, values: Sequence[Values]) -> Values:
     table, at = values
     if at.ndim == 1:
         lower, upper, weight = _brackets(figure, at)
@@ -127,14 +137,14 @@ def _lookup(figure: Figure, values: Sequence[Values]) -> Values:
     return np.take_along_axis(table, lower, -1) * (1 - weight) + np.take_along_axis(table, upper, -1) * weight
 
 
-def _lookup_feeds(figure: Figure, operand: int, index: int) -> Iterable[int]:
+def _lookup_feeds(figure: Node, operand: int, index: int) -> Iterable[int]:
     if operand == 1:
         return [index]
     lower, upper, weight = _brackets(figure, figure.operands[1].values)
     return [int(upper[index])] if weight[index] == 1 else [int(lower[index]), int(upper[index])]
 
 
-def _convolve(figure: Figure, values: Sequence[Values]) -> Values:
+def _convolve(figure: Node, values: Sequence[Values]) -> Values:
     starts, by_age = np.broadcast_arrays(*values)
     first, end = figure.labels.index(1), starts.shape[-1]
     result = np.zeros(starts.shape)

@@ -1,6 +1,6 @@
 """Why a file cannot be read."""
 
-from standbook.methodologies.base.fields import Option
+from standbook.questions.fields import Option
 
 
 class FileError(ValueError):

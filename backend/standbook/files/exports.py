@@ -1,9 +1,8 @@
 """The files that a project's steps offer for other tools."""
 
 from standbook.files.tables.writing import write_csv
-from standbook.methodologies.base.methodology import Export
-from standbook.methodologies.base.project import Sheet
-from standbook.methodologies.base.quantification import inputs_of
+from standbook.quantifying.calculating import inputs_of
+from standbook.quantifying.project import Export, Sheet
 
 
 def exports_of(sheet: Sheet) -> dict[str, Export]:

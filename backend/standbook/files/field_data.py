@@ -11,7 +11,7 @@ from standbook.forest.inventory.findings import FieldDataError, Findings, descri
 from standbook.forest.inventory.inventory import Inventory
 from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.land.layer import Layer, LayerSource
-from standbook.methodologies.base.field_data import FieldData
+from standbook.quantifying.field_data import FieldData
 
 
 class FileFieldData(FieldData):

@@ -6,17 +6,15 @@ from importlib import import_module
 from typing import Any
 
 from standbook import methodologies
-from standbook.figures.numerals import shortened
-from standbook.methodologies.base.methodology import Methodology
-from standbook.methodologies.base.problems import FormatError
-
-_SHARED = ("base", "field")
+from standbook.figures import shortened
+from standbook.quantifying import Methodology
+from standbook.questions import FormatError
 
 
 @cache
 def all_methodologies() -> dict[str, Methodology[Any]]:
     folders = [each.name for each in pkgutil.iter_modules(methodologies.__path__) if each.ispkg]
-    found = [import_module(f"{methodologies.__name__}.{name}").METHODOLOGY for name in folders if name not in _SHARED]
+    found = [import_module(f"{methodologies.__name__}.{name}").METHODOLOGY for name in folders]
     return {methodology.key: methodology for methodology in found}
 
 

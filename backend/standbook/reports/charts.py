@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from django.utils.safestring import SafeString
 
+from standbook.documents.blocks import Chart
 from standbook.figures.numerals import display
-from standbook.methodologies.base.document import Chart
 
 INK, RULE = "#4a5550", "#dfe3df"
 COLOURS = ("#1f6b4d", "#d39a2f", "#3f76a8", "#b4553a", "#7a6aa6", "#7fb3a0", "#6b6b63")

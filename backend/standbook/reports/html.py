@@ -7,9 +7,9 @@ from django.template import Context, Engine
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from standbook.documents.blocks import Cell, Chart, Column, DataTable, Equations, Facts, Map, Picture, Value
 from standbook.figures.figure import Figure
 from standbook.figures.typeset import equation_mathml, symbol_mathml
-from standbook.methodologies.base.document import Cell, Chart, Column, DataTable, Equations, Facts, Map, Picture, Value
 from standbook.reports.assets import TEMPLATES
 from standbook.reports.charts import chart_svg, legend
 from standbook.reports.maps import map_legend, map_svg

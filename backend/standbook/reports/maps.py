@@ -6,8 +6,8 @@ from itertools import cycle
 
 from django.utils.safestring import SafeString
 
+from standbook.documents.blocks import Map, MapPoint
 from standbook.figures.numerals import display
-from standbook.methodologies.base.document import Map, MapPoint
 from standbook.reports.charts import COLOURS, INK, RULE, svg, text
 
 FLAG = "#a42a1c"

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from string import ascii_uppercase
 
-from standbook.methodologies.base.document import Block, Chapter, DataTable, Heading
+from standbook.documents.blocks import Block, Chapter, DataTable, Heading
 
 _SERIES = {"table": "table", "chart": "figure", "picture": "figure", "map": "figure"}
 

@@ -12,9 +12,9 @@ from weasyprint.urls import URLFetcher, URLFetcherResponse
 from ziamath.config import config as math_config
 from ziamath.zmath import Math
 
+from standbook.documents.report import Contents
 from standbook.figures.figure import Figure
-from standbook.methodologies.base.methodology import Progress
-from standbook.methodologies.base.report import Contents
+from standbook.quantifying.project import Progress
 from standbook.reports.assets import STATIC, TEXT_FONTS
 from standbook.reports.html import Setter, render, symbol_as_text
 from standbook.reports.outline import outline

@@ -2,11 +2,11 @@
 
 from django.utils.text import slugify
 
+from standbook.documents.blocks import Cell, Column, DataTable, Value
+from standbook.documents.report import Contents
 from standbook.figures.numerals import read_with
 from standbook.files.archive import pack
 from standbook.files.tables.writing import write_csv
-from standbook.methodologies.base.document import Cell, Column, DataTable, Value
-from standbook.methodologies.base.report import Contents
 from standbook.reports.outline import tables_of
 
 

@@ -6,8 +6,8 @@ from itertools import chain
 
 from django.apps import apps
 
-from standbook.methodologies.base.project import ProjectData
-from standbook.methodologies.base.report import REPORT, submission_sha256
+from standbook.documents.report import REPORT, submission_sha256
+from standbook.quantifying.project_data import ProjectData
 from standbook.web.audit.log import as_of_now, log_breaks
 from standbook.web.audit.models import Event
 from standbook.web.audit.triggers import unguarded_tables

@@ -2,9 +2,9 @@ import math
 
 import pytest
 
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import build_report
+from standbook.chapters.binding import build_report
+from standbook.quantifying.calculating import quantify
+from standbook.questions.problems import InputError
 from tests.builders import CO2, example, rows
 from tests.ifm import HA_PER_ACRE, LASTING, as_totals, result, totals
 

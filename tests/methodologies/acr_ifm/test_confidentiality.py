@@ -5,14 +5,14 @@ from dataclasses import replace
 
 import pytest
 
+from standbook.chapters.binding import build_documents
+from standbook.documents.blocks import Chapter, Facts, Value
 from standbook.files.archive import pack
 from standbook.files.folder.public import public_folder_files
 from standbook.files.folder.reading import read_folder
 from standbook.files.folder.sources import Archive
 from standbook.methodologies.acr_ifm.calculation.barrier import baseline_cash
-from standbook.methodologies.base.document import Chapter, Facts, Value
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import build_documents
+from standbook.quantifying.calculating import quantify
 from standbook.reports.pdf import render_pdf
 from tests.builders import changed, example, pdf_text
 from tests.ifm import result, solved

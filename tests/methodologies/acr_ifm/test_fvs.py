@@ -5,10 +5,10 @@ import sqlite3
 import openpyxl
 import pytest
 
+from standbook.chapters.binding import build_report
 from standbook.methodologies.acr_ifm.calculation.barrier import baseline_cash
 from standbook.methodologies.acr_ifm.report.growth import mean_stocks
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.report import build_report
+from standbook.questions.problems import InputError
 from tests.builders import CO2, changed, rows
 from tests.field import as_csv, real
 from tests.ifm import (

@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 from standbook.files.exports import export_bytes, exports_of
 from standbook.methodologies.acr_ifm.calculation.barrier import baseline_cash
 from standbook.methodologies.acr_ifm.report import schedule
-from standbook.methodologies.base.problems import InputError
+from standbook.questions.problems import InputError
 from tests.builders import CO2, rows
 from tests.field import rows_of
 from tests.ifm import HA_PER_ACRE, LASTING, ifm, optimised, result, solved, volume_at, with_yields

@@ -7,11 +7,11 @@ from itertools import pairwise
 import pytest
 from scipy import stats
 
+from standbook.chapters.binding import build_documents
 from standbook.methodologies.acr_ifm.calculation.inventory import opening_cruise
 from standbook.methodologies.acr_ifm.monitoring.more_plots import with_more_plots
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import build_documents
+from standbook.quantifying.calculating import quantify
+from standbook.questions.problems import InputError
 from tests.builders import CO2, changed, conditions_of, example, rows
 from tests.field import as_csv
 from tests.ifm import LASTING, as_totals, ifm, totals, volume_at, with_yields

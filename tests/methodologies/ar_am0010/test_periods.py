@@ -6,11 +6,11 @@ from collections import defaultdict
 import pytest
 from scipy import stats
 
+from standbook.chapters.binding import build_report
 from standbook.methodologies.ar_am0010.monitoring.checks import precision_by_stratum
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import inputs_of, quantify
-from standbook.methodologies.base.report import build_report
-from standbook.methodologies.field.planning import plan
+from standbook.monitoring.planning import plan
+from standbook.quantifying.calculating import inputs_of, quantify
+from standbook.questions.problems import InputError
 from tests.builders import CO2, conditions_of, example, rows
 from tests.field import as_csv, example_with, rows_of
 

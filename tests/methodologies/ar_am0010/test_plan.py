@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 from standbook.methodologies.ar_am0010.calculation.plan import credits_of
 from standbook.methodologies.ar_am0010.calculation.vegetation import removals_by_stratum
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import quantify
+from standbook.quantifying.calculating import quantify
+from standbook.questions.problems import InputError
 from tests.builders import CO2, conditions_of, example, rows
 from tests.field import example_with
 

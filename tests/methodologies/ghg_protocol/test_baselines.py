@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from standbook.methodologies.base.problems import InputError
+from standbook.questions.problems import InputError
 from tests.builders import (
     CO2,
     activity_pages,

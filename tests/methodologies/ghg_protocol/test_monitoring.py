@@ -2,9 +2,10 @@
 
 import pytest
 
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import Report, build_report
+from standbook.chapters.binding import build_report
+from standbook.documents.report import Report
+from standbook.quantifying.calculating import quantify
+from standbook.questions.problems import InputError
 from tests.builders import CO2, example, pages, pools, tabled
 from tests.field import as_csv, project_with
 

@@ -2,9 +2,9 @@
 
 import pytest
 
-from standbook.methodologies.base.quantification import quantify
 from standbook.methodologies.ghg_protocol.pages.performance_standard import Stringency
 from standbook.methodologies.ghg_protocol.pages.ranking import barrier_scores
+from standbook.quantifying.calculating import quantify
 from tests.builders import example, pages, result_of, tabled, verdicts, with_standard
 from tests.nipawin import EXPECTED, assert_matches
 

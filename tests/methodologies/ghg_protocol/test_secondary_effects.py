@@ -1,8 +1,8 @@
 import pytest
 
-from standbook.methodologies.base.document import Facts
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.report import build_report
+from standbook.chapters.binding import build_report
+from standbook.documents.blocks import Facts
+from standbook.questions.problems import InputError
 from tests.builders import errors_in, net, pages, project_of, result_of, verdicts
 
 # The primary effect of `pages()` is 1,100 t CO₂e in each of three years.

@@ -1,6 +1,6 @@
 import pytest
 
-from standbook.methodologies.base.problems import InputError
+from standbook.questions.problems import InputError
 from tests.builders import CO2, errors_in, net, pages, pools, result_of, steady, tabled, verdicts
 
 

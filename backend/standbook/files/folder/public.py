@@ -4,8 +4,9 @@ import hashlib
 from collections.abc import Callable
 
 from standbook.files.folder.writing import folder_files
-from standbook.methodologies.base.confidential import confidential_pages, public_files
-from standbook.methodologies.base.project import Project, ProjectData
+from standbook.quantifying.confidential import confidential_pages, public_files
+from standbook.quantifying.project import Project
+from standbook.quantifying.project_data import ProjectData
 
 
 def public_folder_files(project: Project, content_of: Callable[[str], bytes]) -> dict[str, bytes]:

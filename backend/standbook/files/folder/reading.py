@@ -18,14 +18,15 @@ from standbook.files.names import safe_name
 from standbook.files.tables.reading import ReadTable, read_table
 from standbook.files.tables.sheets import Settings, sheets_in_file
 from standbook.files.text import decode
-from standbook.methodologies.base.entries import Table
-from standbook.methodologies.base.fields import Field, Kind, Raw
-from standbook.methodologies.base.methodology import Methodology
-from standbook.methodologies.base.problems import FormatError, Problem
-from standbook.methodologies.base.project import Project, ProjectData
-from standbook.methodologies.base.review import entries_in
-from standbook.methodologies.base.storage import normalise
 from standbook.methodologies.catalogue import methodology_named
+from standbook.quantifying.methodology import Methodology
+from standbook.quantifying.project import Project
+from standbook.quantifying.project_data import ProjectData
+from standbook.questions.entries import Table
+from standbook.questions.fields import Field, Kind, Raw
+from standbook.questions.problems import FormatError, Problem
+from standbook.questions.review import entries_in
+from standbook.questions.storage import normalise
 
 _SYSTEM_LITTER = re.compile(r"(^|/)(\.[^/]*|Thumbs\.db|desktop\.ini)$")
 

@@ -6,8 +6,8 @@ import tomli_w
 
 from standbook.files.folder import EVIDENCE, FORMAT, MANIFEST, TABLES
 from standbook.files.tables.grids import grid_as_csv
-from standbook.methodologies.base.fields import Field, Kind, Raw
-from standbook.methodologies.base.project import Project
+from standbook.quantifying.project import Project
+from standbook.questions.fields import Field, Kind, Raw
 
 
 def folder_files(project: Project, content_of: Callable[[str], bytes]) -> dict[str, bytes]:

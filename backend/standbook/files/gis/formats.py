@@ -18,8 +18,8 @@ from standbook.files.archive import unpack
 from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.files.text import decode
 from standbook.forest.land.layer import LayerSource
-from standbook.methodologies.base.fields import Option
-from standbook.methodologies.base.values import as_text
+from standbook.questions.fields import Option
+from standbook.questions.values import as_text
 
 MAX_BYTES = 200 * 2**20
 """Of a file, and of what it unpacks to."""

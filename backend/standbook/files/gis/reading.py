@@ -15,7 +15,7 @@ from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.files.gis.formats import DEGREES, MAX_BYTES, Shapes, read_shapes
 from standbook.forest.land.geometry import area_ha, polygons_in
 from standbook.forest.land.layer import Feature, Layer, LayerSource
-from standbook.methodologies.base.values import as_text
+from standbook.questions.values import as_text
 
 __all__ = ["MAX_BYTES", "read_layer"]
 

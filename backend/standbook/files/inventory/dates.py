@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from datetime import date
 
-from standbook.methodologies.base.values import read_date
+from standbook.questions.values import read_date
 
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})", re.ASCII)
 _TIME = re.compile(r"[ T]\d{1,2}:\d{2}.*")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from standbook.files.inventory.tables import open_file
 from standbook.files.inventory.vocabulary import QUANTITIES, meanings_for
 from standbook.forest.inventory.spec import Source
-from standbook.methodologies.base.values import as_text
+from standbook.questions.values import as_text
 
 _VALUES_SHOWN = 4
 

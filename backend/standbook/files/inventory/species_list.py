@@ -4,11 +4,11 @@ from standbook.files.errors import FileError
 from standbook.files.tables.reading import read_table
 from standbook.files.tables.sheets import Settings, sheets_in_file
 from standbook.forest.inventory.spec import SpeciesRule
-from standbook.methodologies.base.declaration import fields_of
-from standbook.methodologies.base.problems import FormatError, Location
-from standbook.methodologies.base.reading import PageReader
-from standbook.methodologies.base.storage import normalise
-from standbook.methodologies.field.pages.equations import Equations, species_problems, species_rules
+from standbook.monitoring.pages.equations import Equations, species_problems, species_rules
+from standbook.questions.declaration import fields_of
+from standbook.questions.problems import FormatError, Location
+from standbook.questions.reading import PageReader
+from standbook.questions.storage import normalise
 
 
 def read_species_list(content: bytes, name: str) -> list[SpeciesRule]:

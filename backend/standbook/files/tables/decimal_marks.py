@@ -3,7 +3,7 @@
 from standbook.figures.numerals import DecimalMark, plain, read_with
 from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.files.tables.sheets import Settings
-from standbook.methodologies.base.fields import Option
+from standbook.questions.fields import Option
 
 
 def stated_mark(name: str, settings: Settings) -> DecimalMark:

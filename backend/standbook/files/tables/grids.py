@@ -8,9 +8,9 @@ from standbook.files.errors import FileError
 from standbook.files.tables.reading import ReadTable, read_table
 from standbook.files.tables.sheets import Settings, Sheet
 from standbook.files.tables.writing import Verbatim, write_csv
-from standbook.methodologies.base.entries import Table
-from standbook.methodologies.base.fields import Field, Kind, Raw
-from standbook.methodologies.base.values import as_text
+from standbook.questions.entries import Table
+from standbook.questions.fields import Field, Kind, Raw
+from standbook.questions.values import as_text
 
 
 def new_id() -> str:

@@ -10,7 +10,7 @@ from standbook.figures.numerals import shortened
 from standbook.figures.units import Unit
 from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.files.tables.sheets import Cell, Line, Settings, Sheet
-from standbook.methodologies.base.fields import Field, Option
+from standbook.questions.fields import Field, Option
 
 _LINES_SEARCHED = 30
 _UNIT = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")

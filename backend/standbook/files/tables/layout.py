@@ -6,7 +6,7 @@ from standbook.files.errors import FileError
 from standbook.files.tables.headings import Recognise, choose_sheet, is_row_of_units, unit_in
 from standbook.files.tables.sheets import Cell, Line, Settings, Sheet, is_workbook, sheets_in_text, worksheets
 from standbook.files.text import decode
-from standbook.methodologies.base.values import as_text
+from standbook.questions.values import as_text
 
 MAX_BYTES = 2 * 2**30
 """Of a file, and of what a workbook unpacks to."""

@@ -11,8 +11,8 @@ from standbook.files.tables.decimal_marks import stated_mark, which_mark
 from standbook.files.tables.headings import Header, choose_sheet, column_for, is_row_of_units, is_same_unit, unit_in
 from standbook.files.tables.sheets import Cell, Line, Settings, Sheet
 from standbook.files.tables.writing import unescape
-from standbook.methodologies.base.fields import MAX_ROWS, Ask, Field, Kind, Raw
-from standbook.methodologies.base.values import as_text, without_unit
+from standbook.questions.fields import MAX_ROWS, Ask, Field, Kind, Raw
+from standbook.questions.values import as_text, without_unit
 
 _ID = Field("id", Kind.TEXT, Ask("id", required=False))
 

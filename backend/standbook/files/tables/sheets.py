@@ -13,8 +13,8 @@ from standbook.figures.numerals import plain
 from standbook.files.archive import open_archive
 from standbook.files.errors import FileError
 from standbook.files.text import decode
-from standbook.methodologies.base.fields import MAX_ROWS
-from standbook.methodologies.base.values import as_text, clean_text
+from standbook.questions.fields import MAX_ROWS
+from standbook.questions.values import as_text, clean_text
 
 MAX_BYTES = 20 * 2**20
 _MAX_COLUMNS = 200

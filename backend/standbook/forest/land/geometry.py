@@ -11,7 +11,7 @@ from shapely.geometry.base import BaseGeometry
 
 from standbook.figures.numerals import display
 from standbook.forest.conversions import M2_PER_HA
-from standbook.forest.land.layer import Tract
+from standbook.forest.land.tract import Tract
 
 _ELLIPSOID = Geod(ellps="WGS84")
 # Neighbours that were digitised apart share slivers. Below this share of the smaller one, they are not reported.

@@ -7,6 +7,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from standbook.forest.land.tract import Tract
+
 if TYPE_CHECKING:
     from shapely.geometry.base import BaseGeometry
 
@@ -19,15 +21,6 @@ class LayerSource:
     sha256: str = ""
     layer: str = ""
     projection: str = ""
-
-
-@dataclass(frozen=True)
-class Tract:
-    """A parcel or a stratum. Its shape is None where only its area was typed."""
-
-    name: str
-    area_ha: float
-    shape: BaseGeometry | None = None
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from standbook.figures.figure import CalculationError
 from standbook.forest.land.geometry import polygons_in
-from standbook.forest.land.layer import Tract
+from standbook.forest.land.tract import Tract
 from standbook.forest.sampling.design import PlannedPlot, by_area
 
 Points = NDArray[np.float64]

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from standbook.methodologies.acr_ifm.calculation.outcome import calculate, deviations, planned_from
 from standbook.methodologies.acr_ifm.monitoring import outcome as monitored
-from standbook.methodologies.acr_ifm.monitoring import report as monitoring_report
+from standbook.methodologies.acr_ifm.report import period as monitoring_report
 from standbook.methodologies.acr_ifm.report.chapters import public_summary, report
 from standbook.methodologies.acr_ifm.standard import ACR, CONFIDENCE_PCT, SMALLEST_TREE_CM, TERM_YEARS
 from standbook.methodologies.acr_ifm.steps import STEPS
-from standbook.methodologies.base.methodology import FieldRules, Methodology, Monitoring
-from standbook.methodologies.base.situation import Activity, Country, Land, Ownership, Situation
-from standbook.methodologies.field.pages.periods import period_name
+from standbook.monitoring import period_name
+from standbook.quantifying import Activity, Country, FieldRules, Land, Methodology, Monitoring, Ownership, Situation
 
 
 def _why_unfit(situation: Situation) -> Iterator[str]:

@@ -2,8 +2,7 @@
 
 from datetime import date
 
-from standbook.figures.axis import years
-from standbook.figures.citation import Citation, Publication
+from standbook.figures import Citation, Publication, years
 
 ACR = Publication(
     "ACR IFM",

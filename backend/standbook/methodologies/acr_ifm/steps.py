@@ -1,7 +1,6 @@
 """The wizard's steps, in the order in which each needs the ones before."""
 
 from standbook.methodologies.acr_ifm.modelling.programme import OPTIMISE, as_mps
-from standbook.methodologies.acr_ifm.monitoring import report as monitoring_report
 from standbook.methodologies.acr_ifm.monitoring.page import Monitored
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.eligibility import Additionality, Eligibility
@@ -14,9 +13,10 @@ from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, Scenario
 from standbook.methodologies.acr_ifm.pages.stands import Limits, Stands
 from standbook.methodologies.acr_ifm.pages.strata import Opening, Strata
 from standbook.methodologies.acr_ifm.report import accounts, growth, insights, schedule
+from standbook.methodologies.acr_ifm.report import period as monitoring_report
 from standbook.methodologies.acr_ifm.standard import ACR
-from standbook.methodologies.base.methodology import FIRST_STEP, Export, Step
-from standbook.methodologies.field.steps import field_steps, period_step
+from standbook.monitoring import field_steps, period_step
+from standbook.quantifying import FIRST_STEP, Export, Step
 
 _STANDS = "Each stand's carbon as CSV"
 

@@ -4,10 +4,8 @@ from collections.abc import Iterator
 
 from standbook.methodologies.alberta import conditions, monitoring, pages, report
 from standbook.methodologies.alberta.standard import ALBERTA, B5, DRAFT, QUANTIFYING, SCOPE, TESTS
-from standbook.methodologies.base.methodology import FIRST_STEP, Methodology, Monitoring, Step
-from standbook.methodologies.base.situation import Country, Land, Situation
-from standbook.methodologies.field.pages.periods import period_name
-from standbook.methodologies.field.steps import field_steps, period_step
+from standbook.monitoring import field_steps, period_name, period_step
+from standbook.quantifying import FIRST_STEP, Country, Land, Methodology, Monitoring, Situation, Step
 
 _STEPS = (
     Step(FIRST_STEP, "1", "Project", pages.Description, SCOPE, f"What the project is, where and when. {DRAFT}"),

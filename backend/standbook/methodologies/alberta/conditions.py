@@ -3,19 +3,26 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from standbook.figures.axis import years
-from standbook.figures.numerals import display
+from standbook.figures import display, years
 from standbook.forest.growth.forest import some_of
 from standbook.methodologies.alberta.pages import Baseline, Description, Eligibility, Flexibility, LandUse, Plantings
 from standbook.methodologies.alberta.plan import Account, plan_of, plantings_of, project_area
 from standbook.methodologies.alberta.standard import B5, PROVISIONS, QUANTIFYING, SCOPE, TESTS
-from standbook.methodologies.base.conditions import Tested, affirmed_checks, tested
-from standbook.methodologies.base.entries import Text
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Check, Outcome, Verdict, without_buffer
-from standbook.methodologies.base.project import Project, Scope
-from standbook.methodologies.base.spans import over_its_years
-from standbook.methodologies.field.period_checks import parcel_checks
+from standbook.monitoring import parcel_checks
+from standbook.quantifying import (
+    Check,
+    Inputs,
+    Outcome,
+    Project,
+    Scope,
+    Tested,
+    Verdict,
+    affirmed_checks,
+    over_its_years,
+    tested,
+    without_buffer,
+)
+from standbook.questions import Text
 
 
 def _change_of_use(page: Eligibility) -> Tested:

@@ -2,9 +2,19 @@
 
 from collections.abc import Sequence
 
-from standbook.figures.figure import Figure, constant, default, equation, named
-from standbook.figures.functions import CO2_PER_CARBON, if_below, sum_or_nothing
-from standbook.figures.units import NO_UNIT, T_C, T_CO2E
+from standbook.figures import (
+    CO2_PER_CARBON,
+    NO_UNIT,
+    T_C,
+    T_CO2E,
+    Figure,
+    constant,
+    default,
+    equation,
+    if_below,
+    named,
+    sum_or_nothing,
+)
 from standbook.forest.emissions import KG_CO2E
 from standbook.methodologies.alberta.pages import KG_C
 from standbook.methodologies.alberta.standard import ALBERTA, P8, P9, PROVISIONS, QUANTIFYING

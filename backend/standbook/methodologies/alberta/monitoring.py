@@ -4,11 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated
 
-from standbook.figures.axis import axis_of
-from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import at, placed_on, total
-from standbook.figures.numerals import display
-from standbook.figures.units import CUBIC_METRE, T_CO2E
+from standbook.figures import CUBIC_METRE, T_CO2E, Figure, at, axis_of, constant, display, named, placed_on, total
 from standbook.forest.periods import in_period, years_between
 from standbook.methodologies.alberta import conditions, equations
 from standbook.methodologies.alberta.pages import Flexibility, Planting
@@ -23,23 +19,41 @@ from standbook.methodologies.alberta.plan import (
     project_area,
 )
 from standbook.methodologies.alberta.standard import ALBERTA, P8, PROVISIONS, QUANTIFYING, TESTS
-from standbook.methodologies.base.asking import prose
-from standbook.methodologies.base.conditions import condition
-from standbook.methodologies.base.entries import Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Option, is_
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Check, Outcome, Verdict, without_buffer
-from standbook.methodologies.base.problems import InputError, Problem
-from standbook.methodologies.base.project import Project, Scope, Sheet
-from standbook.methodologies.base.rows import Names
-from standbook.methodologies.field import period_checks
-from standbook.methodologies.field.exhibits.land import AREA_TOLERANCE
-from standbook.methodologies.field.measuring import Measurement, measure
-from standbook.methodologies.field.pages.activity_data import Day, Disturbances, Disturbed, outside_the_period
-from standbook.methodologies.field.pages.equations import Equations
-from standbook.methodologies.field.pages.inventories import InventoryFiles, inventories, inventory_scope, visit_of
-from standbook.methodologies.field.pages.periods import Period, period_before, project_start
-from standbook.methodologies.field.period_pages import dated_period, inventory_sheets, periods_until, require_later
+from standbook.monitoring import (
+    AREA_TOLERANCE,
+    Day,
+    Disturbances,
+    Disturbed,
+    Equations,
+    InventoryFiles,
+    Measurement,
+    Period,
+    dated_period,
+    inventories,
+    inventory_scope,
+    inventory_sheets,
+    measure,
+    outside_the_period,
+    period_before,
+    period_checks,
+    periods_until,
+    project_start,
+    require_later,
+    visit_of,
+)
+from standbook.quantifying import (
+    Check,
+    Inputs,
+    Names,
+    Outcome,
+    Project,
+    Scope,
+    Sheet,
+    Verdict,
+    condition,
+    without_buffer,
+)
+from standbook.questions import Ask, InputError, Option, Page, Problem, Row, Table, Text, YesNo, is_, prose
 
 BARE = "*bare"
 

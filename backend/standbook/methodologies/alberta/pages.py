@@ -4,18 +4,30 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Annotated
 
-from standbook.figures.units import CUBIC_METRE, HECTARE, T_C_PER_HA, T_CO2E, Unit
+from standbook.figures import CUBIC_METRE, HECTARE, T_C_PER_HA, T_CO2E, Unit
 from standbook.forest.emissions import KG_CO2E
 from standbook.methodologies.alberta.standard import ALBERTA, B5, P8, P9, PROVISIONS, TESTS
-from standbook.methodologies.base.asking import percent, prose, whole_years
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.description import Described
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, is_
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.spans import SpanRow, span_problems
-from standbook.methodologies.base.time_steps import time_problems, uneven_steps
+from standbook.quantifying import Affirmed, Described, Scope, SpanRow, span_problems
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    Item,
+    Items,
+    Number,
+    Page,
+    Problem,
+    Row,
+    Table,
+    Text,
+    YesNo,
+    is_,
+    percent,
+    prose,
+    time_problems,
+    uneven_steps,
+    whole_years,
+)
 
 KG_C = Unit.named("kg C")
 

@@ -2,16 +2,24 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.axis import Axis, years
-from standbook.figures.figure import Figure, named
-from standbook.figures.functions import change, elapsed, lookup, maximum, sum_of, sum_or_nothing
-from standbook.figures.units import CUBIC_METRE, T_CO2E
+from standbook.figures import (
+    CUBIC_METRE,
+    T_CO2E,
+    Axis,
+    Figure,
+    change,
+    elapsed,
+    lookup,
+    maximum,
+    named,
+    sum_of,
+    sum_or_nothing,
+    years,
+)
 from standbook.methodologies.alberta import equations
 from standbook.methodologies.alberta.pages import Baseline, Description, Flexibility, Planting, Plantings
 from standbook.methodologies.alberta.standard import B5, P8, PROVISIONS, TESTS
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.spans import over_its_years
+from standbook.quantifying import Inputs, Scope, once, over_its_years
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,7 @@
 """The project document and the monitoring report, and what the wizard shows of them."""
 
-from standbook.figures.figure import Figure
-from standbook.methodologies.alberta import conditions
-from standbook.methodologies.alberta.conditions import PlanOutcome
-from standbook.methodologies.alberta.monitoring import Monitored, PeriodOutcome
-from standbook.methodologies.alberta.pages import Baseline, Description, Eligibility, Flexibility, Plantings
-from standbook.methodologies.alberta.plan import Account, planned_growth
-from standbook.methodologies.alberta.standard import ALBERTA, DRAFT, P8, PROVISIONS, QUANTIFYING, TESTS
-from standbook.methodologies.base import annexes
-from standbook.methodologies.base.blocks import by_year, notices, numbers, terms_table, when_ready
-from standbook.methodologies.base.conditions import all_answers, conditions_table
-from standbook.methodologies.base.document import (
+from standbook.chapters import all_answers, annexes, conditions_table, headline, notices, opening
+from standbook.documents import (
     Block,
     Cell,
     Chapter,
@@ -20,13 +11,20 @@ from standbook.methodologies.base.document import (
     Notice,
     Paragraph,
     Value,
+    by_year,
+    numbers,
+    terms_table,
+    when_ready,
 )
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Reading
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.quantification import Quantification, quantify
-from standbook.methodologies.base.summary import headline, opening
-from standbook.methodologies.field.exhibits import period as shared
+from standbook.figures import Figure
+from standbook.methodologies.alberta import conditions
+from standbook.methodologies.alberta.conditions import PlanOutcome
+from standbook.methodologies.alberta.monitoring import Monitored, PeriodOutcome
+from standbook.methodologies.alberta.pages import Baseline, Description, Eligibility, Flexibility, Plantings
+from standbook.methodologies.alberta.plan import Account, planned_growth
+from standbook.methodologies.alberta.standard import ALBERTA, DRAFT, P8, PROVISIONS, QUANTIFYING, TESTS
+from standbook.monitoring.exhibits import period as shared
+from standbook.quantifying import Inputs, Quantification, Reading, Scope, quantify
 
 _TOTALS = {"net": "Emission reduction", "project": "Project removals", "baseline": "Baseline removals"}
 _READINGS = (

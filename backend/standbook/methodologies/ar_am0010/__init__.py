@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from standbook.methodologies.ar_am0010.calculation.outcome import calculate, deviations
 from standbook.methodologies.ar_am0010.monitoring import outcome as monitored
-from standbook.methodologies.ar_am0010.monitoring import report as monitoring_report
+from standbook.methodologies.ar_am0010.report import period as monitoring_report
 from standbook.methodologies.ar_am0010.report.chapters import report
 from standbook.methodologies.ar_am0010.standard import CDM, CONFIDENCE_PCT
 from standbook.methodologies.ar_am0010.steps import STEPS
-from standbook.methodologies.base.methodology import FieldRules, Methodology, Monitoring
-from standbook.methodologies.base.situation import Activity, Country, Land, Situation
-from standbook.methodologies.field.pages.periods import period_name
+from standbook.monitoring import period_name
+from standbook.quantifying import Activity, Country, FieldRules, Land, Methodology, Monitoring, Situation
 
 
 def _why_unfit(situation: Situation) -> Iterator[str]:

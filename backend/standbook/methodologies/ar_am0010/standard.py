@@ -1,6 +1,6 @@
 """The document that this methodology implements, and the figures that it fixes."""
 
-from standbook.figures.citation import Citation
+from standbook.figures import Citation
 from standbook.forest.publications import AR_AM0010
 
 CDM = AR_AM0010

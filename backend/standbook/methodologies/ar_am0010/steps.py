@@ -1,6 +1,5 @@
 """The wizard's steps, in the order of the methodology's sections."""
 
-from standbook.methodologies.ar_am0010.monitoring import report as monitoring_report
 from standbook.methodologies.ar_am0010.monitoring.page import Monitored
 from standbook.methodologies.ar_am0010.pages.applicability import Applicability, Site
 from standbook.methodologies.ar_am0010.pages.description import Description
@@ -9,9 +8,10 @@ from standbook.methodologies.ar_am0010.pages.planting import Emissions, Monitori
 from standbook.methodologies.ar_am0010.pages.scenario import Additionality, Scenario
 from standbook.methodologies.ar_am0010.pages.vegetation import BaselineStrata, Factors
 from standbook.methodologies.ar_am0010.report import exhibits
+from standbook.methodologies.ar_am0010.report import period as monitoring_report
 from standbook.methodologies.ar_am0010.standard import CDM
-from standbook.methodologies.base.methodology import FIRST_STEP, Step
-from standbook.methodologies.field.steps import field_steps, period_step
+from standbook.monitoring import field_steps, period_step
+from standbook.quantifying import FIRST_STEP, Step
 
 STEPS = (
     Step(

@@ -2,15 +2,14 @@
 
 from collections.abc import Iterator
 
-from standbook.methodologies.base.methodology import Methodology, Monitoring
-from standbook.methodologies.base.situation import Activity, Land, Situation
-from standbook.methodologies.field.pages.periods import period_name
 from standbook.methodologies.ghg_protocol.calculation.project import calculate, deviations
 from standbook.methodologies.ghg_protocol.monitoring import calculation
-from standbook.methodologies.ghg_protocol.monitoring import report as monitoring_report
+from standbook.methodologies.ghg_protocol.report import period as monitoring_report
 from standbook.methodologies.ghg_protocol.report.chapters import report
 from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.methodologies.ghg_protocol.steps import STEPS
+from standbook.monitoring import period_name
+from standbook.quantifying import Activity, Land, Methodology, Monitoring, Situation
 
 
 def _why_unfit(situation: Situation) -> Iterator[str]:

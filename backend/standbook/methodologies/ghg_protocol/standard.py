@@ -1,6 +1,6 @@
 """The document that this methodology implements."""
 
-from standbook.figures.citation import Publication
+from standbook.figures import Publication
 
 GHG = Publication(
     "LULUCF Guidance",

@@ -1,8 +1,5 @@
 """The wizard's steps, in the order of the Guidance's chapters."""
 
-from standbook.methodologies.base.methodology import FIRST_STEP, Step
-from standbook.methodologies.field.steps import field_steps, period_step
-from standbook.methodologies.ghg_protocol.monitoring import report as monitoring_report
 from standbook.methodologies.ghg_protocol.monitoring.page import MONITORED, Monitored
 from standbook.methodologies.ghg_protocol.pages.barriers import Barriers
 from standbook.methodologies.ghg_protocol.pages.candidates import CANDIDATES, Candidates
@@ -16,7 +13,10 @@ from standbook.methodologies.ghg_protocol.pages.secondary_effects import Seconda
 from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks, ProjectStocks
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.report import insights
+from standbook.methodologies.ghg_protocol.report import period as monitoring_report
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import field_steps, period_step
+from standbook.quantifying import FIRST_STEP, Step
 
 STEPS = (
     Step(

@@ -10,6 +10,8 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from standbook import __version__
+from standbook.chapters.binding import build_documents
+from standbook.documents.report import REPORT, submission_sha256
 from standbook.figures.figure import CalculationError
 from standbook.figures.numerals import shortened
 from standbook.files.archive import unpack
@@ -17,9 +19,9 @@ from standbook.files.errors import FileError
 from standbook.files.folder import MAX_BYTES
 from standbook.files.folder.reading import read_folder
 from standbook.files.folder.sources import Unpacked
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import Quantification, quantify
-from standbook.methodologies.base.report import REPORT, build_documents, submission_sha256
+from standbook.quantifying.calculating import quantify
+from standbook.quantifying.quantification import Quantification
+from standbook.questions.problems import InputError
 from standbook.reports.package import FIGURES, FORMAT, MANIFEST, PROJECT, RESULTS, WORKBOOK
 from standbook.reports.package.comparing import (
     data_differences,

@@ -6,10 +6,10 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from standbook import __version__
+from standbook.documents.report import REPORT, submission_sha256
 from standbook.files.archive import pack
 from standbook.files.folder.writing import folder_files
-from standbook.methodologies.base.quantification import Quantification
-from standbook.methodologies.base.report import REPORT, submission_sha256
+from standbook.quantifying.quantification import Quantification
 from standbook.reports.package import FIGURES, FORMAT, MANIFEST, PROJECT, RESULTS, WORKBOOK
 from standbook.reports.workbook.writing import Workbook
 

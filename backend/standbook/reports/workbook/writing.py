@@ -8,12 +8,13 @@ from typing import Any
 import xlsxwriter
 
 from standbook import __version__
+from standbook.chapters.binding import run_sha256
 from standbook.figures.figure import Figure
 from standbook.figures.origins import Entered, Measured
 from standbook.files.tables.writing import write_frame
-from standbook.methodologies.base.quantification import Quantification
-from standbook.methodologies.base.report import run_sha256
-from standbook.methodologies.field.measuring import measurements_behind
+from standbook.monitoring.measuring import measurements_behind
+from standbook.quantifying.methodology import methodology_of
+from standbook.quantifying.quantification import Quantification
 from standbook.reports.workbook import layout
 from standbook.reports.workbook.formulas import Formulas
 from standbook.reports.workbook.layout import CAPTIONS, SHEETS, SUMMARY, Block
@@ -99,7 +100,7 @@ class _Writer:
 
     def summary(self, result: Quantification[Any], tree_files: list[str]) -> None:
         project, address = result.project, self._formulas.layout.address
-        scope = project.methodology.monitoring.name_of(project, result.period) if result.period else "Ex ante"
+        scope = methodology_of(project).monitoring.name_of(project, result.period) if result.period else "Ex ante"
         sheet = self._sheet(SUMMARY, project.name, f"{project.methodology.title} · {scope}")
         sheet.set_column(0, 0, 18)
         sheet.set_column(1, 6, 17)

@@ -7,7 +7,7 @@ from rest_framework import serializers
 
 from standbook.figures.numerals import NumeralError, read_typed
 from standbook.files.names import safe_name
-from standbook.methodologies.base.values import as_text, clean_text
+from standbook.questions.values import as_text, clean_text
 from standbook.web.common.api import Plain
 from standbook.web.common.blobs import read_upload
 

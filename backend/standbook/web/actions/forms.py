@@ -6,7 +6,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from standbook.methodologies.base.values import as_text
+from standbook.questions.values import as_text
 from standbook.web.accounts.models import User
 from standbook.web.actions.action import Action, S
 from standbook.web.actions.fields import Picks, Prose, Reference

@@ -1,7 +1,7 @@
 """Why a service refuses. Pages and the API both pass the reason on."""
 
 from standbook.files.errors import FileError
-from standbook.methodologies.base.problems import FormatError
+from standbook.questions.problems import FormatError
 
 
 class RefusalError(Exception):

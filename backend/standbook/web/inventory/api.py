@@ -13,10 +13,10 @@ from rest_framework.views import APIView
 
 from standbook.forest.inventory.breakdowns import by_species
 from standbook.forest.inventory.summary import summary
-from standbook.methodologies.base.quantification import inputs_of
-from standbook.methodologies.field.measuring import measure
-from standbook.methodologies.field.pages.inventories import InventoryFiles
-from standbook.methodologies.field.specs import ROLES, shown, source_of
+from standbook.monitoring.measuring import measure
+from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.monitoring.specs import ROLES, shown, source_of
+from standbook.quantifying.calculating import inputs_of
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.inventory import serializers as shapes
 from standbook.web.inventory.columns import previewed

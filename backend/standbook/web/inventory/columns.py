@@ -10,10 +10,10 @@ from standbook.files.errors import FileError
 from standbook.files.inventory.preview import ColumnPreview, preview_columns
 from standbook.files.inventory.vocabulary import IGNORE, meanings_for
 from standbook.forest.inventory.spec import Source
-from standbook.methodologies.base.fields import Option
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.pages.inventories import FieldFile
-from standbook.methodologies.field.specs import role_of, source_of
+from standbook.monitoring.pages.inventories import FieldFile
+from standbook.monitoring.specs import role_of, source_of
+from standbook.quantifying.project import Scope
+from standbook.questions.fields import Option
 from standbook.web.common import blobs
 from standbook.web.projects.wizard import controls
 from standbook.web.projects.wizard.posted import PREFIX

@@ -7,10 +7,10 @@ from django.http import FileResponse, Http404
 from standbook.files.gis.writing import EXPORTS
 from standbook.files.tables.writing import write_frame
 from standbook.forest.inventory.visits import compare_visits
-from standbook.methodologies.base.quantification import inputs_of
-from standbook.methodologies.field.exhibits.inventory import visit_before
-from standbook.methodologies.field.measuring import measure
-from standbook.methodologies.field.planning import plan
+from standbook.monitoring.exhibits.inventory import visit_before
+from standbook.monitoring.measuring import measure
+from standbook.monitoring.planning import plan
+from standbook.quantifying.calculating import inputs_of
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError

@@ -4,7 +4,7 @@ import json
 
 from django.conf import settings
 
-from standbook.methodologies.base.document import Map
+from standbook.documents.blocks import Map
 from standbook.reports.charts import INK
 from standbook.reports.html import Setter
 from standbook.reports.maps import FLAG, colours_of

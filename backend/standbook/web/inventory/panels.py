@@ -5,10 +5,10 @@ from typing import Any
 
 from django.urls import reverse
 
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Sheet
-from standbook.methodologies.field.exhibits.inventory import visit_before
-from standbook.methodologies.field.specs import spec_of
+from standbook.monitoring.exhibits.inventory import visit_before
+from standbook.monitoring.specs import spec_of
+from standbook.quantifying.project import Sheet
+from standbook.questions.problems import InputError
 from standbook.web.inventory.permissions import imports_of
 from standbook.web.projects.models import Project
 

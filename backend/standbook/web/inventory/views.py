@@ -6,8 +6,8 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from standbook.methodologies.base.outcome import Verdict
-from standbook.methodologies.base.preview import preview
+from standbook.quantifying.outcome import Verdict
+from standbook.quantifying.preview import preview
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.views import reading
 from standbook.web.inventory.models import MonitoringPeriod

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 
 from standbook import __version__
 from standbook.files.exports import export_bytes, exports_of
-from standbook.methodologies.base.quantification import quantify
+from standbook.quantifying.calculating import quantify
 from standbook.reports.outline import tables_of
 from standbook.reports.spreadsheets import all_tables_zip, table_csv, table_file_name
 from standbook.reports.workbook.writing import build_workbook

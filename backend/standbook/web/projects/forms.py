@@ -2,7 +2,7 @@ from typing import Any
 
 from django import forms
 
-from standbook.methodologies.base.situation import QUESTIONS, Situation
+from standbook.quantifying.situation import QUESTIONS, Situation
 from standbook.web.accounts.models import User
 from standbook.web.projects.permissions import homes_for_projects
 

@@ -9,15 +9,15 @@ from django.http import Http404
 from django.urls import reverse
 from django.utils.safestring import SafeString
 
+from standbook.documents.blocks import Map, Value
+from standbook.documents.report import REPORT
 from standbook.figures.figure import Figure
 from standbook.figures.graph import Graph
 from standbook.figures.numerals import display, display_exactly
 from standbook.figures.origins import Entered, Given, Measured, Modelled
 from standbook.figures.trace import values_behind
 from standbook.figures.typeset import equation_mathml, symbol_mathml
-from standbook.methodologies.base.document import Map, Value
-from standbook.methodologies.base.preview import preview
-from standbook.methodologies.base.report import REPORT
+from standbook.quantifying.preview import preview
 from standbook.reports.html import Setter
 from standbook.web.common.errors import ConflictError
 from standbook.web.inventory.maps import live_map

@@ -5,8 +5,8 @@ from datetime import timedelta
 from typing import NamedTuple
 
 from standbook.figures.numerals import display
-from standbook.methodologies.base.entries import in_words
-from standbook.methodologies.base.outcome import UnitType, Verdict
+from standbook.quantifying.outcome import UnitType, Verdict
+from standbook.questions.entries import in_words
 from standbook.web.registry.balances import debts
 from standbook.web.registry.models import Case, Claim, Listing, Reversal
 from standbook.web.registry.overlaps import overlaps_of

@@ -9,9 +9,9 @@ from django.db.models import Q
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
+from standbook.documents.blocks import Map, MapArea
 from standbook.forest.land.geometry import area_ha, outlines, polygons_in
-from standbook.forest.land.layer import Tract
-from standbook.methodologies.base.document import Map, MapArea
+from standbook.forest.land.tract import Tract
 from standbook.web.registry.models import Claim, Override
 
 # Neighbours that were digitised apart share a hair's breadth. This is about 5 cm, from either side.

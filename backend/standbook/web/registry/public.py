@@ -7,8 +7,8 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from standbook.methodologies.base.values import clean_text
 from standbook.methodologies.catalogue import all_methodologies
+from standbook.questions.values import clean_text
 from standbook.web.audit.log import head_of
 from standbook.web.audit.models import Event
 from standbook.web.registry.balances import with_totals

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from standbook.methodologies.base.blocks import entered_table
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.declaration import fields_of
-from standbook.methodologies.base.document import DataTable
-from standbook.methodologies.base.entries import Entry, Items, Ratings, Section, Sourced, Table
-from standbook.methodologies.base.project import Sheet
-from standbook.methodologies.base.review import files_named_in
+from standbook.documents.blocks import DataTable
+from standbook.documents.entered import entered_table
+from standbook.quantifying.conditions import Affirmed
+from standbook.quantifying.project import Sheet
+from standbook.questions.declaration import fields_of
+from standbook.questions.entries import Entry, Items, Ratings, Section, Sourced, Table
+from standbook.questions.review import files_named_in
 from standbook.web.projects.wizard.controls import element_id
 from standbook.web.verification.attention import is_overridden
 

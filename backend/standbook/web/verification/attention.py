@@ -4,16 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from standbook.chapters.annexes import READINGS_TITLE
+from standbook.documents.blocks import Block
 from standbook.figures.influence import influences
 from standbook.figures.numerals import display
 from standbook.figures.origins import Entered, Measured, Modelled
-from standbook.methodologies.base.annexes import READINGS_TITLE
-from standbook.methodologies.base.document import Block
-from standbook.methodologies.base.edits import Difference
-from standbook.methodologies.base.entries import Entry, Number, in_words
-from standbook.methodologies.base.outcome import Verdict
-from standbook.methodologies.base.project import Sheet
-from standbook.methodologies.base.review import entries_in
+from standbook.quantifying.outcome import Verdict
+from standbook.quantifying.project import Sheet
+from standbook.questions.edits import Difference
+from standbook.questions.entries import Entry, Number, in_words
+from standbook.questions.review import entries_in
 from standbook.web.projects.services import history, runs
 from standbook.web.projects.wizard.controls import element_id
 from standbook.web.verification.models import Submission

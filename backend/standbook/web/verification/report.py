@@ -5,21 +5,11 @@ from dataclasses import replace
 
 from django.utils import timezone
 
+from standbook.documents.blocks import Block, Cell, Chapter, Column, DataTable, Facts, Heading, Notice, Paragraph
+from standbook.documents.report import Report
+from standbook.documents.tables import numbers
 from standbook.figures.numerals import display
-from standbook.methodologies.base.blocks import numbers
-from standbook.methodologies.base.document import (
-    Block,
-    Cell,
-    Chapter,
-    Column,
-    DataTable,
-    Facts,
-    Heading,
-    Notice,
-    Paragraph,
-)
-from standbook.methodologies.base.entries import in_words
-from standbook.methodologies.base.report import Report
+from standbook.questions.entries import in_words
 from standbook.web.accounts.models import User
 from standbook.web.projects.services import runs
 from standbook.web.verification import attention

@@ -2,11 +2,19 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.axis import years
-from standbook.figures.figure import Figure, default, leaf, named
-from standbook.figures.functions import placed_on, sum_of, throughout
-from standbook.figures.origins import Modelled, Name
-from standbook.figures.units import PERCENT
+from standbook.figures import (
+    PERCENT,
+    Figure,
+    Modelled,
+    Name,
+    default,
+    leaf,
+    named,
+    placed_on,
+    sum_of,
+    throughout,
+    years,
+)
 from standbook.forest.finance import DOLLAR, present_value
 from standbook.forest.growth.schedule import Schedule
 from standbook.forest.scheduling.economics import COSTS, cash_flow
@@ -17,8 +25,7 @@ from standbook.methodologies.acr_ifm.modelling.programme import economics_of
 from standbook.methodologies.acr_ifm.pages.finance import Barrier, Prices
 from standbook.methodologies.acr_ifm.pages.scenarios import Scenario
 from standbook.methodologies.acr_ifm.standard import ACR, DISCOUNT_PCT
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Inputs, Scope, once
 
 _BASELINE = ACR.section("C1")
 BARRIER = ACR.section("B4")

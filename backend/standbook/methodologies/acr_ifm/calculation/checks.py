@@ -5,7 +5,7 @@ from contextlib import suppress
 
 import polars as pl
 
-from standbook.figures.numerals import display, plain
+from standbook.figures import display, plain
 from standbook.forest.growth.forest import some_of
 from standbook.forest.scheduling import proof
 from standbook.methodologies.acr_ifm.calculation.plan import (
@@ -17,20 +17,18 @@ from standbook.methodologies.acr_ifm.calculation.plan import (
 )
 from standbook.methodologies.acr_ifm.calculation.projection import PROJECTED, project_area
 from standbook.methodologies.acr_ifm.modelling.allocation import schedule_of
-from standbook.methodologies.acr_ifm.modelling.forest import forest_of, runs_of, start_year
+from standbook.methodologies.acr_ifm.modelling.forest import forest_of, start_year
 from standbook.methodologies.acr_ifm.modelling.programme import model_of
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.growth import Growth, is_fvs, is_modelled
 from standbook.methodologies.acr_ifm.pages.owners import Owners
+from standbook.methodologies.acr_ifm.pages.prescriptions import runs_of
 from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, Scenario
 from standbook.methodologies.acr_ifm.pages.stands import Stands
 from standbook.methodologies.acr_ifm.standard import ACR, CARBON_FRACTION, CREDITING_YEARS, DISCOUNT_PCT
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.measures import AREA
-from standbook.methodologies.base.outcome import Check, Verdict
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field import period_checks
+from standbook.monitoring import period_checks
+from standbook.quantifying import AREA, Check, Inputs, Scope, Verdict
+from standbook.questions import InputError
 
 _C1, _B2 = ACR.section("C1"), ACR.section("B2")
 # US timber lies well inside these, and a wrong unit moves it by a factor of 2.2 or more.

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from standbook.figures.citation import Citation
-from standbook.figures.numerals import display
+from standbook.figures import Citation, display
 from standbook.forest.conversions import HA_PER_ACRE
 from standbook.forest.growth.forest import some_of
 from standbook.forest.periods import anniversary, is_more_than
@@ -25,12 +24,8 @@ from standbook.methodologies.acr_ifm.pages.safeguards import Leakage, Permanence
 from standbook.methodologies.acr_ifm.pages.scenarios import Scenario
 from standbook.methodologies.acr_ifm.pages.strata import Opening
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS
-from standbook.methodologies.base.conditions import Tested, affirmed_checks, tested
-from standbook.methodologies.base.entries import Entry, in_words
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.measures import AREA
-from standbook.methodologies.base.outcome import Check
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import AREA, Check, Inputs, Scope, Tested, affirmed_checks, tested
+from standbook.questions import Entry, in_words
 
 _A2 = ACR.section("A2")
 _B3 = ACR.section("B3")

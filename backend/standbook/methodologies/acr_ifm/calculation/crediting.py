@@ -3,15 +3,25 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from standbook.figures.figure import Figure, constant, equation, named
-from standbook.figures.functions import fraction, if_below, maximum, square_root, squared, sum_of
-from standbook.figures.units import PERCENT, T_CO2E
+from standbook.figures import (
+    PERCENT,
+    T_CO2E,
+    Figure,
+    constant,
+    equation,
+    fraction,
+    if_below,
+    maximum,
+    named,
+    square_root,
+    squared,
+    sum_of,
+)
 from standbook.methodologies.acr_ifm.calculation.inventory import POOL_NAMES, Errors
 from standbook.methodologies.acr_ifm.pages.safeguards import Cover, Permanence
 from standbook.methodologies.acr_ifm.pages.strata import ErrorMethod, Opening
 from standbook.methodologies.acr_ifm.standard import ACR, PRECISION_PCT, numbered
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Inputs, Scope
 
 
 @dataclass(frozen=True)

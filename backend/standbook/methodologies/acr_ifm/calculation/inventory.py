@@ -6,11 +6,14 @@ from datetime import date
 
 import numpy as np
 
-from standbook.figures.axis import listed
-from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import (
+from standbook.figures import (
+    PERCENT,
+    Figure,
     at,
+    constant,
     fraction,
+    listed,
+    named,
     of_group,
     percentage,
     placed_on,
@@ -18,19 +21,22 @@ from standbook.figures.functions import (
     squared,
     total,
 )
-from standbook.figures.units import PERCENT
 from standbook.forest.inventory.merchantable import boles_and_trees
 from standbook.forest.sampling.stratified import Estimate, estimate, stratum_intervals
 from standbook.methodologies.acr_ifm.pages.strata import TYPED, Opening, Strata, strata_names
 from standbook.methodologies.acr_ifm.standard import ACR, CARBON_FRACTION, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.outcome import Check, Verdict
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import Names
-from standbook.methodologies.field.measuring import Measurement, measure
-from standbook.methodologies.field.pages.equations import Equations, Method, Roots
-from standbook.methodologies.field.pages.inventories import InventoryFiles, inventory_scope, visit_of
+from standbook.monitoring import (
+    Equations,
+    InventoryFiles,
+    Measurement,
+    Method,
+    Roots,
+    inventory_scope,
+    measure,
+    visit_of,
+)
+from standbook.quantifying import Check, Inputs, Names, Scope, Verdict, once
+from standbook.questions import InputError
 
 LIVE = ["live_above", "live_below"]
 DEAD = ["standing_dead", "lying_dead"]

@@ -3,15 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from standbook.figures.figure import Figure, constant, default, equation, named
-from standbook.figures.functions import if_below, maximum, percentage, sum_of
-from standbook.figures.units import NO_UNIT, PERCENT
+from standbook.figures import (
+    NO_UNIT,
+    PERCENT,
+    Figure,
+    constant,
+    default,
+    equation,
+    if_below,
+    maximum,
+    named,
+    percentage,
+    sum_of,
+)
 from standbook.methodologies.acr_ifm.calculation.inventory import merchantable_shares
 from standbook.methodologies.acr_ifm.pages.strata import ForestType, Strata
 from standbook.methodologies.acr_ifm.standard import ACR, numbered
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import filled
+from standbook.quantifying import Inputs, Scope, filled
 
 MARKET = ACR.section("D7")
 SMALL_FALL_PCT, LARGE_FALL_PCT = 5, 25

@@ -5,11 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from standbook.figures.figure import Figure, leaf, named
-from standbook.figures.functions import at, maximum
-from standbook.figures.numerals import display
-from standbook.figures.origins import Modelled, Name
-from standbook.figures.units import T_C
+from standbook.figures import T_C, Figure, Modelled, Name, at, display, leaf, maximum, named
 from standbook.forest.growth.forest import YEARS_BEFORE
 from standbook.methodologies.acr_ifm.calculation.inventory import Cruise, method_checks, opening_cruise
 from standbook.methodologies.acr_ifm.calculation.projection import (
@@ -26,12 +22,9 @@ from standbook.methodologies.acr_ifm.pages.growth import Growth, is_totals
 from standbook.methodologies.acr_ifm.pages.scenarios import Scenario
 from standbook.methodologies.acr_ifm.pages.strata import Opening
 from standbook.methodologies.acr_ifm.standard import ACR, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.outcome import Check, Verdict
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.pages.inventories import visit_of
-from standbook.methodologies.field.period_checks import coverage_checks
+from standbook.monitoring import coverage_checks, visit_of
+from standbook.quantifying import Check, Inputs, Scope, Verdict, once
+from standbook.questions import InputError
 
 _OPENING = ACR.section("D3")
 

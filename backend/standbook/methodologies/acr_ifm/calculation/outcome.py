@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.functions import total
+from standbook.documents import StatedError
+from standbook.figures import total
 from standbook.methodologies.acr_ifm.calculation import checks, conditions, crediting
 from standbook.methodologies.acr_ifm.calculation.inventory import POOL_NAMES
 from standbook.methodologies.acr_ifm.calculation.opening import opening_checks, tie_of
@@ -10,12 +11,8 @@ from standbook.methodologies.acr_ifm.calculation.plan import Plan, plan_of
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.growth import is_fvs
 from standbook.methodologies.acr_ifm.pages.strata import Opening, is_measured
-from standbook.methodologies.base.description import deviations_in
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.methodology import Deviation
-from standbook.methodologies.base.outcome import Outcome, StatedError, UnitType
-from standbook.methodologies.base.project import Project, Sheet
-from standbook.methodologies.field.period_pages import inventory_sheets
+from standbook.monitoring import inventory_sheets
+from standbook.quantifying import Deviation, Inputs, Outcome, Project, Sheet, UnitType, deviations_in
 
 
 @dataclass(frozen=True)

@@ -3,10 +3,22 @@
 import math
 from dataclasses import dataclass
 
-from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import at, change, cumulative, fraction, if_below, maximum, placed_on, total
-from standbook.figures.numerals import display
-from standbook.figures.units import PERCENT, T_CO2E
+from standbook.figures import (
+    PERCENT,
+    T_CO2E,
+    Figure,
+    at,
+    change,
+    constant,
+    cumulative,
+    display,
+    fraction,
+    if_below,
+    maximum,
+    named,
+    placed_on,
+    total,
+)
 from standbook.forest.growth.schedule import Schedule
 from standbook.forest.scheduling.economics import Case
 from standbook.methodologies.acr_ifm.calculation import crediting
@@ -28,10 +40,8 @@ from standbook.methodologies.acr_ifm.pages.growth import Growth, is_totals
 from standbook.methodologies.acr_ifm.pages.safeguards import Leakage
 from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, Scenario, is_optimised
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS, DE_MINIMIS_PCT, FROM_THE_START, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.measures import CARBON
-from standbook.methodologies.base.problems import InputError, Problem
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import CARBON, Inputs, Scope, once
+from standbook.questions import InputError, Problem
 
 _DE_MINIMIS = ACR.section("F2")
 

@@ -5,11 +5,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from standbook.figures.axis import Axis, listed, years
-from standbook.figures.figure import Figure, default, leaf, named
-from standbook.figures.functions import elapsed, fraction, lookup, spread, sum_or_nothing, total
-from standbook.figures.origins import Modelled, Name
-from standbook.figures.units import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, Unit
+from standbook.figures import (
+    CUBIC_METRE,
+    HECTARE,
+    T_C,
+    T_DRY_MATTER,
+    Axis,
+    Figure,
+    Modelled,
+    Name,
+    Unit,
+    default,
+    elapsed,
+    fraction,
+    leaf,
+    listed,
+    lookup,
+    named,
+    spread,
+    sum_or_nothing,
+    total,
+    years,
+)
 from standbook.forest.growth.forest import Floats
 from standbook.forest.growth.schedule import Schedule
 from standbook.methodologies.acr_ifm.calculation.inventory import merchantable_shares
@@ -20,10 +37,8 @@ from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, HarvestAs,
 from standbook.methodologies.acr_ifm.pages.stands import Stands
 from standbook.methodologies.acr_ifm.pages.strata import Strata, strata_names
 from standbook.methodologies.acr_ifm.standard import ACR, CARBON_FRACTION, CREDITING_YEARS, TERM_YEARS, YEARS, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.measures import AREA, CARBON
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import AREA, CARBON, Inputs, Scope, once
+from standbook.questions import InputError
 
 PROJECTED = ACR.section("C3.1")
 _HARVESTED = ACR.section("C3.2")

@@ -3,21 +3,28 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from standbook.figures.axis import Axis
-from standbook.figures.figure import Figure, constant, default, equation, named
-from standbook.figures.functions import (
+from standbook.figures import (
     CO2_PER_CARBON,
+    NO_UNIT,
+    T_C,
+    T_CO2E,
+    YEAR,
+    Axis,
+    Figure,
     at,
     change,
+    constant,
     cumulative,
+    default,
     elapsed,
+    equation,
     if_below,
     is_below,
+    named,
     placed_on,
     throughout,
     total,
 )
-from standbook.figures.units import NO_UNIT, T_C, T_CO2E, YEAR
 from standbook.forest.emissions import CH4_PER_CARBON
 from standbook.forest.wood_products import AFTER_100_YEARS, SOURCE
 from standbook.methodologies.acr_ifm.calculation.projection import Projection, added
@@ -25,10 +32,8 @@ from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.products import Product, WoodProducts
 from standbook.methodologies.acr_ifm.pages.scenarios import Baseline
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS, FROM_THE_START, YEARS, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.warming import Gas, warming_potential
+from standbook.quantifying import Gas, Inputs, Scope, once, warming_potential
+from standbook.questions import InputError
 
 _PRODUCTS = ACR.section("C3.2")
 

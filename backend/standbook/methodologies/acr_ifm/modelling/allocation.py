@@ -5,8 +5,8 @@ import numpy as np
 from standbook.forest.growth.forest import Forest, some_of
 from standbook.forest.growth.schedule import Schedule
 from standbook.methodologies.acr_ifm.pages.scenarios import Allocation
-from standbook.methodologies.base.problems import InputError, Problem
-from standbook.methodologies.base.rows import Names
+from standbook.quantifying import Names
+from standbook.questions import InputError, Problem
 
 # Thirds that are typed as 33.33 still make a whole.
 _ROUNDING = 2e-4

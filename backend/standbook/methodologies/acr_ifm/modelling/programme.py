@@ -18,14 +18,21 @@ from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, is_optimised
 from standbook.methodologies.acr_ifm.pages.stands import Limits
 from standbook.methodologies.acr_ifm.pages.strata import strata_names
-from standbook.methodologies.base.confidential import is_withheld
-from standbook.methodologies.base.entries import Number
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.measures import AREA, COST_PER_AREA, COST_PER_VOLUME, VOLUME, Measure
-from standbook.methodologies.base.methodology import Progress, Task
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import filled, needed
+from standbook.quantifying import (
+    AREA,
+    COST_PER_AREA,
+    COST_PER_VOLUME,
+    VOLUME,
+    Inputs,
+    Measure,
+    Progress,
+    Scope,
+    Task,
+    filled,
+    is_withheld,
+    needed,
+)
+from standbook.questions import InputError, Number
 
 SOLUTION_FILE = "harvest-schedule.json"
 AS_GIVEN = Case()

@@ -4,8 +4,7 @@ import math
 from bisect import bisect_left
 from typing import NamedTuple
 
-from standbook.figures.figure import Figure
-from standbook.figures.graph import Graph
+from standbook.figures import Figure, Graph
 from standbook.forest.sampling.stratified import Estimate
 from standbook.methodologies.acr_ifm.calculation.inventory import Cruise
 from standbook.methodologies.acr_ifm.standard import PRECISION_PCT

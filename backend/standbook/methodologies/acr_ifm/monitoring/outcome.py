@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from standbook.figures.functions import total
-from standbook.figures.numerals import display
+from standbook.figures import display, total
 from standbook.methodologies.acr_ifm.calculation import crediting
 from standbook.methodologies.acr_ifm.calculation import outcome as ex_ante
 from standbook.methodologies.acr_ifm.calculation.inventory import method_checks, opening_cruise
@@ -16,13 +15,8 @@ from standbook.methodologies.acr_ifm.monitoring.page import Monitored
 from standbook.methodologies.acr_ifm.monitoring.period import PRECISION, Reckoning, reckoning_of
 from standbook.methodologies.acr_ifm.pages.strata import Opening
 from standbook.methodologies.acr_ifm.standard import ACR, CONFIDENCE_PCT, DE_MINIMIS_PCT, PRECISION_PCT
-from standbook.methodologies.base.conditions import affirmed_checks, condition
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Check, Outcome, UnitType, Verdict
-from standbook.methodologies.base.project import Project, Sheet
-from standbook.methodologies.field import period_checks
-from standbook.methodologies.field.pages.periods import Period
-from standbook.methodologies.field.period_pages import dated_period, inventory_sheets, periods_until
+from standbook.monitoring import Period, dated_period, inventory_sheets, period_checks, periods_until
+from standbook.quantifying import Check, Inputs, Outcome, Project, Sheet, UnitType, Verdict, affirmed_checks, condition
 
 
 @dataclass(frozen=True)

@@ -3,19 +3,13 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.units import T_CO2E
+from standbook.figures import T_CO2E
 from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.scenarios import HarvestAs, harvest_unit
 from standbook.methodologies.acr_ifm.standard import ACR
-from standbook.methodologies.base.asking import prose
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.entries import Entry, Number, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask, is_
-from standbook.methodologies.base.measures import CARBON, System, ask_units
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.pages.activity_data import Day, Disturbances, Disturbed, outside_the_period
-from standbook.methodologies.field.pages.inventories import inventories
+from standbook.monitoring import Day, Disturbances, Disturbed, inventories, outside_the_period
+from standbook.quantifying import CARBON, Affirmed, Scope, System, ask_units
+from standbook.questions import Ask, Entry, Number, Page, Problem, Row, Table, Text, YesNo, is_, prose
 
 _HARVESTED = is_("harvested", True)
 

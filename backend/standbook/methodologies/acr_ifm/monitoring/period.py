@@ -2,20 +2,24 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.axis import axis_of
-from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import (
+from standbook.figures import (
     CO2_PER_CARBON,
+    NO_UNIT,
+    T_C,
+    T_CO2E,
+    Figure,
     at,
+    axis_of,
+    constant,
     cumulative,
     if_below,
     lookup,
     maximum,
+    named,
     placed_on,
     sum_of,
     total,
 )
-from standbook.figures.units import NO_UNIT, T_C, T_CO2E
 from standbook.forest.periods import by_vintage
 from standbook.forest.sampling.stratified import Estimate
 from standbook.methodologies.acr_ifm.calculation import crediting
@@ -30,13 +34,8 @@ from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.scenarios import HarvestAs, harvest_measure
 from standbook.methodologies.acr_ifm.pages.strata import strata_names
 from standbook.methodologies.acr_ifm.standard import ACR, FROM_THE_START, PRECISION_PCT, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.measures import CARBON
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import filled
-from standbook.methodologies.field.pages.inventories import inventory_scope
-from standbook.methodologies.field.pages.periods import period_before, period_of, project_start
-from standbook.methodologies.field.period_pages import require_later
+from standbook.monitoring import inventory_scope, period_before, period_of, project_start, require_later
+from standbook.quantifying import CARBON, Inputs, Scope, filled, once
 
 PRECISION = ACR.section("D3")
 _VINTAGES = ACR.section("G1")

@@ -4,13 +4,8 @@ from datetime import date
 from typing import Annotated
 
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS, TERM_YEARS
-from standbook.methodologies.base.asking import whole_years
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.description import Described, WhyLaterSet, ask_warming_potentials
-from standbook.methodologies.base.entries import Entry, Text, YesNo
-from standbook.methodologies.base.fields import Ask, is_
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.warming import WarmingPotentials
+from standbook.quantifying import Affirmed, Described, Scope, WarmingPotentials, WhyLaterSet, ask_warming_potentials
+from standbook.questions import Ask, Entry, Text, YesNo, is_, whole_years
 
 _RENEWED = is_("is_renewal", True)
 

@@ -5,11 +5,8 @@ from typing import Annotated
 from standbook.forest.periods import is_more_than
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.standard import ACR
-from standbook.methodologies.base.asking import prose
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.entries import Page, Text
-from standbook.methodologies.base.fields import Ask
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Affirmed, Scope
+from standbook.questions import Ask, Page, Text, prose
 
 _A2, _B2 = ACR.section("A2"), ACR.section("B2")
 

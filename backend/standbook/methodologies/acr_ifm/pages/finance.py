@@ -3,20 +3,22 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.units import YEAR
+from standbook.figures import YEAR
 from standbook.forest.finance import DOLLAR
 from standbook.methodologies.acr_ifm.pages.growth import is_modelled
 from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.scenarios import is_optimised
 from standbook.methodologies.acr_ifm.pages.stands import OfAModel
-from standbook.methodologies.base.asking import percent, prose
-from standbook.methodologies.base.confidential import MayBeConfidential
-from standbook.methodologies.base.entries import Entry, Number, Row, Table, Text
-from standbook.methodologies.base.fields import Ask, Choice
-from standbook.methodologies.base.measures import COST_PER_AREA, COST_PER_VOLUME, VOLUME, Units
-from standbook.methodologies.base.problems import Problem, Severity
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import repeated_names
+from standbook.quantifying import (
+    COST_PER_AREA,
+    COST_PER_VOLUME,
+    VOLUME,
+    MayBeConfidential,
+    Scope,
+    Units,
+    repeated_names,
+)
+from standbook.questions import Ask, Choice, Entry, Number, Problem, Row, Severity, Table, Text, percent, prose
 
 
 class SoldBy(Choice):

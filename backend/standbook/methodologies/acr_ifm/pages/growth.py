@@ -6,17 +6,30 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Annotated
 
-from standbook.figures.units import PERCENT, YEAR
+from standbook.figures import PERCENT, YEAR
 from standbook.forest.conversions import HA_PER_ACRE, T_PER_SHORT_TON
 from standbook.forest.growth.fvs import FvsFile, FvsOutput
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS
-from standbook.methodologies.base.asking import percent, prose, whole_years
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.entries import Entry, Item, Items, Page, Row, Section, Table, Text
-from standbook.methodologies.base.fields import Ask, Choice, is_
-from standbook.methodologies.base.measures import CARBON_PER_AREA, VOLUME_PER_AREA, Units
-from standbook.methodologies.base.problems import InputError, Problem, Severity
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import CARBON_PER_AREA, VOLUME_PER_AREA, Affirmed, Scope, Units
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    InputError,
+    Item,
+    Items,
+    Page,
+    Problem,
+    Row,
+    Section,
+    Severity,
+    Table,
+    Text,
+    is_,
+    percent,
+    prose,
+    whole_years,
+)
 
 
 class Source(Choice):

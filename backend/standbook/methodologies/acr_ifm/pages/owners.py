@@ -5,14 +5,8 @@ from datetime import date
 from typing import Annotated
 
 from standbook.methodologies.acr_ifm.standard import ACR
-from standbook.methodologies.base.asking import prose
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.confidential import MayBeConfidential
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Text
-from standbook.methodologies.base.fields import Ask, Choice, is_
-from standbook.methodologies.base.measures import AREA, Units
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import AREA, Affirmed, MayBeConfidential, Scope, Units
+from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Problem, Text, is_, prose
 
 
 class Ownership(Choice):

@@ -3,13 +3,10 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.units import CUBIC_METRE, T_DRY_MATTER
+from standbook.figures import CUBIC_METRE, T_DRY_MATTER
 from standbook.forest.wood_products import PRODUCTS
-from standbook.methodologies.base.entries import Entry, Number, Page, Row, Table
-from standbook.methodologies.base.fields import Ask, Choice
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import repeated_names
+from standbook.quantifying import Scope, repeated_names
+from standbook.questions import Ask, Choice, Entry, Number, Page, Problem, Row, Table
 
 
 class Product(Choice):

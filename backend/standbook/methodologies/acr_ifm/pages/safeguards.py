@@ -2,13 +2,10 @@
 
 from typing import Annotated
 
-from standbook.figures.units import T_CO2E
+from standbook.figures import T_CO2E
 from standbook.methodologies.acr_ifm.standard import ACR
-from standbook.methodologies.base.asking import percent, prose
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.entries import Entry, Items, Number, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.experts import Expert
-from standbook.methodologies.base.fields import Ask, Choice, is_
+from standbook.quantifying import Affirmed, Expert
+from standbook.questions import Ask, Choice, Entry, Items, Number, Page, Row, Table, Text, YesNo, is_, percent, prose
 
 
 class SourceRow(Row):

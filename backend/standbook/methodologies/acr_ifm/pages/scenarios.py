@@ -6,19 +6,33 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Annotated, Any
 
-from standbook.figures.units import NO_UNIT, Unit
-from standbook.methodologies.acr_ifm.modelling.forest import prescription_names
+from standbook.figures import NO_UNIT, Unit
 from standbook.methodologies.acr_ifm.pages.growth import is_fvs, is_modelled, is_totals
+from standbook.methodologies.acr_ifm.pages.prescriptions import prescription_names
 from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.strata import has_dead_wood
 from standbook.methodologies.acr_ifm.standard import CREDITING_YEARS, numbered
-from standbook.methodologies.base.asking import percent, prose, whole_years
-from standbook.methodologies.base.entries import Entry, Number, Page, Row, Section, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, Option
-from standbook.methodologies.base.measures import CARBON, VOLUME, Measure, Units
-from standbook.methodologies.base.problems import InputError, Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.time_steps import time_problems, uneven_steps
+from standbook.quantifying import CARBON, VOLUME, Measure, Scope, Units
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    InputError,
+    Number,
+    Option,
+    Page,
+    Problem,
+    Row,
+    Section,
+    Table,
+    Text,
+    YesNo,
+    percent,
+    prose,
+    time_problems,
+    uneven_steps,
+    whole_years,
+)
 
 
 class HarvestAs(Choice):

@@ -4,13 +4,8 @@ from collections.abc import Iterator
 from typing import Annotated, Any
 
 from standbook.methodologies.acr_ifm.pages.growth import is_fvs, is_totals, is_yields
-from standbook.methodologies.base.asking import percent, prose, whole_years
-from standbook.methodologies.base.entries import Number, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask
-from standbook.methodologies.base.measures import AREA, VOLUME, Units
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import repeated_names
+from standbook.quantifying import AREA, VOLUME, Scope, Units, repeated_names
+from standbook.questions import Ask, Number, Page, Problem, Row, Table, Text, YesNo, percent, prose, whole_years
 
 
 class OfAModel(Page):

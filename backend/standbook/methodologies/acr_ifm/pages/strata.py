@@ -6,14 +6,9 @@ from typing import Annotated
 
 from standbook.methodologies.acr_ifm.pages.growth import is_fvs, is_modelled, is_totals
 from standbook.methodologies.acr_ifm.standard import ACR
-from standbook.methodologies.base.asking import percent, prose
-from standbook.methodologies.base.entries import Entry, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, Option, is_
-from standbook.methodologies.base.measures import AREA, System, ask_units
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import Names, filled, repeated_names
-from standbook.methodologies.field.pages.inventories import inventories
+from standbook.monitoring import inventories
+from standbook.quantifying import AREA, Names, Scope, System, ask_units, filled, repeated_names
+from standbook.questions import Ask, Choice, Entry, Option, Page, Problem, Row, Table, Text, YesNo, is_, percent, prose
 
 TYPED = "*typed"
 

@@ -1,10 +1,18 @@
 """The scenarios' carbon, and what is deducted on the way to ERTs."""
 
-from standbook.figures.figure import Figure, leaf, named
-from standbook.figures.functions import placed_on, throughout
-from standbook.figures.numerals import display
-from standbook.figures.origins import Given, Name
-from standbook.figures.units import PERCENT, T_CO2E
+from standbook.documents import (
+    Block,
+    Cell,
+    Chart,
+    Column,
+    DataTable,
+    Paragraph,
+    Value,
+    by_year,
+    facts_of,
+    rate_of_return,
+)
+from standbook.figures import PERCENT, T_CO2E, Figure, Given, Name, display, leaf, named, placed_on, throughout
 from standbook.forest.sampling.stratified import Estimate
 from standbook.methodologies.acr_ifm.calculation.barrier import BARRIER, returns_of
 from standbook.methodologies.acr_ifm.calculation.crediting import Uncertainty
@@ -17,10 +25,7 @@ from standbook.methodologies.acr_ifm.pages.finance import Barrier
 from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.strata import ErrorMethod
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS, FROM_THE_START, numbered
-from standbook.methodologies.base.blocks import by_year, facts_of, rate_of_return
-from standbook.methodologies.base.document import Block, Cell, Chart, Column, DataTable, Paragraph, Value
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Inputs, Scope
 
 
 def _in_crediting_period(figure: Figure) -> Figure:

@@ -3,7 +3,9 @@
 from contextlib import suppress
 from datetime import timedelta
 
-from standbook.figures.figure import named
+from standbook.chapters import all_answers, annexes, conditions_table, opening
+from standbook.documents import Block, Chapter, Chart, Facts, Heading, Paragraph, Value, answers, by_year, when_ready
+from standbook.figures import named
 from standbook.forest.periods import Span, anniversary, by_vintage
 from standbook.methodologies.acr_ifm.calculation.inventory import opening_cruise
 from standbook.methodologies.acr_ifm.calculation.outcome import PlanOutcome
@@ -20,15 +22,9 @@ from standbook.methodologies.acr_ifm.pages.strata import Opening, Strata
 from standbook.methodologies.acr_ifm.report import accounts, growth, insights, schedule
 from standbook.methodologies.acr_ifm.report.readings import readings_for
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS
-from standbook.methodologies.base import annexes
-from standbook.methodologies.base.blocks import answers, by_year, when_ready
-from standbook.methodologies.base.conditions import all_answers, conditions_table
-from standbook.methodologies.base.confidential import is_confidential
-from standbook.methodologies.base.document import Block, Chapter, Chart, Facts, Heading, Paragraph, Value
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import Quantification
-from standbook.methodologies.base.summary import opening
-from standbook.methodologies.field.exhibits.period import inventory_section, method_blocks, parcel_blocks
+from standbook.monitoring import inventory_section, method_blocks, parcel_blocks
+from standbook.quantifying import Quantification, is_confidential
+from standbook.questions import InputError
 
 Result = Quantification[PlanOutcome]
 

@@ -5,27 +5,20 @@ from collections import Counter
 import numpy as np
 import polars as pl
 
-from standbook.figures.axis import axis_of
-from standbook.figures.figure import Figure, leaf, named
-from standbook.figures.functions import at, percentage
-from standbook.figures.numerals import display
-from standbook.figures.origins import Modelled, Name
-from standbook.figures.units import T_C_PER_HA, Unit
+from standbook.chapters import notices
+from standbook.documents import Block, Cell, Chart, Column, DataTable, Facts, Paragraph, Value, by_year
+from standbook.figures import T_C_PER_HA, Figure, Modelled, Name, Unit, at, axis_of, display, leaf, named, percentage
 from standbook.forest.growth.forest import some_of
 from standbook.forest.growth.yields import Silviculture
 from standbook.methodologies.acr_ifm.calculation.checks import output_checks
 from standbook.methodologies.acr_ifm.calculation.opening import as_modelled, tie_of
 from standbook.methodologies.acr_ifm.calculation.projection import PROJECTED, project_area, strata_areas
-from standbook.methodologies.acr_ifm.modelling.forest import forest_of, runs_of, silviculture_of
+from standbook.methodologies.acr_ifm.modelling.forest import forest_of
 from standbook.methodologies.acr_ifm.pages.growth import Growth, is_fvs, is_modelled, is_yields
+from standbook.methodologies.acr_ifm.pages.prescriptions import runs_of, silviculture_of
 from standbook.methodologies.acr_ifm.pages.stands import Stands
 from standbook.methodologies.acr_ifm.pages.strata import Strata, strata_names
-from standbook.methodologies.base.blocks import by_year, notices
-from standbook.methodologies.base.document import Block, Cell, Chart, Column, DataTable, Facts, Paragraph, Value
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.measures import AREA
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import Names
+from standbook.quantifying import AREA, Inputs, Names, Scope
 
 _MOST_SERIES = 7
 

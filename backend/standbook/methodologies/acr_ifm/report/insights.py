@@ -1,6 +1,8 @@
 """What each step's answers work out to, shown beneath them as they are typed."""
 
-from standbook.figures.functions import total
+from standbook.chapters import conditions_table, notices
+from standbook.documents import Block, Heading, when_ready
+from standbook.figures import total
 from standbook.methodologies.acr_ifm.calculation import checks, conditions
 from standbook.methodologies.acr_ifm.calculation.inventory import opening_cruise
 from standbook.methodologies.acr_ifm.calculation.opening import opening_checks
@@ -14,11 +16,7 @@ from standbook.methodologies.acr_ifm.calculation.plan import (
 from standbook.methodologies.acr_ifm.pages.growth import is_modelled
 from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, Scenario
 from standbook.methodologies.acr_ifm.report import accounts, growth, schedule
-from standbook.methodologies.base.blocks import notices, when_ready
-from standbook.methodologies.base.conditions import conditions_table
-from standbook.methodologies.base.document import Block, Heading
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Inputs, Scope
 
 
 def eligibility(scope: Scope, inputs: Inputs) -> list[Block]:

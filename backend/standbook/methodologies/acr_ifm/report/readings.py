@@ -6,8 +6,7 @@ from standbook.methodologies.acr_ifm.pages.growth import is_fvs, is_modelled, is
 from standbook.methodologies.acr_ifm.pages.scenarios import is_optimised
 from standbook.methodologies.acr_ifm.pages.strata import has_dead_wood, is_measured
 from standbook.methodologies.acr_ifm.standard import ACR, numbered
-from standbook.methodologies.base.outcome import Reading
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Reading, Scope
 
 _ALWAYS = (
     Reading(

@@ -4,11 +4,23 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from standbook.figures.axis import Axis, axis_of, listed
-from standbook.figures.figure import Figure, leaf, named
-from standbook.figures.functions import at, group_totals
-from standbook.figures.origins import Modelled, Name
-from standbook.figures.units import CUBIC_METRE, HECTARE, PERCENT, Unit
+from standbook.documents import Block, Cell, Chart, Column, DataTable, Facts, Paragraph, Value
+from standbook.figures import (
+    CUBIC_METRE,
+    HECTARE,
+    PERCENT,
+    Axis,
+    Figure,
+    Modelled,
+    Name,
+    Unit,
+    at,
+    axis_of,
+    group_totals,
+    leaf,
+    listed,
+    named,
+)
 from standbook.forest.finance import DOLLAR
 from standbook.forest.growth.forest import Floats
 from standbook.forest.growth.schedule import Schedule
@@ -24,10 +36,7 @@ from standbook.methodologies.acr_ifm.pages.scenarios import Baseline
 from standbook.methodologies.acr_ifm.pages.stands import Stands
 from standbook.methodologies.acr_ifm.pages.strata import strata_names
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS
-from standbook.methodologies.base.document import Block, Cell, Chart, Column, DataTable, Facts, Paragraph, Value
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.measures import AREA, VOLUME
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import AREA, VOLUME, Inputs, Scope
 
 _C1 = ACR.section("C1")
 _MOST_ROWS = 100

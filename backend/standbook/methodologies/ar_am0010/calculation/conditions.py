@@ -3,10 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from standbook.figures.figure import Figure, named
-from standbook.figures.functions import fraction, percentage, sum_of, sum_or_nothing
-from standbook.figures.numerals import display
-from standbook.figures.units import HECTARE
+from standbook.figures import HECTARE, Figure, display, fraction, named, percentage, sum_of, sum_or_nothing
 from standbook.forest.growth.forest import some_of
 from standbook.forest.periods import is_more_than, years_between
 from standbook.methodologies.ar_am0010.calculation.forestry import RATE, CreditingPeriod, Rate, rates_of
@@ -19,11 +16,8 @@ from standbook.methodologies.ar_am0010.pages.forestry import ABOUT_FIVE_YEARS, F
 from standbook.methodologies.ar_am0010.pages.planting import Planting
 from standbook.methodologies.ar_am0010.pages.scenario import Additionality, NoRegeneration, Scenario, step
 from standbook.methodologies.ar_am0010.standard import CDM
-from standbook.methodologies.base.conditions import Tested, affirmed_checks, condition, tested
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Check, Verdict
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Check, Inputs, Scope, Tested, Verdict, affirmed_checks, condition, tested
+from standbook.questions import InputError
 
 _APPLICABILITY = CDM.section("I.2")
 _LAND = CDM.section("II.1")

@@ -3,11 +3,24 @@
 from dataclasses import dataclass
 from datetime import date
 
-from standbook.figures.axis import Axis, years
-from standbook.figures.figure import Figure, equation, leaf, named
-from standbook.figures.functions import elapsed, maximum, minimum, placed_on, sum_or_nothing, throughout
-from standbook.figures.origins import Given, Name
-from standbook.figures.units import NO_UNIT, YEAR
+from standbook.figures import (
+    NO_UNIT,
+    YEAR,
+    Axis,
+    Figure,
+    Given,
+    Name,
+    elapsed,
+    equation,
+    leaf,
+    maximum,
+    minimum,
+    named,
+    placed_on,
+    sum_or_nothing,
+    throughout,
+    years,
+)
 from standbook.forest.periods import anniversary, years_between
 from standbook.methodologies.ar_am0010.calculation.vegetation import all_years, project_area
 from standbook.methodologies.ar_am0010.pages.description import Description
@@ -20,8 +33,7 @@ from standbook.methodologies.ar_am0010.pages.forestry import (
     renewals_of,
 )
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Inputs, Scope, once
 
 RATE = CDM.section("II.2.2")
 

@@ -2,16 +2,13 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.axis import years
-from standbook.figures.figure import Figure, named
-from standbook.figures.functions import maximum, placed_on
+from standbook.figures import Figure, maximum, named, placed_on, years
 from standbook.forest.finance import present_value
 from standbook.methodologies.ar_am0010.calculation.plan import credits_of, plan_of
 from standbook.methodologies.ar_am0010.pages.description import Credit, Description
 from standbook.methodologies.ar_am0010.pages.scenario import MONEY, Additionality
 from standbook.methodologies.ar_am0010.standard import CDM
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Inputs, Scope
 
 ADDITIONALITY = CDM.section("II.4")
 

@@ -3,20 +3,26 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from standbook.figures.numerals import display
+from standbook.figures import display
 from standbook.methodologies.ar_am0010.calculation import conditions
 from standbook.methodologies.ar_am0010.calculation.plan import CREDITS, Plan, plan_of
 from standbook.methodologies.ar_am0010.calculation.vegetation import name_of, project_area, strata_of
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.pages.planting import Planting
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.description import deviations_in
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.methodology import Deviation
-from standbook.methodologies.base.outcome import Check, Outcome, UnitType, Verdict, without_buffer
-from standbook.methodologies.base.project import Project, Scope
-from standbook.methodologies.field.exhibits.land import AREA_TOLERANCE
-from standbook.methodologies.field.period_checks import parcel_checks
+from standbook.monitoring import AREA_TOLERANCE, parcel_checks
+from standbook.quantifying import (
+    Check,
+    Deviation,
+    Inputs,
+    Outcome,
+    Project,
+    Scope,
+    UnitType,
+    Verdict,
+    deviations_in,
+    without_buffer,
+)
 
 
 @dataclass(frozen=True)

@@ -2,18 +2,26 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.axis import axis_of, years
-from standbook.figures.figure import Figure, equation, named
-from standbook.figures.functions import change, cumulative, placed_on, sum_of, throughout
-from standbook.figures.units import T_CO2E
+from standbook.figures import (
+    T_CO2E,
+    Figure,
+    axis_of,
+    change,
+    cumulative,
+    equation,
+    named,
+    placed_on,
+    sum_of,
+    throughout,
+    years,
+)
 from standbook.methodologies.ar_am0010.calculation import vegetation
 from standbook.methodologies.ar_am0010.calculation.forestry import crediting_periods, share_planted_anyway
 from standbook.methodologies.ar_am0010.calculation.planting import Work, removals_by_cohort, work_of
 from standbook.methodologies.ar_am0010.calculation.vegetation import Preparation, all_years
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.standard import CDM, VERIFIED_EVERY_YEARS, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Inputs, Scope, once
 
 CREDITS = CDM.section("II.8.1")
 _ALL = ("Whole project",)

@@ -2,30 +2,29 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.axis import Axis, years
-from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import (
+from standbook.figures import (
+    T_CO2E,
+    Axis,
+    Figure,
     change,
+    constant,
     elapsed,
     fraction,
     lookup,
     minimum,
+    named,
     placed_on,
     sum_or_nothing,
     throughout,
+    years,
 )
-from standbook.figures.units import T_CO2E
 from standbook.forest.emissions import T_N
 from standbook.methodologies.ar_am0010.calculation.vegetation import all_years, removals_by_growth
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.pages.planting import TONNE, Emissions, Planting, Species
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import Names, filled
-from standbook.methodologies.base.spans import over_its_years
-from standbook.methodologies.base.warming import Gas, warming_potential
-from standbook.methodologies.field.activity_emissions import fertiliser_emissions, fuel_emissions
+from standbook.monitoring import fertiliser_emissions, fuel_emissions
+from standbook.quantifying import Gas, Inputs, Names, Scope, filled, once, over_its_years, warming_potential
 
 
 @dataclass(frozen=True)

@@ -4,20 +4,26 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from standbook.figures.axis import Axis, years
-from standbook.figures.figure import Figure, default, equation, named
-from standbook.figures.functions import (
+from standbook.figures import (
     CO2_PER_CARBON,
+    T_C,
+    T_CO2E,
+    YEAR,
+    Axis,
+    Figure,
+    default,
     elapsed,
+    equation,
     fraction,
     maximum,
     minimum,
+    named,
     placed_on,
     sum_of,
     sum_or_nothing,
     throughout,
+    years,
 )
-from standbook.figures.units import T_C, T_CO2E, YEAR
 from standbook.forest import emissions
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.pages.forestry import renewals_of
@@ -30,9 +36,7 @@ from standbook.methodologies.ar_am0010.pages.vegetation import (
     Woody,
 )
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.warming import Gas, warming_potential
+from standbook.quantifying import Gas, Inputs, Scope, once, warming_potential
 
 _YEARS_TO_CLIMAX = {"trees": 30, "shrubs": 10}
 _GROWTH, _LOSS, _BURNED = (

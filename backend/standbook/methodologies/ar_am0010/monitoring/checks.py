@@ -6,9 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from standbook.figures.figure import Figure, named
-from standbook.figures.functions import maximum, percentage, placed_on
-from standbook.figures.numerals import display
+from standbook.figures import Figure, display, maximum, named, percentage, placed_on
 from standbook.forest.growth.forest import some_of
 from standbook.forest.inventory.codes import key_of
 from standbook.forest.inventory.tree_checks import IS_LIVE
@@ -19,13 +17,9 @@ from standbook.methodologies.ar_am0010.calculation.vegetation import project_are
 from standbook.methodologies.ar_am0010.monitoring.page import Monitored
 from standbook.methodologies.ar_am0010.monitoring.period import CREDITS, Reckoning, Stand
 from standbook.methodologies.ar_am0010.standard import CDM, CONFIDENCE_PCT, PRECISION_PCT, VERIFIED_EVERY_YEARS
-from standbook.methodologies.base.conditions import affirmed_checks, condition
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Check, Verdict
-from standbook.methodologies.base.problems import Location
-from standbook.methodologies.field import period_checks
-from standbook.methodologies.field.exhibits.land import AREA_TOLERANCE
-from standbook.methodologies.field.pages.periods import period_of
+from standbook.monitoring import AREA_TOLERANCE, period_checks, period_of
+from standbook.quantifying import Check, Inputs, Verdict, affirmed_checks, condition
+from standbook.questions import Location
 
 _SAMPLE_SIZE = CDM.section("III.2.3")
 _PLOTS = CDM.section("III.2.5")

@@ -2,19 +2,14 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.figure import Figure, named
-from standbook.figures.functions import total
+from standbook.figures import Figure, named, total
 from standbook.methodologies.ar_am0010.calculation import outcome as ex_ante
 from standbook.methodologies.ar_am0010.calculation.plan import Plan
 from standbook.methodologies.ar_am0010.monitoring.checks import checks_of
 from standbook.methodologies.ar_am0010.monitoring.page import Monitored
 from standbook.methodologies.ar_am0010.monitoring.period import CREDITS, Reckoning, reckoning_of
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Outcome, Verdict, without_buffer
-from standbook.methodologies.base.project import Project, Sheet
-from standbook.methodologies.field.pages.periods import Period
-from standbook.methodologies.field.period_pages import dated_period, inventory_sheets, periods_until
-from standbook.methodologies.field.specs import shown
+from standbook.monitoring import Period, dated_period, inventory_sheets, periods_until, shown
+from standbook.quantifying import Inputs, Outcome, Project, Sheet, Verdict, without_buffer
 
 
 @dataclass(frozen=True)

@@ -4,15 +4,9 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from standbook.methodologies.ar_am0010.standard import CDM
-from standbook.methodologies.base.asking import percent, prose
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.entries import Entry, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, is_
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import repeated_names
-from standbook.methodologies.field.pages.activity_data import ActivityData, FuelRow, outside_the_period
-from standbook.methodologies.field.pages.inventories import inventories
+from standbook.monitoring import ActivityData, FuelRow, inventories, outside_the_period
+from standbook.quantifying import Affirmed, Scope, repeated_names
+from standbook.questions import Ask, Choice, Entry, Page, Problem, Row, Table, Text, YesNo, is_, percent, prose
 
 
 class Preparing(Choice):

@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import CO2_PER_CARBON, maximum, sum_or_nothing, total
-from standbook.figures.units import T_CO2E
+from standbook.figures import CO2_PER_CARBON, T_CO2E, Figure, constant, maximum, named, sum_or_nothing, total
 from standbook.forest.periods import in_period
 from standbook.forest.sampling.stratified import Estimate
 from standbook.methodologies.ar_am0010.calculation import vegetation
@@ -13,17 +11,20 @@ from standbook.methodologies.ar_am0010.calculation.vegetation import Prepared
 from standbook.methodologies.ar_am0010.monitoring.page import Monitored, OldTrees
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.entries import Text
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.rows import Names
-from standbook.methodologies.field.activity_emissions import activity_emissions, fuel_emissions
-from standbook.methodologies.field.measuring import Measurement, measure
-from standbook.methodologies.field.pages.equations import Equations
-from standbook.methodologies.field.pages.inventories import inventory_scope
-from standbook.methodologies.field.pages.periods import period_before, period_of, project_start
-from standbook.methodologies.field.period_pages import require_later
+from standbook.monitoring import (
+    Equations,
+    Measurement,
+    activity_emissions,
+    fuel_emissions,
+    inventory_scope,
+    measure,
+    period_before,
+    period_of,
+    project_start,
+    require_later,
+)
+from standbook.quantifying import Inputs, Names, Scope, once
+from standbook.questions import InputError, Text
 
 LIVE = ["live_above", "live_below"]
 CREDITS = CDM.section("III.9.1")

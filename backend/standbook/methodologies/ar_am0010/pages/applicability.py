@@ -2,12 +2,10 @@
 
 from typing import Annotated, Any
 
-from standbook.figures.units import HECTARE, Unit
+from standbook.figures import HECTARE, Unit
 from standbook.methodologies.ar_am0010.standard import CDM
-from standbook.methodologies.base.asking import percent, prose, whole_years
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.entries import Entry, Number, Page, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, is_
+from standbook.quantifying import Affirmed
+from standbook.questions import Ask, Choice, Entry, Number, Page, Text, YesNo, is_, percent, prose, whole_years
 
 METRE = Unit.named("m")
 _BOUNDARY = CDM.section("II.1")

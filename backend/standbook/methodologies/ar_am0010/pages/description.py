@@ -5,13 +5,8 @@ from typing import Annotated
 
 from standbook.methodologies.ar_am0010.pages.forestry import renewals_of
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.asking import whole_years
-from standbook.methodologies.base.description import Described, WhyLaterSet, ask_warming_potentials
-from standbook.methodologies.base.entries import Entry
-from standbook.methodologies.base.fields import Ask, Choice
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.warming import WarmingPotentials
+from standbook.quantifying import Described, Scope, WarmingPotentials, WhyLaterSet, ask_warming_potentials
+from standbook.questions import Ask, Choice, Entry, Problem, whole_years
 
 
 class Crediting(Choice):

@@ -4,16 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Annotated
 
-from standbook.figures.units import HECTARE, T_CO2E, YEAR
+from standbook.figures import HECTARE, T_CO2E, YEAR
 from standbook.forest.periods import years_between
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.asking import prose, whole_years
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Section, Text
-from standbook.methodologies.base.fields import Ask
-from standbook.methodologies.base.methodology import FIRST_STEP
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import FIRST_STEP, Affirmed, Scope
+from standbook.questions import Ask, Entry, Item, Items, Number, Page, Problem, Section, Text, prose, whole_years
 
 ABOUT_FIVE_YEARS = (4, 6)
 MOST_RENEWALS = 2

@@ -3,25 +3,29 @@
 from collections.abc import Iterator
 from typing import Annotated, Any
 
-from standbook.figures.units import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, T_DRY_MATTER_PER_HA, Unit
+from standbook.figures import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, T_DRY_MATTER_PER_HA, Unit
 from standbook.methodologies.ar_am0010.pages.applicability import METRE
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.asking import percent, prose, whole_years
-from standbook.methodologies.base.description import described
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.experts import Expert
-from standbook.methodologies.base.fields import Ask, Choice, is_
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.spans import SpanRow, span_problems
-from standbook.methodologies.base.time_steps import time_problems
-from standbook.methodologies.field.pages.activity_data import (
-    CalorificValue,
-    Emitted,
-    FuelFactor,
-    FuelQuantity,
-    OrganicLost,
-    SyntheticLost,
+from standbook.monitoring import CalorificValue, Emitted, FuelFactor, FuelQuantity, OrganicLost, SyntheticLost
+from standbook.quantifying import Expert, Scope, SpanRow, described, span_problems
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    Item,
+    Items,
+    Number,
+    Page,
+    Problem,
+    Row,
+    Table,
+    Text,
+    YesNo,
+    is_,
+    percent,
+    prose,
+    time_problems,
+    whole_years,
 )
 
 TONNE = Unit.named("t")

@@ -2,13 +2,10 @@
 
 from typing import Annotated
 
-from standbook.figures.citation import Citation
-from standbook.figures.units import T_CO2E, YEAR, Unit
+from standbook.figures import T_CO2E, YEAR, Citation, Unit
 from standbook.methodologies.ar_am0010.standard import CDM
-from standbook.methodologies.base.asking import percent, prose
-from standbook.methodologies.base.conditions import Affirmed
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Row, Table, Text
-from standbook.methodologies.base.fields import Ask, Choice, is_
+from standbook.quantifying import Affirmed
+from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Page, Row, Table, Text, is_, percent, prose
 
 MONEY = Unit.named("currency")
 

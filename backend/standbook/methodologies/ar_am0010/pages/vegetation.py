@@ -5,14 +5,27 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Annotated, NamedTuple
 
-from standbook.figures.units import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, T_DRY_MATTER_PER_HA, YEAR, Unit
+from standbook.figures import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, T_DRY_MATTER_PER_HA, YEAR, Unit
 from standbook.forest.emissions import NITROGEN_RATIO, T_N
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.asking import percent, prose
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Section, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, Condition, is_
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
+from standbook.quantifying import Scope
+from standbook.questions import (
+    Ask,
+    Choice,
+    Condition,
+    Entry,
+    Item,
+    Items,
+    Number,
+    Page,
+    Problem,
+    Section,
+    Text,
+    YesNo,
+    is_,
+    percent,
+    prose,
+)
 
 WOODY = ("trees", "shrubs")
 PLANTS = (*WOODY, "herbs")

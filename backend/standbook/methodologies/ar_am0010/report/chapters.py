@@ -1,5 +1,7 @@
 """The outline of the project design document."""
 
+from standbook.chapters import all_answers, annexes, opening
+from standbook.documents import Block, Chapter, Heading, Paragraph, when_ready
 from standbook.methodologies.ar_am0010.calculation.outcome import PlanOutcome
 from standbook.methodologies.ar_am0010.pages.applicability import Applicability, Site
 from standbook.methodologies.ar_am0010.pages.description import Description
@@ -11,14 +13,9 @@ from standbook.methodologies.ar_am0010.report import exhibits
 from standbook.methodologies.ar_am0010.report.parameters import planned_chapter
 from standbook.methodologies.ar_am0010.report.readings import READINGS
 from standbook.methodologies.ar_am0010.standard import CDM
-from standbook.methodologies.base import annexes
-from standbook.methodologies.base.blocks import when_ready
-from standbook.methodologies.base.conditions import all_answers
-from standbook.methodologies.base.document import Block, Chapter, Heading, Paragraph
-from standbook.methodologies.base.entries import Page
-from standbook.methodologies.base.quantification import Quantification
-from standbook.methodologies.base.summary import opening
-from standbook.methodologies.field.exhibits.period import parcel_blocks
+from standbook.monitoring import parcel_blocks
+from standbook.quantifying import Quantification
+from standbook.questions import Page
 
 _TOTALS = {"net": "Net anthropogenic removals", "project": "Actual net removals", "baseline": "Baseline net removals"}
 _POOLS = (

@@ -1,5 +1,20 @@
 """Tables and charts that stand both in the document and beneath the wizard's steps."""
 
+from standbook.chapters import conditions_table, notices
+from standbook.documents import (
+    Block,
+    Cell,
+    Chart,
+    Column,
+    DataTable,
+    Value,
+    by_year,
+    facts_of,
+    numbers,
+    rate_of_return,
+    when_ready,
+)
+from standbook.figures import over_all_years
 from standbook.methodologies.ar_am0010.calculation import conditions, investment
 from standbook.methodologies.ar_am0010.calculation.forestry import rates_of
 from standbook.methodologies.ar_am0010.calculation.outcome import area_checks
@@ -9,12 +24,7 @@ from standbook.methodologies.ar_am0010.calculation.vegetation import area_of, na
 from standbook.methodologies.ar_am0010.pages.description import Credit, Description
 from standbook.methodologies.ar_am0010.pages.scenario import Additionality
 from standbook.methodologies.ar_am0010.pages.vegetation import Trend
-from standbook.methodologies.base.blocks import by_year, facts_of, notices, numbers, rate_of_return, when_ready
-from standbook.methodologies.base.conditions import conditions_table
-from standbook.methodologies.base.document import Block, Cell, Chart, Column, DataTable, Value
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.quantification import over_all_years
+from standbook.quantifying import Inputs, Scope
 
 _TONNES = "t CO₂e"
 

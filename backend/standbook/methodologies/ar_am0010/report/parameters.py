@@ -3,10 +3,8 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from standbook.figures.figure import Figure
-from standbook.figures.graph import Graph
-from standbook.figures.numerals import display, plain
-from standbook.figures.origins import Entered, Given
+from standbook.documents import NOT_PROVIDED, Block, Cell, Chapter, Column, DataTable, Value
+from standbook.figures import Entered, Figure, Given, Graph, display, plain
 from standbook.forest.growth.forest import some_of
 from standbook.forest.inventory.spec import ANY_SPECIES
 from standbook.methodologies.ar_am0010.calculation.forestry import rates_of
@@ -15,13 +13,9 @@ from standbook.methodologies.ar_am0010.monitoring.period import Reckoning
 from standbook.methodologies.ar_am0010.pages.forestry import Forestry
 from standbook.methodologies.ar_am0010.pages.planting import MonitoringPlan
 from standbook.methodologies.ar_am0010.pages.scenario import Scenario
-from standbook.methodologies.base.blocks import NOT_PROVIDED
-from standbook.methodologies.base.document import Block, Cell, Chapter, Column, DataTable, Value
-from standbook.methodologies.base.entries import Entry
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.pages.equations import Equations
-from standbook.methodologies.field.specs import shown
+from standbook.monitoring import Equations, shown
+from standbook.quantifying import Inputs, Scope
+from standbook.questions import Entry
 
 _AT_THE_START = "At the start"
 _EACH_TIME = "Every five years"

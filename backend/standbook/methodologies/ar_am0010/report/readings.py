@@ -1,7 +1,7 @@
 """How Standbook reads the methodology."""
 
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.methodologies.base.outcome import Reading
+from standbook.quantifying import Reading
 
 READINGS = (
     Reading(

@@ -4,11 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from standbook.figures.figure import Figure, equation, named
-from standbook.figures.functions import CO2_PER_CARBON, at, cumulative, placed_on
-from standbook.figures.units import T_C_PER_HA
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
+from standbook.figures import CO2_PER_CARBON, T_C_PER_HA, Figure, at, cumulative, equation, named, placed_on
 from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario, scenario
 from standbook.methodologies.ghg_protocol.calculation.stringency import Levels, stringency_levels, weighted_stock
 from standbook.methodologies.ghg_protocol.calculation.trend import Conversion, conversion, with_trend
@@ -20,6 +16,7 @@ from standbook.methodologies.ghg_protocol.pages.procedure import Procedure
 from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks, ProjectStocks
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Inputs, Scope
 
 
 @dataclass(frozen=True)

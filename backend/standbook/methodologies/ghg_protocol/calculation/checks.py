@@ -4,11 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from standbook.figures.numerals import display
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Check, Verdict
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
+from standbook.figures import display
 from standbook.methodologies.ghg_protocol.calculation.baseline import Baseline, alternative
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
 from standbook.methodologies.ghg_protocol.calculation.significance import significance_checks
@@ -22,6 +18,8 @@ from standbook.methodologies.ghg_protocol.pages.ranking import tied_for_lowest
 from standbook.methodologies.ghg_protocol.pages.stocks import ProjectStocks
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Check, Inputs, Scope, Verdict
+from standbook.questions import InputError
 
 # Opening stocks that differ by less than this share are taken to be the same, rounded.
 _SAME_STOCK = 0.005

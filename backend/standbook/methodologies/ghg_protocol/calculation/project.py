@@ -2,18 +2,13 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.figure import Figure
-from standbook.figures.functions import sum_of, total
-from standbook.methodologies.base.description import deviations_in
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.methodology import Deviation
-from standbook.methodologies.base.outcome import Outcome
-from standbook.methodologies.base.project import Project
+from standbook.figures import Figure, sum_of, total
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.checks import activity_checks
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
 from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, Activities, Description
 from standbook.methodologies.ghg_protocol.pages.reversibility import Reversibility
+from standbook.quantifying import Deviation, Inputs, Outcome, Project, deviations_in
 
 
 @dataclass(frozen=True)

@@ -2,19 +2,15 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.axis import years
-from standbook.figures.figure import Figure, equation
-from standbook.figures.functions import fraction, maximum, sum_of
-from standbook.figures.units import T_C, T_CO2E
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
+from standbook.figures import T_C, T_CO2E, Figure, equation, fraction, maximum, sum_of, years
 from standbook.methodologies.ghg_protocol.calculation.baseline import Baseline, alternative, baseline_by
 from standbook.methodologies.ghg_protocol.calculation.secondary_effects import Estimate, combined, estimates
 from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario, area_of
 from standbook.methodologies.ghg_protocol.pages.barriers import THE_PROJECT
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, ProcedureChoice
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Inputs, Scope
+from standbook.questions import InputError
 
 _QUANTIFYING = GHG.section("10.2")
 _BUFFERING = GHG.section("11.3")

@@ -2,14 +2,23 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.axis import Axis, years
-from standbook.figures.figure import Figure, constant, equation, named
-from standbook.figures.functions import CO2_PER_CARBON, change, elapsed, lookup, spread, sum_of, throughout
-from standbook.figures.units import T_C, T_CO2E
-from standbook.methodologies.base.entries import Table
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.warming import Gas, warming_potential
+from standbook.figures import (
+    CO2_PER_CARBON,
+    T_C,
+    T_CO2E,
+    Axis,
+    Figure,
+    change,
+    constant,
+    elapsed,
+    equation,
+    lookup,
+    named,
+    spread,
+    sum_of,
+    throughout,
+    years,
+)
 from standbook.methodologies.ghg_protocol.calculation.stocks import stock_years
 from standbook.methodologies.ghg_protocol.pages.description import Description
 from standbook.methodologies.ghg_protocol.pages.secondary_effects import (
@@ -21,6 +30,8 @@ from standbook.methodologies.ghg_protocol.pages.secondary_effects import (
     Treatment,
 )
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Gas, Inputs, Scope, warming_potential
+from standbook.questions import Table
 
 _QUANTIFYING = GHG.section("10.2")
 

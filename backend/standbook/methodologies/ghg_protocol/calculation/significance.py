@@ -2,15 +2,12 @@
 
 from collections.abc import Iterator
 
-from standbook.figures.figure import Figure, equation
-from standbook.figures.functions import percentage, total
-from standbook.figures.numerals import display
-from standbook.figures.units import PERCENT
-from standbook.methodologies.base.outcome import Check, Verdict
-from standbook.methodologies.base.problems import Location
+from standbook.figures import PERCENT, Figure, display, equation, percentage, total
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
 from standbook.methodologies.ghg_protocol.pages.secondary_effects import SecondaryEffects, Treatment
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Check, Verdict
+from standbook.questions import Location
 
 _SIGNIFICANCE = GHG.section("3.5")
 _NOISE_T = 1e-6

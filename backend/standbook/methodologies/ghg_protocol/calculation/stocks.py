@@ -4,15 +4,28 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
-from standbook.figures.axis import Axis, axis_of, years
-from standbook.figures.figure import Figure, constant, equation, named
-from standbook.figures.functions import CO2_PER_CARBON, change, elapsed, lookup, placed_on, sum_of, throughout
-from standbook.figures.numerals import display
-from standbook.figures.units import T_C_PER_HA, T_CO2E_PER_HA, T_DRY_MATTER_PER_HA, YEAR
+from standbook.figures import (
+    CO2_PER_CARBON,
+    T_C_PER_HA,
+    T_CO2E_PER_HA,
+    T_DRY_MATTER_PER_HA,
+    YEAR,
+    Axis,
+    Figure,
+    axis_of,
+    change,
+    constant,
+    display,
+    elapsed,
+    equation,
+    lookup,
+    named,
+    placed_on,
+    sum_of,
+    throughout,
+    years,
+)
 from standbook.forest import roots, soil, stands
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
 from standbook.methodologies.ghg_protocol.pages.description import Description, activity_of
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, Pools
 from standbook.methodologies.ghg_protocol.pages.stock_methods import (
@@ -23,6 +36,8 @@ from standbook.methodologies.ghg_protocol.pages.stock_methods import (
 )
 from standbook.methodologies.ghg_protocol.pages.stocks import Stocks, TableUnit
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Inputs, Scope
+from standbook.questions import InputError
 
 _METHODS = GHG.section("9.3")
 _CURVES = GHG.section("9.3.2")

@@ -2,18 +2,30 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.figure import Figure, default, equation, named
-from standbook.figures.functions import floor, fraction, maximum, ranked, sum_of
-from standbook.figures.numerals import plain
-from standbook.figures.units import HECTARE, NO_UNIT, PERCENT, T_C_PER_HA, T_CO2E_PER_HA
-from standbook.methodologies.base.inputs import Inputs, once
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
+from standbook.figures import (
+    HECTARE,
+    NO_UNIT,
+    PERCENT,
+    T_C_PER_HA,
+    T_CO2E_PER_HA,
+    Figure,
+    default,
+    equation,
+    floor,
+    fraction,
+    maximum,
+    named,
+    plain,
+    ranked,
+    sum_of,
+)
 from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario, scenario
 from standbook.methodologies.ghg_protocol.pages.candidates import Candidates, Standing, final_list
 from standbook.methodologies.ghg_protocol.pages.performance_standard import PerformanceStandard, Stringency
 from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Inputs, Scope, once
+from standbook.questions import InputError
 
 _LEVELS = GHG.section("7.1.3")
 

@@ -2,27 +2,32 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.axis import years
-from standbook.figures.figure import Figure, equation, named
-from standbook.figures.functions import (
+from standbook.figures import (
+    HECTARE,
+    NO_UNIT,
+    PERCENT,
+    T_CO2E_PER_HA,
+    YEAR,
+    Figure,
     at,
     change,
     convolve,
     elapsed,
+    equation,
     fraction,
     lookup,
     maximum,
     minimum,
+    named,
     percentage,
     placed_on,
     total,
+    years,
 )
-from standbook.figures.units import HECTARE, NO_UNIT, PERCENT, T_CO2E_PER_HA, YEAR
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
 from standbook.methodologies.ghg_protocol.calculation.stocks import from_zero, stock_years
 from standbook.methodologies.ghg_protocol.pages.trend import Trend, TrendBasis
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Inputs, Scope
 
 _ESTIMATING = GHG.section("8.2.2")
 _APPLYING = GHG.section("8.3")

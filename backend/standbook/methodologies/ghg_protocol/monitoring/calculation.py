@@ -2,17 +2,8 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import CO2_PER_CARBON, sum_of, total
-from standbook.figures.units import T_CO2E
+from standbook.figures import CO2_PER_CARBON, T_CO2E, Figure, constant, named, sum_of, total
 from standbook.forest.periods import in_period
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.outcome import Outcome, Verdict
-from standbook.methodologies.base.project import Project, Scope, Sheet
-from standbook.methodologies.field.activity_emissions import activity_emissions
-from standbook.methodologies.field.pages.periods import Period, project_start
-from standbook.methodologies.field.period_checks import reversal_checks
-from standbook.methodologies.field.period_pages import dated_period, inventory_sheets
 from standbook.methodologies.ghg_protocol.calculation import project as ex_ante
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
@@ -27,6 +18,15 @@ from standbook.methodologies.ghg_protocol.monitoring.stocks import (
 from standbook.methodologies.ghg_protocol.pages.description import Description
 from standbook.methodologies.ghg_protocol.pages.reversibility import Reversibility
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import (
+    Period,
+    activity_emissions,
+    dated_period,
+    inventory_sheets,
+    project_start,
+    reversal_checks,
+)
+from standbook.quantifying import Inputs, Outcome, Project, Scope, Sheet, Verdict
 
 
 @dataclass(frozen=True)

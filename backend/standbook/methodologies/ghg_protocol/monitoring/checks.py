@@ -2,16 +2,13 @@
 
 from collections.abc import Iterator
 
-from standbook.figures.figure import Figure
-from standbook.figures.numerals import display
-from standbook.methodologies.base.outcome import Check, Verdict
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.pages.periods import period_of
-from standbook.methodologies.field.period_checks import activity_checks, coverage_checks, date_checks
+from standbook.figures import Figure, display
 from standbook.methodologies.ghg_protocol.monitoring.page import Monitored, activity_scope
 from standbook.methodologies.ghg_protocol.monitoring.stocks import Ends
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import activity_checks, coverage_checks, date_checks, period_of
+from standbook.quantifying import Check, Scope, Verdict
 
 _MONITORING = GHG.section("10.1.1")
 _SAMPLING = GHG.clause("annex C.1")

@@ -3,19 +3,14 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.units import CUBIC_METRE, PERCENT, T_DRY_MATTER
-from standbook.methodologies.base.entries import Entry, Number, Page, Ratings, Text
-from standbook.methodologies.base.fields import Ask, Choice, Option
-from standbook.methodologies.base.methodology import Collection
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.pages.activity_data import ActivityData
-from standbook.methodologies.field.pages.inventories import inventories
-from standbook.methodologies.field.pages.periods import PERIODS, period_before
+from standbook.figures import CUBIC_METRE, PERCENT, T_DRY_MATTER
 from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
 from standbook.methodologies.ghg_protocol.pages.secondary_effects import SecondaryEffects, Treatment
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import PERIODS, ActivityData, inventories, period_before
+from standbook.quantifying import Collection, Scope
+from standbook.questions import Ask, Choice, Entry, Number, Option, Page, Problem, Ratings, Text
 
 EX_ANTE = "*ex_ante"
 MONITORED = Collection("activity", ACTIVITIES.members, PERIODS)

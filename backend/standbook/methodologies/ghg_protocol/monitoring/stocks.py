@@ -2,18 +2,10 @@
 
 from dataclasses import dataclass
 
-from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import at, change, fraction, minimum, sum_of, total
-from standbook.figures.units import T_C_PER_HA
+from standbook.figures import T_C_PER_HA, Figure, at, change, constant, fraction, minimum, named, sum_of, total
 from standbook.forest.inventory.change import Change, change_between
 from standbook.forest.periods import in_period
 from standbook.forest.sampling.stratified import Estimate
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.measuring import Measurement, measure
-from standbook.methodologies.field.pages.inventories import inventory_scope, visit_of
-from standbook.methodologies.field.pages.periods import period_before
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
 from standbook.methodologies.ghg_protocol.monitoring.page import (
     EX_ANTE,
@@ -24,6 +16,9 @@ from standbook.methodologies.ghg_protocol.monitoring.page import (
 )
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import Measurement, inventory_scope, measure, period_before, visit_of
+from standbook.quantifying import Inputs, Scope
+from standbook.questions import InputError
 
 QUANTIFYING = GHG.section("10.2")
 

@@ -5,13 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.methodologies.base.entries import Entry, Item, Items, Page, Ratings, Section, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, Option, is_
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
 from standbook.methodologies.ghg_protocol.pages.candidates import final_list
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, why_not
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Scope
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    Item,
+    Items,
+    Option,
+    Page,
+    Problem,
+    Ratings,
+    Section,
+    Text,
+    YesNo,
+    is_,
+)
 
 # Ids are lower case, so no candidate can have this one.
 THE_PROJECT = "PROJECT"

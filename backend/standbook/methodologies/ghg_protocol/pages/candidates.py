@@ -5,15 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.units import HECTARE
-from standbook.methodologies.base.entries import Entry, Page, Row, Table, Text
-from standbook.methodologies.base.fields import Ask, Choice, Option
-from standbook.methodologies.base.methodology import Collection
-from standbook.methodologies.base.problems import Problem, Severity
-from standbook.methodologies.base.project import Scope
+from standbook.figures import HECTARE
 from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, works_through
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Collection, Scope
+from standbook.questions import Ask, Choice, Entry, Option, Page, Problem, Row, Severity, Table, Text
 
 USUAL_RANGE_YEARS = 10
 

@@ -5,15 +5,10 @@ from datetime import date
 from itertools import pairwise
 from typing import Annotated
 
-from standbook.figures.units import HECTARE, YEAR
-from standbook.methodologies.base.description import Described, WhyLaterSet, ask_warming_potentials
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, Option, is_
-from standbook.methodologies.base.methodology import Collection
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.warming import WarmingPotentials
+from standbook.figures import HECTARE, YEAR
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Collection, Described, Scope, WarmingPotentials, WhyLaterSet, ask_warming_potentials
+from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Option, Page, Problem, Text, YesNo, is_
 
 MAX_YEARS = 200
 

@@ -2,10 +2,8 @@
 
 from typing import Annotated
 
-from standbook.methodologies.base.asking import prose
-from standbook.methodologies.base.entries import Page, Row, Table, Text
-from standbook.methodologies.base.fields import Ask, Choice
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.questions import Ask, Choice, Page, Row, Table, Text, prose
 
 
 class Monitored(Choice):

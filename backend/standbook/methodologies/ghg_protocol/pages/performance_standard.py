@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.units import PERCENT
-from standbook.methodologies.base.entries import Entry, Number, Page, Text
-from standbook.methodologies.base.fields import Ask, Choice
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
+from standbook.figures import PERCENT
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, why_not
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Scope
+from standbook.questions import Ask, Choice, Entry, Number, Page, Problem, Text
 
 
 class Stringency(Choice):

@@ -3,12 +3,10 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.methodologies.base.entries import Page, Section, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, is_
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
 from standbook.methodologies.ghg_protocol.pages.description import ActivityKind, activity_of
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Scope
+from standbook.questions import Ask, Choice, Page, Problem, Section, Text, YesNo, is_
 
 TABLE_9_1 = GHG.clause("table 9.1")
 

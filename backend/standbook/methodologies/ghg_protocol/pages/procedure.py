@@ -4,10 +4,9 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from standbook.methodologies.base.entries import Entry, Page, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice
-from standbook.methodologies.base.project import Scope
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Scope
+from standbook.questions import Ask, Choice, Entry, Page, Text, YesNo
 
 _CRITERIA = GHG.section("4.2")
 

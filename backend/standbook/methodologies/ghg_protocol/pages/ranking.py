@@ -1,7 +1,7 @@
 """The order that the barrier matrix suggests (6.1.3). It decides which pages are needed, and no tonnes."""
 
-from standbook.methodologies.base.project import Scope
 from standbook.methodologies.ghg_protocol.pages.barriers import Barriers, Importance, Level, alternatives
+from standbook.quantifying import Scope
 
 WEIGHT = {Importance.HIGH: 3, Importance.MEDIUM: 2, Importance.LOW: 1}
 POINTS = {Level.NONE: 0, Level.LOW: 1, Level.MEDIUM: 2, Level.HIGH: 3}

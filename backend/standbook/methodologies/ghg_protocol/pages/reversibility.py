@@ -3,14 +3,12 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.units import PERCENT
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Row, Table, Text
-from standbook.methodologies.base.fields import Ask, Choice, Option
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
+from standbook.figures import PERCENT
 from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Scope
+from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Option, Page, Problem, Row, Table, Text
 
 
 class Exposure(Choice):

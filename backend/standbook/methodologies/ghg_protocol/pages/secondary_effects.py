@@ -5,15 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.units import PERCENT, T_C, Unit
-from standbook.methodologies.base.entries import Entry, Item, Items, Number, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, Suggestion, is_
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.time_steps import time_problems, uneven_steps
-from standbook.methodologies.base.warming import Gas
+from standbook.figures import PERCENT, T_C, Unit
 from standbook.methodologies.ghg_protocol.pages.description import MAX_YEARS, ActivityKind, activity_of, duration
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Gas, Scope
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    Item,
+    Items,
+    Number,
+    Page,
+    Problem,
+    Row,
+    Suggestion,
+    Table,
+    Text,
+    YesNo,
+    is_,
+    time_problems,
+    uneven_steps,
+)
 
 
 class EffectKind(Choice):

@@ -5,16 +5,25 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.numerals import display
-from standbook.figures.units import CUBIC_METRE, HECTARE, T_C_PER_HA, T_DRY_MATTER, T_DRY_MATTER_PER_HA, YEAR, Unit
-from standbook.methodologies.base.entries import Entry, Number, Row, Section, Table, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, Condition, is_
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.root_equations import RootEquation
-from standbook.methodologies.base.time_steps import time_problems, uneven_steps
+from standbook.figures import CUBIC_METRE, HECTARE, T_C_PER_HA, T_DRY_MATTER, T_DRY_MATTER_PER_HA, YEAR, Unit, display
 from standbook.methodologies.ghg_protocol.pages.description import MAX_YEARS, activity_of, duration
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import RootEquation, Scope
+from standbook.questions import (
+    Ask,
+    Choice,
+    Condition,
+    Entry,
+    Number,
+    Problem,
+    Row,
+    Section,
+    Table,
+    YesNo,
+    is_,
+    time_problems,
+    uneven_steps,
+)
 
 _DEFAULTS = GHG.section("9.3.2")
 

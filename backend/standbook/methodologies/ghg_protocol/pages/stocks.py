@@ -6,12 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated
 
-from standbook.figures.units import T_C, T_C_PER_HA, T_DRY_MATTER, Unit
-from standbook.methodologies.base.entries import Entry, Number, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.time_steps import time_problems, uneven_steps
+from standbook.figures import T_C, T_C_PER_HA, T_DRY_MATTER, Unit
 from standbook.methodologies.ghg_protocol.pages.barriers import Barriers, Decider
 from standbook.methodologies.ghg_protocol.pages.candidates import Candidates, Standing
 from standbook.methodologies.ghg_protocol.pages.description import duration
@@ -29,6 +24,21 @@ from standbook.methodologies.ghg_protocol.pages.stock_methods import (
 )
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Scope
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    Number,
+    Page,
+    Problem,
+    Row,
+    Table,
+    Text,
+    YesNo,
+    time_problems,
+    uneven_steps,
+)
 
 
 class TableUnit(Choice):

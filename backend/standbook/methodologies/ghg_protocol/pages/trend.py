@@ -3,15 +3,26 @@
 from collections.abc import Iterator
 from typing import Annotated
 
-from standbook.figures.units import HECTARE, PERCENT, YEAR
-from standbook.methodologies.base.entries import Entry, Number, Page, Row, Table, Text, YesNo
-from standbook.methodologies.base.fields import Ask, Choice, is_
-from standbook.methodologies.base.problems import Problem
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.time_steps import time_problems, uneven_steps
+from standbook.figures import HECTARE, PERCENT, YEAR
 from standbook.methodologies.ghg_protocol.pages.candidates import final_list
 from standbook.methodologies.ghg_protocol.pages.description import MAX_YEARS, duration
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Scope
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    Number,
+    Page,
+    Problem,
+    Row,
+    Table,
+    Text,
+    YesNo,
+    is_,
+    time_problems,
+    uneven_steps,
+)
 
 
 class TrendBasis(Choice):

@@ -1,10 +1,8 @@
 """The report's chapter on the baseline (12.3)."""
 
-from standbook.methodologies.base.blocks import answers, by_year, notices
-from standbook.methodologies.base.document import Block, Chapter, Facts, Heading, Notice, Paragraph, Value
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.quantification import Quantification, over_all_years
+from standbook.chapters import notices
+from standbook.documents import Block, Chapter, Facts, Heading, Notice, Paragraph, Value, answers, by_year
+from standbook.figures import over_all_years
 from standbook.methodologies.ghg_protocol.calculation import checks, reductions
 from standbook.methodologies.ghg_protocol.calculation.baseline import Baseline
 from standbook.methodologies.ghg_protocol.calculation.project import GhgOutcome
@@ -18,6 +16,7 @@ from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.report import exhibits
 from standbook.methodologies.ghg_protocol.report.stock_methods import how_stocks_are_given
+from standbook.quantifying import Inputs, Quantification, Scope
 
 
 def baseline_chapter(result: Quantification[GhgOutcome]) -> Chapter:

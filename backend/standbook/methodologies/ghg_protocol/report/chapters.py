@@ -1,10 +1,8 @@
 """The outline of the report: a summary, the seven sections of chapter 12, and the annexes."""
 
-from standbook.figures.figure import named
-from standbook.figures.functions import cumulative
-from standbook.methodologies.base import annexes
-from standbook.methodologies.base.blocks import NOT_PROVIDED, answers, by_year, notices
-from standbook.methodologies.base.document import (
+from standbook.chapters import annexes, notices, opening
+from standbook.documents import (
+    NOT_PROVIDED,
     Block,
     Cell,
     Chapter,
@@ -15,11 +13,10 @@ from standbook.methodologies.base.document import (
     Heading,
     Paragraph,
     Value,
+    answers,
+    by_year,
 )
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.quantification import Quantification, over_all_years
-from standbook.methodologies.base.review import entries_in
-from standbook.methodologies.base.summary import opening
+from standbook.figures import cumulative, named, over_all_years
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.project import GhgOutcome
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
@@ -35,6 +32,8 @@ from standbook.methodologies.ghg_protocol.report.baseline import baseline_chapte
 from standbook.methodologies.ghg_protocol.report.readings import readings_for
 from standbook.methodologies.ghg_protocol.report.stock_methods import how_stocks_are_given
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Quantification, Scope
+from standbook.questions import entries_in
 
 Result = Quantification[GhgOutcome]
 

@@ -1,11 +1,7 @@
 """Tables and charts that stand both in the report and beneath the wizard's steps."""
 
-from standbook.figures.figure import Figure
-from standbook.figures.numerals import plain
-from standbook.methodologies.base.blocks import NOT_PROVIDED, by_year
-from standbook.methodologies.base.document import Block, Cell, Chart, Column, DataTable, Facts, Paragraph, Value
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.base.quantification import over_all_years
+from standbook.documents import NOT_PROVIDED, Block, Cell, Chart, Column, DataTable, Facts, Paragraph, Value, by_year
+from standbook.figures import Figure, over_all_years, plain
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.baseline import Baseline
 from standbook.methodologies.ghg_protocol.calculation.secondary_effects import Estimate
@@ -15,6 +11,7 @@ from standbook.methodologies.ghg_protocol.calculation.stringency import Levels
 from standbook.methodologies.ghg_protocol.pages.barriers import Barriers, alternatives
 from standbook.methodologies.ghg_protocol.pages.performance_standard import PerformanceStandard, Stringency
 from standbook.methodologies.ghg_protocol.pages.ranking import barrier_scores
+from standbook.quantifying import Scope
 
 
 def stock_exhibits(name: str, scenario: Scenario) -> list[Block]:

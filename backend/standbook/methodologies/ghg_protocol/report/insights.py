@@ -2,11 +2,8 @@
 
 from contextlib import suppress
 
-from standbook.methodologies.base.blocks import notices
-from standbook.methodologies.base.document import Block
-from standbook.methodologies.base.inputs import Inputs
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
+from standbook.chapters import notices
+from standbook.documents import Block
 from standbook.methodologies.ghg_protocol.calculation import checks
 from standbook.methodologies.ghg_protocol.calculation.baseline import baseline_by, unadjusted_baseline
 from standbook.methodologies.ghg_protocol.calculation.reductions import activity_result
@@ -17,6 +14,8 @@ from standbook.methodologies.ghg_protocol.calculation.stringency import stringen
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, ProcedureChoice
 from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks, ProjectStocks
 from standbook.methodologies.ghg_protocol.report import exhibits
+from standbook.quantifying import Inputs, Scope
+from standbook.questions import InputError
 
 
 def secondary_effects(scope: Scope, inputs: Inputs) -> list[Block]:

@@ -2,13 +2,11 @@
 
 from collections.abc import Iterator
 
-from standbook.methodologies.base.outcome import Reading
-from standbook.methodologies.base.quantification import Quantification
-from standbook.methodologies.base.review import entries_in
-from standbook.methodologies.base.warming import Gas
 from standbook.methodologies.ghg_protocol.calculation.project import GhgOutcome
 from standbook.methodologies.ghg_protocol.pages.stock_methods import Method
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.quantifying import Gas, Quantification, Reading
+from standbook.questions import entries_in
 
 SIGNS = Reading(
     "Signs and the buffer",

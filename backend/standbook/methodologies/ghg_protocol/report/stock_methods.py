@@ -1,11 +1,9 @@
 """Says in words how a scenario's stocks were determined (12.4)."""
 
-from standbook.methodologies.base.blocks import answers
-from standbook.methodologies.base.document import Block, Cell, Facts
-from standbook.methodologies.base.entries import Table
-from standbook.methodologies.base.review import entries_in
+from standbook.documents import Block, Cell, Facts, answers
 from standbook.methodologies.ghg_protocol.pages.pools import Pool
 from standbook.methodologies.ghg_protocol.pages.stocks import Stocks
+from standbook.questions import Table, entries_in
 
 
 def how_stocks_are_given(page: Stocks) -> list[Block]:

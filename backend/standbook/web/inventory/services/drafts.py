@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from django.http import Http404
 
 from standbook.figures.figure import CalculationError
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.project import Scope
-from standbook.methodologies.field.pages.inventories import InventoryFiles
+from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.quantifying.project import Scope
+from standbook.questions.problems import InputError
 from standbook.web.common.errors import ConflictError
 from standbook.web.projects.models import Project
 from standbook.web.projects.services import drafts

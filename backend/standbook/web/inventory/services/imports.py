@@ -11,10 +11,10 @@ from standbook.files.inventory.importing import import_inventory
 from standbook.files.tables.writing import write_frame
 from standbook.forest.inventory.findings import FieldDataError, Findings
 from standbook.forest.inventory.spec import InventorySpec
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.values import clean_text
-from standbook.methodologies.field.pages.inventories import InventoryFiles
-from standbook.methodologies.field.specs import spec_of
+from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.monitoring.specs import spec_of
+from standbook.questions.problems import InputError
+from standbook.questions.values import clean_text
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import RefusalError

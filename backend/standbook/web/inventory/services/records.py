@@ -5,10 +5,10 @@ from typing import Any
 
 from django.db.models import Model
 
-from standbook.methodologies.base import project as model
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.field.pages.land import Land, Tracts
-from standbook.methodologies.field.pages.periods import Periods
+from standbook.monitoring.pages.land import Land, Tracts
+from standbook.monitoring.pages.periods import Periods
+from standbook.quantifying import project as model
+from standbook.questions.problems import InputError
 from standbook.web.inventory.models import MonitoringPeriod, Parcel, Stratum
 from standbook.web.projects.models import Project
 

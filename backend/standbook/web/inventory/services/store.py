@@ -16,7 +16,7 @@ from standbook.forest.inventory.heights import HeightFit
 from standbook.forest.inventory.inventory import Inventory, RowCounts
 from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.land.layer import Layer, LayerSource
-from standbook.methodologies.base.field_data import FieldData
+from standbook.quantifying.field_data import FieldData
 from standbook.web.common import blobs
 from standbook.web.inventory.models import ImportResult
 from standbook.web.projects.models import Project

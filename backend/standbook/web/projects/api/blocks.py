@@ -3,9 +3,9 @@
 from dataclasses import fields, is_dataclass
 from typing import Any
 
+from standbook.documents.blocks import Value
 from standbook.figures.figure import Figure
 from standbook.figures.graph import Graph
-from standbook.methodologies.base.document import Value
 from standbook.web.projects.tracing import TraceUrl
 
 

@@ -13,9 +13,9 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from standbook.examples import example_names
-from standbook.methodologies.base.schema import object_schema
-from standbook.methodologies.base.situation import QUESTIONS
 from standbook.methodologies.catalogue import all_methodologies
+from standbook.quantifying.situation import QUESTIONS
+from standbook.questions.schema import object_schema
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import organisations_of, signed_in, why_cannot_work
 from standbook.web.common.api import page_of

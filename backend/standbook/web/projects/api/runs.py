@@ -10,7 +10,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from standbook.methodologies.base.report import REPORT
+from standbook.documents.report import REPORT
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.projects import serializers as shapes
 from standbook.web.projects.api.blocks import as_json

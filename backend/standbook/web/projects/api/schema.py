@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from standbook.methodologies.base.schema import object_schema
 from standbook.methodologies.catalogue import all_methodologies
+from standbook.questions.schema import object_schema
 
 
 def add_steps(result: dict[str, Any], **context: object) -> dict[str, Any]:

@@ -13,12 +13,11 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from standbook.files.tables.grids import fill_grid
-from standbook.methodologies.base.declaration import fields_of
-from standbook.methodologies.base.edits import put
-from standbook.methodologies.base.entries import Table
-from standbook.methodologies.base.methodology import FIRST_STEP
-from standbook.methodologies.base.preview import preview
-from standbook.methodologies.base.project import Sheet
+from standbook.quantifying.preview import preview
+from standbook.quantifying.project import FIRST_STEP, Sheet
+from standbook.questions.declaration import fields_of
+from standbook.questions.edits import put
+from standbook.questions.entries import Table
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.api import page_of
 from standbook.web.common.errors import ConflictError, RefusalError

@@ -7,10 +7,10 @@ from typing import Any
 from django.db import transaction
 from django.http import Http404
 
-from standbook.methodologies.base import project as model
-from standbook.methodologies.base.methodology import Step
-from standbook.methodologies.base.project import ProjectData, Sheet, Status
 from standbook.methodologies.catalogue import methodology_named
+from standbook.quantifying import project as model
+from standbook.quantifying.project import Sheet, Status, Step
+from standbook.quantifying.project_data import ProjectData
 from standbook.web.accounts.models import User
 from standbook.web.common.errors import require
 from standbook.web.inventory.services.records import keep_in_step

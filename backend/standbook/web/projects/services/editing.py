@@ -3,10 +3,10 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
-from standbook.methodologies.base.edits import Difference, differences, merge
-from standbook.methodologies.base.fields import Raw
-from standbook.methodologies.base.project import Sheet
-from standbook.methodologies.base.storage import normalise
+from standbook.quantifying.project import Sheet
+from standbook.questions.edits import Difference, differences, merge
+from standbook.questions.fields import Raw
+from standbook.questions.storage import normalise
 from standbook.web.accounts.models import User
 from standbook.web.common.errors import ConflictError, RefusalError
 from standbook.web.projects.models import Change, HeldEdit, Project, StoredPage

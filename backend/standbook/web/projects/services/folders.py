@@ -12,10 +12,10 @@ from standbook.files.folder.public import public_folder_files
 from standbook.files.folder.reading import read_folder
 from standbook.files.folder.sources import Archive, Directory
 from standbook.files.folder.writing import folder_files
-from standbook.methodologies.base.methodology import FIRST_STEP
-from standbook.methodologies.base.project import ProjectData
-from standbook.methodologies.base.storage import normalise
 from standbook.methodologies.catalogue import methodology_named
+from standbook.quantifying.project import FIRST_STEP
+from standbook.quantifying.project_data import ProjectData
+from standbook.questions.storage import normalise
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import why_cannot_work
 from standbook.web.common import blobs

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
-from standbook.methodologies.base.edits import Difference, differences
+from standbook.questions.edits import Difference, differences
 from standbook.web.common.errors import RefusalError
 from standbook.web.projects.models import Change, Project, Run
 from standbook.web.projects.services import drafts, runs

@@ -1,6 +1,6 @@
 """Setting PDFs, in a worker."""
 
-from standbook.methodologies.base.report import Contents
+from standbook.documents.report import Contents
 from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError, RefusalError

@@ -6,11 +6,13 @@ from functools import lru_cache
 from django.db.models import Max
 from django.http import Http404
 
+from standbook.chapters.binding import build_documents
+from standbook.documents.report import DOCUMENTS, REPORT, Report
 from standbook.figures.figure import CalculationError
-from standbook.methodologies.base.preview import preview
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.report import DOCUMENTS, REPORT, Report, build_documents
+from standbook.quantifying.calculating import quantify
+from standbook.quantifying.methodology import methodology_of
+from standbook.quantifying.preview import preview
+from standbook.questions.problems import InputError
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError, RefusalError
@@ -37,7 +39,7 @@ def start_run(user: User, project: Project, period: str = "") -> Run:
             project=project,
             number=1 + (project.runs.aggregate(last=Max("number"))["last"] or 0),
             period=period,
-            period_name=draft.methodology.monitoring.name_of(draft, period),
+            period_name=methodology_of(draft).monitoring.name_of(draft, period),
             inputs=draft.data.as_json(),
             inputs_sha256=draft.data.sha256,
             job=enqueue(user, project.organisation, "quantify", identity),

@@ -6,9 +6,8 @@ from dataclasses import dataclass
 from django.http import Http404
 
 from standbook.figures.figure import CalculationError
-from standbook.methodologies.base.methodology import Task
-from standbook.methodologies.base.problems import InputError, Problem
-from standbook.methodologies.base.project import Sheet
+from standbook.quantifying.project import Sheet, Task
+from standbook.questions.problems import InputError, Problem
 from standbook.web.accounts.models import User
 from standbook.web.common.errors import RefusalError
 from standbook.web.jobs.models import ACTIVE, Job, State

@@ -5,10 +5,10 @@ from typing import Any
 from django.http import HttpRequest
 from django.urls import reverse
 
-from standbook.methodologies.base.document import Chart, Value
-from standbook.methodologies.base.outcome import Verdict
-from standbook.methodologies.base.preview import Preview
+from standbook.documents.blocks import Chart, Value
 from standbook.methodologies.catalogue import methodology_named
+from standbook.quantifying.outcome import Verdict
+from standbook.quantifying.preview import Preview
 from standbook.reports.charts import chart_svg
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.projects.models import Project

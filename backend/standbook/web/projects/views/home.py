@@ -11,10 +11,9 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from standbook.examples import example_names
-from standbook.methodologies.base.methodology import FIRST_STEP
-from standbook.methodologies.base.project import Status
-from standbook.methodologies.base.situation import Situation
 from standbook.methodologies.catalogue import all_methodologies
+from standbook.quantifying.project import FIRST_STEP, Status
+from standbook.quantifying.situation import Situation
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.blobs import read_upload

@@ -8,10 +8,10 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from standbook.methodologies.base.methodology import FIRST_STEP
-from standbook.methodologies.base.outcome import Verdict
-from standbook.methodologies.base.preview import preview
-from standbook.methodologies.base.values import clean_text
+from standbook.quantifying.outcome import Verdict
+from standbook.quantifying.preview import preview
+from standbook.quantifying.project import FIRST_STEP
+from standbook.questions.values import clean_text
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.views import reading, reporting
 from standbook.web.projects.permissions import project_for

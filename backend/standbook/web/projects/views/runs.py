@@ -6,9 +6,9 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from standbook.documents.blocks import Chart, Value
+from standbook.documents.report import CONFIDENTIAL, DOCUMENTS, REPORT
 from standbook.figures.numerals import display
-from standbook.methodologies.base.document import Chart, Value
-from standbook.methodologies.base.report import CONFIDENTIAL, DOCUMENTS, REPORT
 from standbook.reports.html import Setter
 from standbook.reports.outline import Numbered, outline
 from standbook.reports.pictures import picture_uri

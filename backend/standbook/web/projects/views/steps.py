@@ -12,10 +12,10 @@ from django.shortcuts import render
 from django.views.decorators.http import require_http_methods
 
 from standbook.files.exports import exports_of
-from standbook.methodologies.base.fields import Raw
-from standbook.methodologies.base.preview import preview
-from standbook.methodologies.base.storage import normalise
-from standbook.methodologies.field.pages.inventories import InventoryFiles
+from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.quantifying.preview import preview
+from standbook.questions.fields import Raw
+from standbook.questions.storage import normalise
 from standbook.reports.outline import Numbered
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import signed_in

@@ -6,8 +6,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
 
-from standbook.methodologies.base.problems import Location
-from standbook.methodologies.base.report import REPORT
+from standbook.documents.report import REPORT
+from standbook.questions.problems import Location
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.views import reading
 from standbook.web.projects.models import Project

@@ -8,11 +8,11 @@ from standbook.files.errors import AmbiguousFileError
 from standbook.files.tables.grids import fill_grid, new_id
 from standbook.files.tables.sheets import Settings, sheets_in_file, sheets_in_text
 from standbook.files.tables.sheets import Sheet as Cells
-from standbook.methodologies.base.edits import get, put
-from standbook.methodologies.base.entries import Entry, Items, Sourced, Table
-from standbook.methodologies.base.fields import Kind, Option, Raw
-from standbook.methodologies.base.project import Sheet
-from standbook.methodologies.base.review import entries_in
+from standbook.quantifying.project import Sheet
+from standbook.questions.edits import get, put
+from standbook.questions.entries import Entry, Items, Sourced, Table
+from standbook.questions.fields import Kind, Option, Raw
+from standbook.questions.review import entries_in
 from standbook.web.common.blobs import read_upload
 from standbook.web.common.errors import RefusalError
 

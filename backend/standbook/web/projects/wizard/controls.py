@@ -5,8 +5,8 @@ from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
 
-from standbook.methodologies.base.fields import Field, Kind, Option
-from standbook.methodologies.base.values import as_text, read_value
+from standbook.questions.fields import Field, Kind, Option
+from standbook.questions.values import as_text, read_value
 from standbook.web.projects.wizard.posted import PREFIX, flatten
 
 Attributes = dict[str, str | bool]

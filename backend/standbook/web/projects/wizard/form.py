@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from standbook.files.tables.grids import new_id
-from standbook.methodologies.base.declaration import fields_of, provenance_of
-from standbook.methodologies.base.edits import get
-from standbook.methodologies.base.entries import Entry, Items, Number, Ratings, Section, Sourced, Table
-from standbook.methodologies.base.fields import Field, Kind, Option, Raw
-from standbook.methodologies.base.problems import NOT_FILLED_IN, Problem, Severity
-from standbook.methodologies.base.project import Sheet
-from standbook.methodologies.base.values import as_text
-from standbook.methodologies.field.pages.inventories import FieldFile
+from standbook.monitoring.pages.inventories import FieldFile
+from standbook.quantifying.project import Sheet
+from standbook.questions.declaration import fields_of, provenance_of
+from standbook.questions.edits import get
+from standbook.questions.entries import Entry, Items, Number, Ratings, Section, Sourced, Table
+from standbook.questions.fields import Field, Kind, Option, Raw
+from standbook.questions.problems import NOT_FILLED_IN, Problem, Severity
+from standbook.questions.values import as_text
 from standbook.web.inventory.columns import columns_widget
 from standbook.web.projects.wizard import controls
 from standbook.web.projects.wizard.actions import Feedback

@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from standbook.methodologies.base.fields import Field, Kind, Raw
-from standbook.methodologies.base.problems import FormatError
-from standbook.methodologies.base.storage import normalise
+from standbook.questions.fields import Field, Kind, Raw
+from standbook.questions.problems import FormatError
+from standbook.questions.storage import normalise
 
 PREFIX = "f."
 _MAX_DEPTH = 10

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field, replace
 
 from django.urls import reverse
 
-from standbook.methodologies.base.problems import Location
-from standbook.methodologies.base.project import Sheet, Status
-from standbook.methodologies.field.pages.inventories import InventoryFiles
+from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.quantifying.project import Sheet, Status
+from standbook.questions.problems import Location
 from standbook.web.inventory.panels import is_imported
 from standbook.web.projects.models import Project
 from standbook.web.projects.services.drafts import Draft

@@ -2,7 +2,7 @@
 
 from django.db import models
 
-from standbook.methodologies.base.outcome import UnitType
+from standbook.quantifying.outcome import UnitType
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.common.models import AppendOnly, Identified
 from standbook.web.jobs.models import Job

@@ -4,12 +4,12 @@ from typing import Any
 
 from django.conf import settings
 
+from standbook.chapters.redaction import for_the_public
+from standbook.documents.report import CONFIDENTIAL
 from standbook.figures.figure import CalculationError
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.base.quantification import quantify
-from standbook.methodologies.base.redaction import for_the_public
-from standbook.methodologies.base.report import CONFIDENTIAL
-from standbook.methodologies.field.period_pages import periods_until
+from standbook.monitoring.period_pages import periods_until
+from standbook.quantifying.calculating import quantify
+from standbook.questions.problems import InputError
 from standbook.reports.package.verifying import result_differences
 from standbook.web.common import blobs
 from standbook.web.jobs.models import Job

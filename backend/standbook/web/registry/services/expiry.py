@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 from django.utils import timezone
 
-from standbook.methodologies.base.outcome import UnitType
+from standbook.quantifying.outcome import UnitType
 from standbook.web.audit.log import in_turn
 from standbook.web.registry import ledger
 from standbook.web.registry.models import Batch, CommitmentPeriod, Entry, Lapse, Listing, Status, Transaction, Transfer

@@ -9,7 +9,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
-from standbook.methodologies.base.entries import in_words
+from standbook.questions.entries import in_words
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import role_in, why_cannot_work
 from standbook.web.actions.action import action

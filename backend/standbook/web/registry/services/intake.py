@@ -5,8 +5,8 @@ from contextlib import suppress
 from typing import Any
 
 from standbook.forest.land.geometry import merged
-from standbook.methodologies.base.problems import InputError
-from standbook.methodologies.field.pages.land import parcels_of
+from standbook.monitoring.pages.land import parcels_of
+from standbook.questions.problems import InputError
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import registries
 from standbook.web.jobs.services import enqueue

@@ -5,7 +5,7 @@ from typing import Any
 
 from django.db.models import Max, Sum
 
-from standbook.methodologies.base.outcome import UnitType
+from standbook.quantifying.outcome import UnitType
 from standbook.web.accounts.models import User
 from standbook.web.registry import ledger
 from standbook.web.registry.models import Batch, Case, Entry, Issuance, Listing, Reversal, Status

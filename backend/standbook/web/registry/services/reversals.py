@@ -6,7 +6,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from standbook.methodologies.base.outcome import UnitType
+from standbook.quantifying.outcome import UnitType
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import why_cannot_work
 from standbook.web.actions.action import Options, action

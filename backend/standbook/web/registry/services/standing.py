@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from django.db.models import F, QuerySet
 
-from standbook.methodologies.base.outcome import UnitType
+from standbook.quantifying.outcome import UnitType
 from standbook.web.accounts.models import User
 from standbook.web.actions.action import action
 from standbook.web.actions.fields import Reason

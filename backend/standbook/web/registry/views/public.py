@@ -9,8 +9,8 @@ from django.http import FileResponse, HttpRequest, HttpResponse, StreamingHttpRe
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_safe
 
+from standbook.documents.blocks import Map, MapArea, MapPoint
 from standbook.files.tables.writing import write_csv
-from standbook.methodologies.base.document import Map, MapArea, MapPoint
 from standbook.methodologies.catalogue import all_methodologies
 from standbook.reports.outline import outline
 from standbook.web.accounts.models import User

@@ -9,18 +9,18 @@ from django.shortcuts import get_object_or_404
 from pydantic import TypeAdapter
 from rest_framework import serializers
 
+from standbook.documents.blocks import Block, Facts, Notice, Paragraph
 from standbook.figures.numerals import display
 from standbook.figures.simulation import CONFIDENCE_PCT, Source, simulate
 from standbook.files.inventory.importing import import_inventory
 from standbook.files.tables.writing import write_frame
 from standbook.forest.inventory.findings import FieldDataError, Findings, describe
 from standbook.forest.inventory.remeasured import tree_differences
-from standbook.methodologies.base.document import Block, Facts, Notice, Paragraph
-from standbook.methodologies.base.outcome import Verdict
-from standbook.methodologies.base.quantification import inputs_of, quantify
-from standbook.methodologies.base.what_if import Target, targets, with_change, with_tasks_done
-from standbook.methodologies.field import check_cruise
-from standbook.methodologies.field.measuring import measure
+from standbook.monitoring import check_cruise
+from standbook.monitoring.measuring import measure
+from standbook.quantifying.calculating import inputs_of, quantify
+from standbook.quantifying.outcome import Verdict
+from standbook.quantifying.what_if import Target, targets, with_change, with_tasks_done
 from standbook.web.accounts.models import User
 from standbook.web.actions.action import Options, action
 from standbook.web.actions.fields import Count, Line, Pick

@@ -4,10 +4,10 @@ import hashlib
 from collections.abc import Mapping
 from typing import Any
 
-from standbook.methodologies.base.entries import Sourced
-from standbook.methodologies.base.project import Sheet, Status
-from standbook.methodologies.base.review import entries_in, files_named_in
-from standbook.methodologies.field.pages.inventories import InventoryFiles
+from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.quantifying.project import Sheet, Status
+from standbook.questions.entries import Sourced
+from standbook.questions.review import entries_in, files_named_in
 from standbook.web.accounts.models import User
 from standbook.web.actions.action import Address, Options, action
 from standbook.web.actions.fields import Pick, Picks, Prose

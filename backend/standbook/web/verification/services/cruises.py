@@ -8,7 +8,7 @@ from uuid import UUID
 from django.shortcuts import get_object_or_404
 
 from standbook.files.tables.writing import write_csv
-from standbook.methodologies.field import check_cruise
+from standbook.monitoring import check_cruise
 from standbook.web.accounts.limits import store_upload
 from standbook.web.accounts.models import User
 from standbook.web.actions.action import Options, action

@@ -5,7 +5,7 @@ import time
 from django.utils import timezone
 
 from standbook import __version__
-from standbook.methodologies.base.quantification import quantify
+from standbook.quantifying.calculating import quantify
 from standbook.reports.package.writing import build_package
 from standbook.reports.workbook.writing import build_workbook
 from standbook.web.accounts.models import User

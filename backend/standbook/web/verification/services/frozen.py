@@ -2,11 +2,11 @@
 
 from collections.abc import Iterable
 
+from standbook.documents.report import Report
 from standbook.figures.origins import Measured
 from standbook.files.field_data import FileFieldData
-from standbook.methodologies.base.project import Sheet
-from standbook.methodologies.base.report import Report
-from standbook.methodologies.field.pages.inventories import InventoryFiles
+from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.quantifying.project import Sheet
 from standbook.web.common import blobs
 from standbook.web.inventory.models import ImportResult
 from standbook.web.inventory.services.store import result_for

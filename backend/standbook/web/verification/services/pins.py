@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from standbook.figures.numerals import display, shortened
 from standbook.forest.inventory.codes import key_of
-from standbook.methodologies.base.review import entries_in
+from standbook.questions.review import entries_in
 from standbook.web.common.errors import RefusalError
 from standbook.web.projects.services import runs
 from standbook.web.projects.wizard.controls import element_id

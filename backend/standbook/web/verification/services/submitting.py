@@ -6,11 +6,11 @@ from datetime import date, timedelta
 from typing import Any
 
 from standbook import __version__
+from standbook.documents.report import REPORT, submission_sha256
 from standbook.forest.periods import anniversary
-from standbook.methodologies.base.description import described
-from standbook.methodologies.base.outcome import Verdict
-from standbook.methodologies.base.report import REPORT, submission_sha256
-from standbook.methodologies.field.period_pages import dated_period
+from standbook.monitoring.period_pages import dated_period
+from standbook.quantifying.outcome import Verdict
+from standbook.quantifying.pages.description import described
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.actions.action import Options, action
 from standbook.web.actions.fields import Pick, Prose, Reason

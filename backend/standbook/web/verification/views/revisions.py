@@ -7,9 +7,9 @@ from uuid import UUID
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from standbook.methodologies.base.project import Sheet
-from standbook.methodologies.base.report import DOCUMENTS
-from standbook.methodologies.base.what_if import targets
+from standbook.documents.report import DOCUMENTS
+from standbook.quantifying.project import Sheet
+from standbook.quantifying.what_if import targets
 from standbook.reports.html import Setter
 from standbook.reports.outline import Numbered, outline
 from standbook.web.accounts.permissions import signed_in

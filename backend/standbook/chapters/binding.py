@@ -1,0 +1,73 @@
+"""A result as its documents: the report, a public summary and a confidential annex."""
+
+import hashlib
+from dataclasses import replace
+from typing import Any
+
+from standbook import __version__
+from standbook.chapters.annexes import confidential_annexes
+from standbook.documents.report import CONFIDENTIAL, DOCUMENTS, REPORT, SUMMARY, Contents, Report
+from standbook.figures.graph import Graph
+from standbook.figures.origins import Entered, Modelled
+from standbook.quantifying.confidential import confidential_pages, public_files
+from standbook.quantifying.methodology import methodology_of
+from standbook.quantifying.quantification import Quantification
+
+
+def run_sha256(result: Quantification[Any]) -> str:
+    """The same inputs and the same version give the same hash, on a server or at the command line."""
+    lines = [f"standbook {__version__}", result.project.data.sha256, *filter(None, [result.period])]
+    return hashlib.sha256("\n".join(lines).encode()).hexdigest()
+
+
+def build_report(result: Quantification[Any]) -> Report:
+    return build_documents(result)[REPORT]
+
+
+def build_documents(result: Quantification[Any]) -> dict[str, Report]:
+    """The report, and where there are any, its public summary and its confidential annex."""
+    project = result.project
+    methodology = methodology_of(project)
+    public = result.in_public
+    chapters = methodology.monitoring.report(public) if result.period else methodology.report(public)
+    contents = Contents(
+        project_name=project.name,
+        title=f"Monitoring report: {methodology.monitoring.name_of(project, result.period)}"
+        if result.period
+        else methodology.report_title,
+        standard=methodology.title,
+        cautions=[text for text in (project.notice, methodology.caution) if text],
+        software_version=__version__,
+        inputs_sha256=project.data.sha256,
+        run_sha256=run_sha256(result),
+        files=public_files(project),
+        net=result.outcome.net,
+        totals=public.totals,
+        chapters=[each for each in chapters if not each.is_confidential],
+        period=result.period,
+        stated_errors=result.outcome.stated_errors,
+    )
+    documents = {REPORT: Report.of(contents)}
+    if methodology.public_summary and not result.period:
+        summary = methodology.public_summary(public)
+        documents[SUMMARY] = Report.of(replace(contents, title=DOCUMENTS[SUMMARY], chapters=summary))
+    if pages := confidential_pages(project):
+        for document in documents.values():
+            _require_public(document.graph, pages)
+        private = [each for each in chapters if each.is_confidential]
+        annex = replace(
+            contents,
+            title=f"{DOCUMENTS[CONFIDENTIAL]} to: {contents.title}",
+            files=dict(project.data.files),
+            chapters=confidential_annexes(result, private),
+            is_confidential=True,
+        )
+        documents[CONFIDENTIAL] = Report.of(annex)
+    return documents
+
+
+def _require_public(graph: Graph, pages: set[str]) -> None:
+    """A methodology that would disclose a confidential number gets no report at all."""
+    for figure in graph.figures:
+        if isinstance(figure.origin, Entered | Modelled) and figure.origin.page in pages:
+            raise AssertionError(f"{figure!r} is confidential, but a public document rests on it")

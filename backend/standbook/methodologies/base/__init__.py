@@ -1,1 +1,0 @@
-"""What every methodology is declared with, and the machinery that the declaration drives."""

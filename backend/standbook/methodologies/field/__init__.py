@@ -1,1 +1,0 @@
-"""What every methodology shares in the field: land, sampling, inventories and monitoring periods."""

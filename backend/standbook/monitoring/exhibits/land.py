@@ -1,0 +1,84 @@
+"""The land, its map, and what does not add up."""
+
+from collections.abc import Sequence
+
+from standbook.documents.blocks import Block, Cell, Column, DataTable, Map, MapArea, MapPoint, Notice, Value
+from standbook.figures.figure import named
+from standbook.figures.functions import total
+from standbook.figures.numerals import display
+from standbook.forest.land.geometry import hectares_outside, outlines, overlap_notices
+from standbook.forest.land.tract import Tract
+from standbook.monitoring.measuring import areas_of
+from standbook.monitoring.pages.land import Land, Tracts, parcels_of
+from standbook.quantifying.inputs import Inputs
+from standbook.quantifying.project import Scope
+
+AREA_TOLERANCE = 0.005
+"""Two maps of the same land may differ by this share."""
+
+_MOST_ROWS = 200
+
+
+def map_of(
+    title: str, strata: tuple[Tract, ...], parcels: tuple[Tract, ...], points: Sequence[MapPoint] = ()
+) -> list[Block]:
+    areas: list[MapArea] = []
+    for tracts in (strata, parcels):
+        if tracts and tracts[0].shape:
+            is_filled = not areas
+            areas += [
+                MapArea(each.name, rings, is_filled) for each, rings in zip(tracts, outlines(tracts), strict=True)
+            ]
+    longitudes = [each.longitude for each in points]
+    crosses = any(x > 180 for area in areas for ring in area.rings for x, _ in ring)
+    if crosses or (not areas and points and max(longitudes) - min(longitudes) > 180):
+        points = [MapPoint(each.name, each.longitude % 360, each.latitude, each.is_flagged) for each in points]
+    return [Map(title, areas, list(points))] if areas or points else []
+
+
+def land_warnings(scope: Scope, section: Tracts) -> list[str]:
+    tracts = section.tracts(scope)
+    parcels = parcels_of(scope)
+    is_mapped = tracts[0].shape is not None
+    found = [*section.read(scope).notices, *overlap_notices(tracts)] if is_mapped else []
+    if not (section.is_strata and parcels):
+        return found
+    own, whole = (sum(each.area_ha for each in some) for some in (tracts, parcels))
+    if abs(own - whole) > AREA_TOLERANCE * whole:
+        found.append(f"The strata add up to {display(own, 2)} ha, but the parcels to {display(whole, 2)} ha.")
+    if is_mapped and parcels[0].shape:
+        for inner, outer, what in (
+            (tracts, parcels, "of the strata lie outside the parcels"),
+            (parcels, tracts, "of the parcels are in no stratum"),
+        ):
+            if (hectares := hectares_outside(inner, outer)) > AREA_TOLERANCE * whole:
+                found.append(f"{display(hectares, 2)} ha {what}.")
+    return found
+
+
+def areas_table(scope: Scope, section: Tracts, inputs: Inputs) -> DataTable:
+    areas = areas_of(scope, section, inputs)
+    tracts = section.tracts(scope)
+    rows: list[list[Cell]] = [[each.name, Value(areas, 2, place)] for place, each in enumerate(tracts[:_MOST_ROWS])]
+    return DataTable(
+        f"Areas: {section.location.trail[-2 if section.is_strata else -1]}",
+        [Column("Name"), Column("Area", "ha", True)],
+        rows,
+        ["All", Value(named(total(areas), "Area of them all", "A_all", None), 2)],
+        f"The first {_MOST_ROWS} of {len(tracts):,} are listed." if len(tracts) > _MOST_ROWS else "",
+    )
+
+
+def land(scope: Scope, inputs: Inputs) -> list[Block]:
+    page, parcels = scope.page(Land), parcels_of(scope)
+    sections = [("Parcels", page.parcels), *((each.location.trail[-1], each.strata) for each in page.stratifications)]
+    blocks: list[Block] = []
+    for title, section in sections:
+        if section.given_by.value and not (section.areas.is_blank and section.file.is_blank):
+            strata = section.tracts(scope) if section.is_strata else ()
+            blocks += [Notice(f"{title}: {each}", "warning") for each in land_warnings(scope, section)]
+            blocks += [
+                *(map_of(title, strata, parcels) if section.areas.hidden else []),
+                areas_table(scope, section, inputs),
+            ]
+    return blocks

@@ -1,0 +1,82 @@
+"""Monitoring periods, which follow each other from the project's start with no gap and no overlap."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Annotated
+
+from standbook.forest.periods import Span, anniversary
+from standbook.quantifying.pages.description import described
+from standbook.quantifying.project import Collection, Project, Scope
+from standbook.questions.entries import Entry, Item, Items, Page, Text, in_words
+from standbook.questions.fields import Ask, Option
+from standbook.questions.problems import Problem
+
+
+class Period(Item):
+    name: Annotated[Text, Ask("Name of the period")]
+    start: Annotated[Entry[date], Ask("First day")]
+    end: Annotated[Entry[date], Ask("Last day")]
+
+    @property
+    def span(self) -> Span:
+        return Span(self.start.require(), self.end.require())
+
+
+def project_start(scope: Scope) -> Entry[date]:
+    return described(scope).start_date
+
+
+def _advice(page: Page, scope: Scope) -> str:
+    start = project_start(scope)
+    return (
+        f"The first begins on the project's start date, {start.text}."
+        if start.value
+        else "Give the project its start date first."
+    )
+
+
+class Periods(Page):
+    periods: Annotated[
+        Items[Period],
+        Ask("Monitoring periods", "In order. Each gets its pages on the left.", item="period", advice=_advice),
+    ]
+
+    def problems(self, scope: Scope) -> Iterator[Problem]:
+        first = project_start(scope).value
+        years = described(scope).years(scope)
+        expected = first and first.toordinal()
+        follows = "the project's start date"
+        for period in self.periods:
+            start, end = period.start.value, period.end.value
+            if start and expected and start.toordinal() != expected:
+                fault = "leaves a gap" if start.toordinal() > expected else "overlaps what comes before"
+                due = in_words(date.fromordinal(min(expected, date.max.toordinal())))
+                yield period.start.error(f"This {fault}. It must be {due}, {follows}.")
+            if start and end and end < start:
+                yield period.end.error("This is before the first day.")
+            if end and first and years and first.year + years <= date.max.year and end >= anniversary(first, years):
+                yield period.end.error(f"This is beyond the {years} years that the project is quantified for.")
+            expected = end and end.toordinal() + 1
+            follows = "the day after the period before ends"
+
+
+def _periods(scope: Scope) -> list[Option]:
+    return [Option(each.id, each.location.trail[-1]) for each in scope.page(Periods).periods]
+
+
+PERIODS = Collection("period", _periods)
+
+
+def period_name(project: Project, identity: str) -> str:
+    return dict(_periods(project.scope)).get(identity, "")
+
+
+def period_of(scope: Scope) -> Period:
+    return next(each for each in scope.page(Periods).periods if each.id == scope.members[0].value)
+
+
+def period_before(scope: Scope) -> Scope | None:
+    """The same scope, one period earlier."""
+    listed = _periods(scope)
+    place = listed.index(scope.members[0])
+    return Scope(scope.project, (listed[place - 1], *scope.members[1:])) if place else None

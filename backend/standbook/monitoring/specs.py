@@ -1,0 +1,103 @@
+"""From an inventory's page to what its import needs."""
+
+from collections.abc import Iterator
+from typing import Any, TypeVar
+
+from standbook.forest.inventory.spec import ANY_SPECIES, FOR_US_SPECIES, InventorySpec, Nest, Role, Source, SpeciesRule
+from standbook.forest.inventory.statuses import whole
+from standbook.monitoring.pages.equations import Equations, Method, species_rules
+from standbook.monitoring.pages.inventories import (
+    IN_THE_FILES,
+    INVENTORIES,
+    DateOrder,
+    DecimalMark,
+    FieldFile,
+    InventoryFiles,
+    Slopes,
+)
+from standbook.monitoring.pages.land import strata_of
+from standbook.quantifying.project import Scope
+from standbook.questions.entries import Entry, Table
+from standbook.questions.problems import InputError
+
+T = TypeVar("T")
+
+ROLES: tuple[Role, ...] = ("trees", "plots", "strata", "transects", "samples")
+_MARKS = {DecimalMark.POINT: ".", DecimalMark.COMMA: ",", None: ""}
+
+
+def shown(entry: Entry[T]) -> T | None:
+    return None if entry.hidden else entry.value
+
+
+def role_of(section: FieldFile) -> Role:
+    return next((role for role in ROLES if role == section.location.path), "trees")
+
+
+def _pages_up_to(scope: Scope) -> Iterator[InventoryFiles]:
+    for each in scope.project.scopes(INVENTORIES):
+        yield each.page(InventoryFiles)
+        if each.members == scope.members:
+            return
+
+
+def _pairs(table: Table[Any]) -> dict[str, str]:
+    keys, values = (table.cells(column.name) for column in table.field.children)
+    return {key: str(value) for key, value in zip(keys, values, strict=True) if key and value}
+
+
+def source_of(scope: Scope, section: FieldFile, *, own_columns: bool = True) -> Source:
+    """What was said of a heading for earlier inventories holds until something else is said."""
+    columns: dict[str, str] = {}
+    for page in _pages_up_to(scope):
+        if (earlier := getattr(page, role_of(section))) is not section:
+            columns |= _pairs(earlier.columns)
+    if own_columns:
+        own = _pairs(section.columns)
+        columns = {key: each for key, each in columns.items() if key.lower() not in map(str.lower, own)} | own
+    name = section.file.require()
+    settings = shown(section.sheet) or "", _MARKS[shown(section.decimal)], shown(section.encoding) or ""
+    return Source(name, scope.project.stored.files.get(name, ""), columns, *settings)
+
+
+def spec_of(scope: Scope) -> InventorySpec:
+    """Raises InputError until the pages say enough."""
+    page = scope.sound(InventoryFiles)
+    equations = scope.sound(Equations)
+    page.trees.file.require()
+    method = equations.method.require()
+    rules = species_rules(equations.species)
+    if text := shown(equations.equation):
+        rules.append(SpeciesRule(ANY_SPECIES, equation=text))
+    if None in page.nests.cells("from_dbh_cm"):
+        raise InputError([page.nests.missing("Each row needs the diameter that it starts from.")])
+    strata = (
+        None
+        if page.stratification.value == IN_THE_FILES
+        else strata_of(scope, page.stratification.require()).tracts(scope)
+    )
+    files: dict[Role, FieldFile] = {role: getattr(page, role) for role in ROLES}
+    return InventorySpec(
+        sources={role: source_of(scope, each) for role, each in files.items() if shown(each.file)},
+        more_trees=tuple(source_of(scope, each) for each in page.more_trees if each.file.value),
+        method=method.value,
+        # The import needs only their names, so a corrected area calls for no new one.
+        strata_ha=dict.fromkeys(sorted(each.name for each in strata), 1.0) if strata else None,
+        species=tuple(rules),
+        statuses={
+            whole(code): status for each in _pages_up_to(scope) for code, status in _pairs(each.statuses).items()
+        },
+        nests=tuple(Nest(row.from_dbh_cm or 0, row.area_m2, row.baf_m2_ha) for row in page.nests.rows),
+        along_slope=page.slopes.value is Slopes.ALONG if page.slopes.value else None,
+        wood_density=shown(equations.wood_density),
+        expansion_factor=equations.expansion_factor.require() if method is Method.BEF else None,
+        division=(shown(equations.division) or "").upper(),
+        planted=bool(shown(equations.planted)),
+        transect_m=shown(page.transect_m),
+        plots_within_strata=bool(page.plots_within_strata.value),
+        volume_equation=shown(equations.volume_equation) or "",
+        trees_above_cm=scope.project.methodology.field_rules.trees_above_cm,
+        with_boles=scope.project.methodology.field_rules.needs_boles and method in FOR_US_SPECIES,
+        visit=page.visit.text,
+        day_first=page.date_order.value is DateOrder.DAY_FIRST if page.date_order.value else None,
+    )

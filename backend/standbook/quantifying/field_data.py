@@ -1,0 +1,40 @@
+"""How a methodology reaches what is inside a project's GIS, field and model files, which it cannot read itself."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from standbook.forest.growth.fvs import FvsFile, FvsOutput
+    from standbook.forest.inventory.inventory import Inventory
+    from standbook.forest.inventory.spec import InventorySpec
+    from standbook.forest.land.layer import Layer, LayerSource
+
+_NO_FILES = "This project was opened without its files."
+
+
+class FieldData:
+    """Each method raises a ValueError that tells the user why it has no answer."""
+
+    def content(self, name: str, sha256: str) -> bytes:
+        raise ValueError(_NO_FILES)
+
+    def fvs(self, files: tuple[FvsFile, ...]) -> FvsOutput:
+        raise ValueError(_NO_FILES)
+
+    def layer(self, source: LayerSource) -> Layer:
+        raise ValueError(_NO_FILES)
+
+    def inventory(self, spec: InventorySpec) -> Inventory:
+        raise ValueError(_NO_FILES)
+
+
+@dataclass(frozen=True)
+class FieldRules:
+    """What a standard lays down for every inventory."""
+
+    trees_above_cm: float | None = None
+    needs_boles: bool = False
+    confidence_pct: float | None = None
+    is_precise_by_stratum: bool = False

@@ -1,0 +1,1 @@
+"""Questions that several standards ask in the same way."""

@@ -1,0 +1,75 @@
+"""The running result of a project that is still being filled in."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from standbook.documents.blocks import Block, Notice, figures_in
+from standbook.figures.figure import CalculationError, Figure, named
+from standbook.figures.graph import Graph
+from standbook.quantifying.calculating import inputs_of, quantify
+from standbook.quantifying.project import Project, Sheet
+from standbook.quantifying.quantification import Quantification
+from standbook.questions.problems import InputError, Problem, Severity
+
+
+@dataclass(frozen=True)
+class Preview:
+    result: Quantification[Any] | None
+    blockers: list[Problem]
+    """Why there is no result yet."""
+    insight: list[Block]
+    graph: Graph
+    """Numbered alike whenever the inputs and the page are the same, so that a link can name a figure."""
+    adjustments: Figure | None = None
+    """What lies between the net total and the project less its baseline, where anything does."""
+
+
+def preview(project: Project, sheet: Sheet | None = None, period: str = "") -> Preview:
+    if sheet and sheet.step.in_field:
+        insight = _field_insight(project, sheet)
+        return Preview(None, [], insight, Graph(figures_in(insight)))
+    result, blockers = None, []
+    try:
+        result = quantify(project, period)
+    except InputError as error:
+        blockers = error.problems
+    except CalculationError as error:
+        blockers = [Problem(next(iter(project.sheets.values())).page.location, str(error))]
+    insight = _insight(project, sheet, result) if sheet else []
+    adjustments = _adjustments(result) if result else None
+    totals = [*result.totals.values(), *filter(None, [adjustments])] if result else []
+    return Preview(result, blockers, insight, Graph([*totals, *figures_in(insight)]), adjustments)
+
+
+def _adjustments(result: Quantification[Any]) -> Figure | None:
+    totals = result.totals
+    difference = totals["net"] - (totals["project"] - totals["baseline"])
+    return named(difference, "Leakage, discounts and other effects", "J", None) if round(difference.value) else None
+
+
+def _insight(project: Project, sheet: Sheet, result: Quantification[Any] | None) -> list[Block]:
+    # Nothing is worked out from a project with a wrong value in it, lest a blank's default stand in for it.
+    wrong = any(problem.severity is Severity.ERROR for problem in [*sheet.problems, *project.problems()])
+    if sheet.step.insight is None or wrong:
+        return []
+    try:
+        return sheet.step.insight(sheet.scope, result.inputs if result else inputs_of(project))
+    except InputError as error:
+        problem = error.problems[0]
+        if problem.severity is Severity.ERROR:
+            return [Notice(str(problem), "failed")]
+        return [] if sheet.problems or sheet.why_not_needed else [Notice(f"Nothing yet. {problem}")]
+    except CalculationError:
+        return []
+
+
+def _field_insight(project: Project, sheet: Sheet) -> list[Block]:
+    """These pages have no running result beside them, so they say themselves what they are waiting for."""
+    if sheet.step.insight is None or not sheet.raw or any(each.severity is Severity.ERROR for each in sheet.problems):
+        return []
+    try:
+        return sheet.step.insight(sheet.scope, inputs_of(project))
+    except InputError as error:
+        return [Notice(f"Nothing yet. {error.problems[0]}")]
+    except CalculationError as error:
+        return [Notice(str(error), "failed")]

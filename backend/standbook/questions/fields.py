@@ -1,0 +1,134 @@
+"""How a methodology words its questions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+from operator import attrgetter
+from typing import Any, NamedTuple, Self
+
+from standbook.figures.citation import Citation
+from standbook.figures.units import NO_UNIT, Unit
+
+MAX_ROWS = 2000
+
+Raw = dict[str, Any]
+"""A page as it is stored: plain JSON, in which a value that could not be read stays as the text typed."""
+
+Context = Any
+"""What a page is read within, such as its project. It is only handed on to the page's own rules."""
+
+Condition = Callable[[Any, Context], bool]
+"""Whether a question applies, given the section that it stands in."""
+
+
+class Choice(StrEnum):
+    """Members are written `NAME = "stored value", "What the user reads"`."""
+
+    label: str
+
+    def __new__(cls, value: str, label: str = "") -> Self:
+        member = str.__new__(cls, value)
+        member._value_ = value
+        member.label = label
+        return member
+
+
+class Option(NamedTuple):
+    value: str
+    label: str
+
+
+class Suggestion(NamedTuple):
+    """A ready-made item that the user can add to a list and then edit."""
+
+    label: str
+    item: Raw
+
+
+@dataclass(frozen=True, slots=True)
+class Ask:
+    label: str
+    help: str = ""
+    clause: Citation | None = None
+    heading: str = ""
+    """Begins a new part of a long page."""
+    required: bool = True
+    when: Condition | None = None
+    default: object = None
+    """Stands in for a blank. A default number is cited to `clause`."""
+    advice: Callable[[Any, Context], str] | None = None
+    """Help that depends on other answers."""
+
+    among: tuple[Choice, ...] = ()
+    """The members of a choice that this question offers, where it is not all of them."""
+    long: bool = False
+    file: bool = False
+    personal: bool = False
+    """Whether it names a person, and so is withheld from the public registry."""
+    options: Callable[[Context], Sequence[Option]] | None = None
+    """For a field that points at something else in the project."""
+    options_from: Callable[[Any, Context], Sequence[Option]] | None = None
+    """The same, where the options depend on other answers in its section."""
+
+    unit: Unit = NO_UNIT
+    unit_from: Callable[[Any], Unit] | None = None
+    """For a number whose unit is chosen elsewhere in its section."""
+    at_least: float | None = None
+    above: float | None = None
+    at_most: float | None = None
+    whole: bool = False
+    sourced: bool = True
+    """Whether a number or table can carry a source and evidence."""
+    bounded: bool = True
+    """Whether it can carry an uncertainty too. One that feeds a model, and not the equations, cannot."""
+
+    aliases: tuple[str, ...] = ()
+    """Other headings that a table's column is recognised by."""
+    rising: bool = False
+    maps_headings: bool = False
+    """For a table that says what each heading of a field file means."""
+    item: str = "item"
+    suggestions: Callable[[Context], Sequence[Suggestion]] | None = None
+
+
+class Kind(Enum):
+    TEXT = auto()
+    FILE = auto()
+    REFERENCE = auto()
+    CHOICE = auto()
+    YES_NO = auto()
+    DATE = auto()
+    PLAIN_NUMBER = auto()
+    NUMBER = auto()
+    RATINGS = auto()
+    TABLE = auto()
+    ITEMS = auto()
+    SECTION = auto()
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Field:
+    """One question of a declared model."""
+
+    name: str
+    kind: Kind
+    ask: Ask
+    choices: tuple[Choice, ...] = ()
+    model: Any = None
+    """The class of a section, of a list's items or of a table's rows."""
+    children: tuple[Field, ...] = ()
+    identified: bool = False
+    """Whether its items or rows have an `id` that other pages refer to."""
+
+    def name_of(self, record: Raw) -> str:
+        """An item or row goes by its first answer, where that is text."""
+        first = self.children[0]
+        return str(record.get(first.name, "")) if first.kind is Kind.TEXT else ""
+
+
+def is_(name: str, *values: object) -> Condition:
+    """A condition on another answer in the same section."""
+    entry = attrgetter(name)
+    return lambda section, context: entry(section).value in values and not entry(section).hidden

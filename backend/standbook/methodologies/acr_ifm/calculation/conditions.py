@@ -13,8 +13,8 @@ from standbook.forest.periods import anniversary, is_more_than
 from standbook.methodologies.acr_ifm import standard
 from standbook.methodologies.acr_ifm.calculation.barrier import BARRIER, returns_of
 from standbook.methodologies.acr_ifm.calculation.inventory import opening_cruise
-from standbook.methodologies.acr_ifm.calculation.leakage import SMALL_FALL_PCT
 from standbook.methodologies.acr_ifm.calculation.plan import baseline_of, plan_of, project_of
+from standbook.methodologies.acr_ifm.equations import SMALL_FALL_PCT
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.eligibility import Additionality, Eligibility
 from standbook.methodologies.acr_ifm.pages.finance import Barrier

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from standbook.documents import StatedError
 from standbook.figures import total
+from standbook.methodologies.acr_ifm import equations
 from standbook.methodologies.acr_ifm.calculation import checks, conditions, crediting
 from standbook.methodologies.acr_ifm.calculation.inventory import POOL_NAMES
 from standbook.methodologies.acr_ifm.calculation.opening import opening_checks, tie_of
@@ -23,13 +24,13 @@ class PlanOutcome(Outcome):
 def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
     scope = project.scope
     plan = plan_of(scope, inputs)
-    buffer = crediting.buffer_of(scope, inputs, plan.net)
+    buffer = equations.buffer(plan.net, crediting.buffer_share(scope, inputs))
     return PlanOutcome(
         project=plan.project.removals,
         baseline=plan.against.baseline.removals,
         net=plan.net,
         buffer=buffer,
-        issuable=crediting.erts(plan.net, buffer),
+        issuable=equations.erts(plan.net, buffer),
         checks=[
             *conditions.eligibility(scope, inputs),
             *conditions.additionality(scope, inputs),

@@ -4,7 +4,6 @@ import math
 from dataclasses import dataclass
 
 from standbook.figures import (
-    PERCENT,
     T_CO2E,
     Figure,
     at,
@@ -12,15 +11,14 @@ from standbook.figures import (
     constant,
     cumulative,
     display,
-    fraction,
     if_below,
-    maximum,
     named,
     placed_on,
     total,
 )
 from standbook.forest.growth.schedule import Schedule
 from standbook.forest.scheduling.economics import Case
+from standbook.methodologies.acr_ifm import equations
 from standbook.methodologies.acr_ifm.calculation import crediting
 from standbook.methodologies.acr_ifm.calculation.crediting import Pools, Uncertainty
 from standbook.methodologies.acr_ifm.calculation.inventory import opening_errors
@@ -33,17 +31,16 @@ from standbook.methodologies.acr_ifm.calculation.scenarios import (
     baseline_account,
     project_account,
 )
+from standbook.methodologies.acr_ifm.equations import DE_MINIMIS
 from standbook.methodologies.acr_ifm.modelling.allocation import schedule_of
 from standbook.methodologies.acr_ifm.modelling.forest import forest_of
 from standbook.methodologies.acr_ifm.modelling.programme import AS_GIVEN, Optimum, optimum_of
 from standbook.methodologies.acr_ifm.pages.growth import Growth, is_totals
 from standbook.methodologies.acr_ifm.pages.safeguards import Leakage
 from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, Scenario, is_optimised
-from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS, DE_MINIMIS_PCT, FROM_THE_START, numbered
+from standbook.methodologies.acr_ifm.standard import CREDITING_YEARS, FROM_THE_START, numbered
 from standbook.quantifying import CARBON, Inputs, Scope, once
 from standbook.questions import InputError, Problem
-
-_DE_MINIMIS = ACR.section("F2")
 
 
 @dataclass(frozen=True)
@@ -137,23 +134,21 @@ def _compare(scope: Scope, inputs: Inputs, baseline: BaselineAccount) -> Compari
     uncertainty = crediting.uncertainty_of(scope, _pools(scope, inputs, baseline), _pools(scope, inputs, project))
     gain = named(cumulative(project.removals - baseline.removals), "Project less baseline, to date", "G", numbered(27))
     return Comparison(
-        baseline, leakage, uncertainty, gain, crediting.net_reductions(gain, leakage.factor, uncertainty.deducted)
+        baseline, leakage, uncertainty, gain, equations.net_reductions(gain, leakage.factor, uncertainty.deducted)
     )
 
 
 def _de_minimis(scope: Scope, inputs: Inputs, reductions: Figure) -> DeMinimis:
     page = scope.sound(Leakage)
     shifted = inputs.number(page.shifted, "L_shifted", "Activity-shifting leakage in a year")
-    limit = named(
-        fraction(constant(DE_MINIMIS_PCT, PERCENT)) * maximum(reductions, 0), "De minimis threshold", "M", _DE_MINIMIS
-    )
+    limit = equations.de_minimis(reductions)
     if not page.has_other_sources.require():
         return DeMinimis(limit, shifted, None, None)
     others = named(
-        total(inputs.column(page.other_sources, "tonnes", "E")), "Other sources in a year", "E_other", _DE_MINIMIS
+        total(inputs.column(page.other_sources, "tonnes", "E")), "Other sources in a year", "E_other", DE_MINIMIS
     )
     counted = if_below(limit, CREDITING_YEARS * others, others, constant(0, T_CO2E))
-    return DeMinimis(limit, shifted, others, named(counted, "Other sources deducted in a year", "L_other", _DE_MINIMIS))
+    return DeMinimis(limit, shifted, others, named(counted, "Other sources deducted in a year", "L_other", DE_MINIMIS))
 
 
 @once

@@ -1,37 +1,22 @@
-"""Each scenario's removals: equations 1–9 for the baseline, and 16–19 for the project."""
+"""Takes each scenario's projection through its equations: 1–9 for the baseline, and 16–19 for the project."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from standbook.figures import (
-    CO2_PER_CARBON,
     NO_UNIT,
-    T_C,
-    T_CO2E,
-    YEAR,
     Axis,
     Figure,
-    at,
-    change,
-    constant,
-    cumulative,
     default,
-    elapsed,
-    equation,
-    if_below,
-    is_below,
     named,
-    placed_on,
-    throughout,
-    total,
 )
-from standbook.forest.emissions import CH4_PER_CARBON
 from standbook.forest.wood_products import AFTER_100_YEARS, SOURCE
+from standbook.methodologies.acr_ifm import equations
 from standbook.methodologies.acr_ifm.calculation.projection import Projection, added
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.products import Product, WoodProducts
 from standbook.methodologies.acr_ifm.pages.scenarios import Baseline
-from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS, FROM_THE_START, YEARS, numbered
+from standbook.methodologies.acr_ifm.standard import ACR, YEARS, numbered
 from standbook.quantifying import Gas, Inputs, Scope, once, warming_potential
 from standbook.questions import InputError
 
@@ -74,56 +59,14 @@ def _subject(harvests: Mapping[Product, Figure]) -> tuple[str, ...]:
 
 
 @once
-def _burning_factors(scope: Scope, inputs: Inputs) -> tuple[Figure, Figure]:
+def burning_factors(scope: Scope, inputs: Inputs) -> tuple[Figure, Figure]:
     potential = warming_potential(Gas.CH4, scope.sound(Description).warming_potentials.require())
     return inputs.number(scope.sound(Baseline).emission_ratio, "ER_CH4"), potential
-
-
-def from_burning(scope: Scope, inputs: Inputs, burned: Figure, number: int) -> Figure:
-    ratio, potential = _burning_factors(scope.project.scope, inputs)
-    return named(burned * ratio * CH4_PER_CARBON * potential, "CH₄ from burning slash", "GHG_E", numbered(number))
 
 
 def on_site(projection: Projection, clause_number: int) -> Figure:
     stock = projection.live + projection.dead if projection.dead else projection.live
     return named(stock, "Stock on the site", "C", numbered(clause_number), projection.subject)
-
-
-@equation("Long-term average stock", "C_AVE", unit=T_C, source=numbered(2))
-def long_term_average(stock: Figure) -> Figure:
-    return total(placed_on(stock, YEARS)) / CREDITING_YEARS
-
-
-@equation("Year in which the average is reached", "T", unit=YEAR, source=numbered(3))
-def year_reached(stock: Figure, average: Figure) -> Figure:
-    opening, later = at(stock, 0), placed_on(stock, YEARS)
-    still_above = is_below(average, opening) * is_below(average, later)
-    still_below = is_below(opening, average) * is_below(later, average)
-    has_reached = named(
-        1 - still_above - still_below, "The stock has reached or crossed the average: 1 or 0", "x", numbered(3)
-    )
-    return (1 + total(is_below(cumulative(has_reached), 1))).counted_in(YEAR)
-
-
-def _stock_change(stock: Figure, label: str, symbol: str, number: int) -> Figure:
-    return named(change(placed_on(stock, FROM_THE_START)) * CO2_PER_CARBON, label, symbol, numbered(number))
-
-
-@equation("Wood products in each year", "C_WP", unit=T_C, source=numbered(8))
-def yearly_products(stored: Figure) -> Figure:
-    return total(stored) / CREDITING_YEARS
-
-
-@equation("Baseline removals", "ΔC_BSL", unit=T_CO2E, source=numbered(3))
-def baseline_removals(projected: Figure, stock: Figure, average: Figure, reached: Figure) -> Figure:
-    to_the_average = named(
-        projected + (average - placed_on(stock, YEARS)) * CO2_PER_CARBON,
-        "Removals if the stock moves to the average",
-        "ΔC_AVE",
-        numbered(3),
-    )
-    year = elapsed(YEARS)
-    return if_below(year, reached, projected, if_below(reached, year, constant(0, T_CO2E), to_the_average))
 
 
 @dataclass(frozen=True)
@@ -151,44 +94,31 @@ class BaselineAccount(Account):
 def baseline_account(scope: Scope, inputs: Inputs, projection: Projection) -> BaselineAccount:
     stock = on_site(projection, 1)
     stored = stored_in_products(scope, inputs, projection.harvests, YEARS)
-    average = long_term_average(stock)
-    products = yearly_products(stored)
-    reached = year_reached(stock, average)
-    burning = from_burning(scope, inputs, projection.burned, 9)
-    pools = _stock_change(projection.live, "Change in live trees", "ΔC_TREE", 6)
-    if projection.dead:
-        pools += _stock_change(projection.dead, "Change in dead wood", "ΔC_DW", 7)
-    changes = named(
-        pools + products * CO2_PER_CARBON, "Change in all pools", "ΔC_pools", numbered(5), projection.subject
-    )
-    projected = named(changes - burning, "Removals as projected", "ΔC_PROJ", numbered(4))
-    term = stock.axis or FROM_THE_START
-    held = if_below(elapsed(term), reached, stock, throughout(average, term))
+    average = equations.long_term_average(stock)
+    products = equations.yearly_products(stored)
+    reached = equations.year_reached(stock, average)
+    burning = equations.baseline_burning(projection.burned, *burning_factors(scope, inputs))
+    dead_wood = projection.dead and equations.change_in_dead_wood(projection.dead)
+    pools = equations.change_in_pools(equations.change_in_trees(projection.live), dead_wood, products)
+    projected = equations.projected_removals(pools, burning)
     return BaselineAccount(
         projection,
         stock,
         stored,
         products,
         burning,
-        baseline_removals(projected, stock, average, reached),
-        average,
-        reached,
-        named(held, "Stock that is credited against", "C_held", numbered(3)),
-        named(placed_on(stock, YEARS) + products, "Projected stock with wood products", "C_PROJ", numbered(1)),
-        projected,
+        removals=equations.baseline_removals(projected, stock, average, reached),
+        average=average,
+        reached=reached,
+        held=equations.held_stock(stock, average, reached),
+        with_products=equations.projected_stock(stock, products),
+        projected=projected,
     )
-
-
-@equation("Project removals", "ΔC_P", unit=T_CO2E, source=numbered(16))
-def project_removals(stock_change: Figure, burning: Figure) -> Figure:
-    return stock_change - burning
 
 
 def project_account(scope: Scope, inputs: Inputs, projection: Projection) -> Account:
     stock = on_site(projection, 18)
     stored = stored_in_products(scope, inputs, projection.harvests, YEARS)
-    pools = placed_on(stock, FROM_THE_START) + cumulative(placed_on(stored, FROM_THE_START))
-    pools = named(pools, "Stock with wood products to date", "C_PP", numbered(18), projection.subject)
-    burning = from_burning(scope, inputs, projection.burned, 19)
-    removals = project_removals(_stock_change(pools, "Change in all pools", "ΔC_ACT", 17), burning)
-    return Account(projection, stock, stored, yearly_products(stored), burning, removals)
+    burning = equations.project_burning(projection.burned, *burning_factors(scope, inputs))
+    removals = equations.project_removals(equations.change_in_project(equations.project_stock(stock, stored)), burning)
+    return Account(projection, stock, stored, equations.yearly_products(stored), burning, removals)

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from standbook.figures import display, total
+from standbook.methodologies.acr_ifm import equations
 from standbook.methodologies.acr_ifm.calculation import crediting
 from standbook.methodologies.acr_ifm.calculation import outcome as ex_ante
 from standbook.methodologies.acr_ifm.calculation.inventory import method_checks, opening_cruise
@@ -36,7 +37,7 @@ def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
     period = dated_period(project, identity)
     planned = ex_ante.calculate(project, inputs)
     found = reckoning_of(periods_until(project, identity)[-1], inputs)
-    buffer = crediting.buffer_of(project.scope, inputs, found.net)
+    buffer = equations.buffer(found.net, crediting.buffer_share(project.scope, inputs))
     checks = [
         *(each for each in planned.checks if each.verdict is not Verdict.PASSED),
         *_checks(found, period, planned.plan, inputs),
@@ -46,7 +47,7 @@ def calculate(project: Project, inputs: Inputs, identity: str) -> PeriodOutcome:
         baseline=found.baseline,
         net=found.net,
         buffer=buffer,
-        issuable=crediting.erts(found.net, buffer),
+        issuable=equations.erts(found.net, buffer),
         checks=list(dict.fromkeys(checks)),
         unit_type=UnitType.ERT,
         tie_breakers=[-total(buffer), total(planned.net)],

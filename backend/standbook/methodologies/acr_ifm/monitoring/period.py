@@ -22,13 +22,15 @@ from standbook.figures import (
 )
 from standbook.forest.periods import by_vintage
 from standbook.forest.sampling.stratified import Estimate
+from standbook.methodologies.acr_ifm import equations
 from standbook.methodologies.acr_ifm.calculation import crediting
 from standbook.methodologies.acr_ifm.calculation.crediting import Pools, Uncertainty
 from standbook.methodologies.acr_ifm.calculation.inventory import Cruise, cruise_of, opening_cruise
-from standbook.methodologies.acr_ifm.calculation.leakage import MARKET, MarketLeakage, market_leakage
+from standbook.methodologies.acr_ifm.calculation.leakage import MarketLeakage, market_leakage
 from standbook.methodologies.acr_ifm.calculation.plan import plan_of
 from standbook.methodologies.acr_ifm.calculation.projection import added, carbon_in, project_area
-from standbook.methodologies.acr_ifm.calculation.scenarios import from_burning, project_removals, stored_in_products
+from standbook.methodologies.acr_ifm.calculation.scenarios import burning_factors, stored_in_products
+from standbook.methodologies.acr_ifm.equations import MARKET
 from standbook.methodologies.acr_ifm.monitoring.page import Monitored
 from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.scenarios import HarvestAs, harvest_measure
@@ -179,9 +181,9 @@ def reckoning_of(scope: Scope, inputs: Inputs) -> Reckoning:
         if page.burned.require()
         else constant(0, T_C)
     )
-    burning = from_burning(scope, inputs, burned, 19)
+    burning = equations.project_burning(burned, *burning_factors(whole, inputs))
     changed = figure((closing.reported - opening + stored) * CO2_PER_CARBON, "Change in all pools", "ΔC_ACT", 17)
-    project = figure(project_removals(changed, burning) * share, "Project removals", "ΔC_P,v")
+    project = figure(equations.project_removals(changed, burning) * share, "Project removals", "ΔC_P,v")
     baseline = figure(by_vintage(plan.against.baseline.removals, span, start), "Baseline removals", "ΔC_BSL,v", 3)
 
     cut_so_far = [
@@ -204,7 +206,7 @@ def reckoning_of(scope: Scope, inputs: Inputs) -> Reckoning:
     uncertainty = crediting.uncertainty_of(scope, plan.against.uncertainty.baseline, Pools(cruise.errors, sizes))
 
     def reductions(gain: Figure, label: str, symbol: str) -> Figure:
-        return figure(crediting.net_reductions(gain, leakage.factor, uncertainty.deducted), label, symbol, 27)
+        return figure(equations.net_reductions(gain, leakage.factor, uncertainty.deducted), label, symbol, 27)
 
     gain = to_date(cumulative(project - baseline), "gain", "Project less baseline, as the vintage closes", "G")
     gain_before = figure(gain - (project - baseline), "Project less baseline, as the vintage opens", "G_open")

@@ -17,9 +17,10 @@ from standbook.forest.sampling.stratified import Estimate
 from standbook.methodologies.acr_ifm.calculation.barrier import BARRIER, returns_of
 from standbook.methodologies.acr_ifm.calculation.crediting import Uncertainty
 from standbook.methodologies.acr_ifm.calculation.inventory import POOL_NAMES, Cruise
-from standbook.methodologies.acr_ifm.calculation.leakage import LARGE_FALL_PCT, MarketLeakage
+from standbook.methodologies.acr_ifm.calculation.leakage import MarketLeakage
 from standbook.methodologies.acr_ifm.calculation.plan import DeMinimis
 from standbook.methodologies.acr_ifm.calculation.scenarios import Account, BaselineAccount, lasting_shares
+from standbook.methodologies.acr_ifm.equations import LARGE_FALL_PCT
 from standbook.methodologies.acr_ifm.monitoring.more_plots import with_more_plots
 from standbook.methodologies.acr_ifm.pages.finance import Barrier
 from standbook.methodologies.acr_ifm.pages.products import Product

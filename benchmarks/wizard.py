@@ -17,7 +17,7 @@ from django.test import Client  # noqa: E402
 
 from benchmarks.common import large_pages, milliseconds, report  # noqa: E402
 from standbook.web.accounts.models import User  # noqa: E402
-from standbook.web.accounts.services import create_organisation  # noqa: E402
+from standbook.web.administration.services import create_organisation  # noqa: E402
 from standbook.web.projects.services import drafts, editing, folders  # noqa: E402
 from tests.web.forms import values_in  # noqa: E402
 

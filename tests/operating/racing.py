@@ -22,7 +22,7 @@ def race(token, start, replies):
 
 def main():
     from standbook.web.accounts.models import User
-    from standbook.web.accounts.services import create_token
+    from standbook.web.administration.services import create_token
 
     token, forking = create_token(User.objects.get(email=sys.argv[1]), "Race")[1], multiprocessing.get_context("fork")
     connections.close_all()

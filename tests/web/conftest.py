@@ -7,7 +7,7 @@ from django.utils import timezone
 from rest_framework.test import APIClient
 
 from standbook.web.accounts.models import Membership, Organisation, User
-from standbook.web.accounts.services import create_token
+from standbook.web.administration.services import create_token
 from standbook.web.jobs import runner
 from standbook.web.jobs.models import Job
 from standbook.web.projects.services import editing, folders

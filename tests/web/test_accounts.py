@@ -5,8 +5,8 @@ import pytest
 from allauth.mfa.totp.internal import auth as totp
 from django.utils import timezone
 
-from standbook.web.accounts import services
 from standbook.web.accounts.models import Invitation, Membership, Organisation, User
+from standbook.web.administration import services
 
 PASSWORD = "a long enough password"
 NEW = {"name": "Test newcomer", "password": "another long password"}

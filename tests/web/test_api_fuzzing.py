@@ -11,7 +11,7 @@ from schemathesis.checks import not_a_server_error
 from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
-from standbook.web.accounts.services import create_token
+from standbook.web.administration.services import create_token
 from tests.web.furnished import furnish
 
 

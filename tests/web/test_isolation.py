@@ -4,8 +4,8 @@ import pytest
 from django.test import Client
 
 from standbook.quantifying.preview import preview
-from standbook.web.accounts import services as accounts
 from standbook.web.accounts.models import Membership, Organisation, User
+from standbook.web.administration import services as accounts
 from standbook.web.common import blobs
 from standbook.web.inventory.services import imports
 from standbook.web.jobs.services import record_heartbeat

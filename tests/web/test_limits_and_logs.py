@@ -5,8 +5,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from standbook.web.accounts import limits
-from standbook.web.accounts.actions import set_limits
 from standbook.web.accounts.models import Organisation, User
+from standbook.web.administration.actions import set_limits
 from standbook.web.common.logs import JsonFormatter
 
 

@@ -116,7 +116,7 @@ def migrate(data: Path) -> None:
     with _opened(data, must_exist=False):
         from django.core.management import call_command
 
-        from standbook.web.accounts.services import needs_setup, setup_code
+        from standbook.web.administration.services import needs_setup, setup_code
 
         call_command("migrate", verbosity=0, interactive=False)
         click.echo("The database is up to date.")

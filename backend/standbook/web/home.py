@@ -11,7 +11,7 @@ from django.views.decorators.http import require_safe
 
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import organisations_of, signed_in
-from standbook.web.accounts.services import needs_setup
+from standbook.web.administration.services import needs_setup
 from standbook.web.common.endpoints import many
 from standbook.web.notices.services import ToDo
 from standbook.web.projects.views.home import project_list

@@ -64,7 +64,7 @@ def _prepare(address: str) -> str:
     except (DatabaseError, ImproperlyConfigured) as error:
         raise StartupError(f"The database cannot be used: {error}") from None
 
-    from standbook.web.accounts.services import needs_setup, setup_code
+    from standbook.web.administration.services import needs_setup, setup_code
     from standbook.web.demo import load_demo
     from standbook.web.jobs.models import Heartbeat
 

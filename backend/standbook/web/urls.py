@@ -4,7 +4,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from standbook.web import home
-from standbook.web.accounts import urls as accounts
+from standbook.web.administration import urls as administration
 from standbook.web.common.views import not_found
 from standbook.web.inventory import urls as inventory
 from standbook.web.jobs import urls as jobs
@@ -14,7 +14,7 @@ from standbook.web.registry import urls as registry
 from standbook.web.verification import urls as verification
 
 api = [
-    *accounts.api,
+    *administration.api,
     *projects.api,
     *inventory.api,
     *verification.api,
@@ -27,7 +27,7 @@ api = [
 ]
 
 urlpatterns = [
-    *accounts.pages,
+    *administration.pages,
     *projects.pages,
     *inventory.pages,
     *verification.pages,

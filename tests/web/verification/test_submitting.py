@@ -3,8 +3,8 @@ import zipfile
 
 import pytest
 
-from standbook.web.accounts import services as accounts
 from standbook.web.accounts.models import Membership
+from standbook.web.administration import services as accounts
 from standbook.web.verification.services import engaging, submitting
 from tests.builders import pdf_text
 from tests.cli.running import standbook

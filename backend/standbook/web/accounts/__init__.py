@@ -1,1 +1,1 @@
-"""People, their organisations and their sign-in."""
+"""Who someone is, which organisations they belong to, and what that allows."""

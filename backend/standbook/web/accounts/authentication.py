@@ -1,5 +1,7 @@
 """Signing in to the API."""
 
+import hashlib
+
 from allauth.account.adapter import get_adapter
 from allauth.mfa.base.forms import AuthenticateForm
 from allauth.mfa.utils import is_mfa_enabled
@@ -11,7 +13,10 @@ from rest_framework.exceptions import AuthenticationFailed, Throttled
 from rest_framework.request import Request
 
 from standbook.web.accounts.models import ApiToken, User
-from standbook.web.accounts.services import sha256_of
+
+
+def sha256_of(secret: str) -> str:
+    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
 def secret_in(request: HttpRequest | Request) -> str | None:

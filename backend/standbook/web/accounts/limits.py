@@ -11,9 +11,8 @@ from django.http import HttpRequest, HttpResponseBase
 from django.template.defaultfilters import filesizeformat
 from redis import RedisError
 
-from standbook.web.accounts.authentication import secret_in
+from standbook.web.accounts.authentication import secret_in, sha256_of
 from standbook.web.accounts.models import Organisation, StoredFile, User
-from standbook.web.accounts.services import sha256_of
 from standbook.web.common import blobs
 from standbook.web.common.errors import RefusalError
 from standbook.web.common.views import problem_page

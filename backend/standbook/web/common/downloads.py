@@ -12,8 +12,6 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from standbook.web.accounts.permissions import signed_in
-
 Download = Callable[..., FileResponse]
 """Takes the user, then the route's arguments. Its docstring is its summary in the API's schema."""
 
@@ -29,7 +27,7 @@ def as_page(download: Download) -> Callable[..., HttpResponseBase]:
     @login_required
     @require_safe
     def view(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
-        return download(signed_in(request), **arguments)
+        return download(request.user, **arguments)
 
     return view
 
@@ -44,6 +42,6 @@ def as_endpoint(download: Download) -> Callable[..., HttpResponseBase]:
             responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
         )
         def get(self, request: Request, **arguments: Any) -> HttpResponseBase:
-            return download(signed_in(request), **arguments)
+            return download(request.user, **arguments)
 
     return Endpoint.as_view()

@@ -7,7 +7,7 @@ from uuid import UUID
 from django.http import Http404
 
 from standbook.web.accounts.models import Organisation, User
-from standbook.web.accounts.serializers import OrganisationSerializer
+from standbook.web.administration.serializers import OrganisationSerializer
 from standbook.web.common.endpoints import many, one
 from standbook.web.projects.api.blocks import as_json
 from standbook.web.projects.serializers import ComparisonSerializer, ExplanationSerializer

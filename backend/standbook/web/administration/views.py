@@ -12,8 +12,6 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from standbook.web.accounts import forms, services
-from standbook.web.accounts.actions import set_limits
 from standbook.web.accounts.limits import bytes_stored
 from standbook.web.accounts.models import Invitation, Membership, Organisation, User
 from standbook.web.accounts.permissions import (
@@ -23,6 +21,8 @@ from standbook.web.accounts.permissions import (
     why_cannot_manage,
 )
 from standbook.web.actions.action import open_to
+from standbook.web.administration import forms, services
+from standbook.web.administration.actions import set_limits
 from standbook.web.common.errors import RefusalError, require
 from standbook.web.common.views import reading, reporting
 

@@ -12,8 +12,6 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from standbook.web.accounts import serializers as shapes
-from standbook.web.accounts import services
 from standbook.web.accounts.authentication import TokenAuthentication, check_credentials
 from standbook.web.accounts.models import ApiToken, Invitation, Membership, Organisation, User
 from standbook.web.accounts.permissions import (
@@ -22,7 +20,9 @@ from standbook.web.accounts.permissions import (
     why_cannot_administer,
     why_cannot_manage,
 )
-from standbook.web.accounts.views import invitation_for, membership_for, organisation_for
+from standbook.web.administration import serializers as shapes
+from standbook.web.administration import services
+from standbook.web.administration.views import invitation_for, membership_for, organisation_for
 from standbook.web.common.errors import require
 
 

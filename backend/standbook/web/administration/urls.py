@@ -1,9 +1,9 @@
 from django.urls import path
 
-from standbook.web.accounts import api as endpoints
-from standbook.web.accounts import views
-from standbook.web.accounts.actions import set_limits
 from standbook.web.actions.routes import routes_of
+from standbook.web.administration import api as endpoints
+from standbook.web.administration import views
+from standbook.web.administration.actions import set_limits
 
 _ORGANISATION = "organisations/<uuid:organisation_id>/"
 _MEMBER = f"{_ORGANISATION}members/<uuid:membership_id>/"

@@ -1,6 +1,5 @@
 """Changes to accounts and organisations, for pages and the API alike."""
 
-import hashlib
 import logging
 import secrets
 from collections.abc import Callable
@@ -17,6 +16,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
 
+from standbook.web.accounts.authentication import sha256_of
 from standbook.web.accounts.models import ApiToken, Invitation, Membership, Organisation, Role, User
 from standbook.web.accounts.permissions import role_in, why_cannot_administer, why_cannot_manage
 from standbook.web.audit.log import in_turn, record
@@ -26,10 +26,6 @@ from standbook.web.common.middleware import is_loopback
 INVITATION_DAYS = 14
 
 log = logging.getLogger(__name__)
-
-
-def sha256_of(secret: str) -> str:
-    return hashlib.sha256(secret.encode(errors="replace")).hexdigest()
 
 
 def needs_setup() -> bool:

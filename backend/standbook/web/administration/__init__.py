@@ -1,0 +1,1 @@
+"""Setting up a site, joining and managing organisations, and one's own account."""

@@ -23,8 +23,8 @@ def standbook(*arguments):
 def fill_an_installation():
     from standbook.web.accounts.models import User
     from standbook.web.demo_story import work_off
+    from standbook.web.jobs.leases import move
     from standbook.web.jobs.models import Job
-    from standbook.web.jobs.services import move
     from tests.web.furnished import furnish
     from tests.web.world import World
 

@@ -8,7 +8,7 @@ from standbook.web.accounts.models import Membership, Organisation, User
 from standbook.web.administration import services as accounts
 from standbook.web.common import blobs
 from standbook.web.inventory.services import imports
-from standbook.web.jobs.services import record_heartbeat
+from standbook.web.jobs.leases import record_heartbeat
 from standbook.web.projects.models import RunPdf
 from standbook.web.projects.services import drafts, editing, files, folders, runs
 from tests.builders import pages

@@ -6,8 +6,8 @@ from django.utils import timezone
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError
 from standbook.web.jobs import runner, services
-from standbook.web.jobs.celery import run_job
 from standbook.web.jobs.models import Job
+from standbook.web.jobs.runner import run_job
 from standbook.web.projects.models import RunResult
 from standbook.web.projects.services import editing, files, runs
 

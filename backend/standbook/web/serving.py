@@ -105,7 +105,7 @@ def _serve(listener: socket.socket) -> Callable[[], None]:
 
 
 def _start_worker() -> "subprocess.Popen[bytes]":
-    from standbook.web.jobs.celery import sweep
+    from standbook.web.jobs.services import sweep
 
     # In its own group, so that Ctrl+C reaches only this process, which then stops it in good order.
     worker = subprocess.Popen(

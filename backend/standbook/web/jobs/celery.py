@@ -20,17 +20,3 @@ def _leave_logging_to_django(**details: object) -> None:
 def _yield_to_pages(**details: object) -> None:
     """Where a worker shares its processors with the web app, someone who waits for a page comes first."""
     os.nice(10)
-
-
-@app.task(name="run_job")
-def run_job(job_id: str) -> None:
-    from standbook.web.jobs import runner  # Models can be imported only once Django is set up.
-
-    runner.run(job_id)
-
-
-@app.task(name="sweep")
-def sweep() -> None:
-    from standbook.web.jobs import services
-
-    services.sweep()

@@ -7,7 +7,7 @@ from django.db import Error
 from django.utils import timezone
 
 from standbook.web.common.blobs import storage_works
-from standbook.web.jobs.celery import run_job
+from standbook.web.jobs.celery import app
 from standbook.web.jobs.models import Heartbeat
 
 
@@ -17,7 +17,7 @@ def _worker_is_alive() -> bool:
 
 def _queue_works() -> bool:
     try:
-        with run_job.app.connection_for_write() as broker:
+        with app.connection_for_write() as broker:
             broker.ensure_connection(max_retries=0)
     except Exception:  # Each broker fails in its own way.
         return False

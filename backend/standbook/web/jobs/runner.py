@@ -14,8 +14,9 @@ from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from standbook.web.common.errors import USER_ERRORS
+from standbook.web.jobs.celery import app
+from standbook.web.jobs.leases import lease_end, move, record_heartbeat, time_limit
 from standbook.web.jobs.models import Job, State
-from standbook.web.jobs.services import lease_end, move, record_heartbeat, time_limit
 
 log = logging.getLogger(__name__)
 
@@ -29,6 +30,11 @@ HANDLERS: dict[str, Handler] = {}
 
 class _LeaseLostError(Exception):
     """The job was cancelled, or given to another worker."""
+
+
+@app.task(name="run_job")
+def run_job(job_id: str) -> None:
+    run(job_id)
 
 
 def run(job_id: str) -> None:

@@ -1,40 +1,26 @@
-"""A job's life. Every move is one conditional update, so of two that race exactly one happens."""
+"""Starting, cancelling and retrying jobs, and sweeping up after a failure."""
 
 import logging
 from collections.abc import Callable
-from datetime import datetime, timedelta
-from typing import Any
 from uuid import UUID
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import why_cannot_work
 from standbook.web.common.errors import ConflictError, LimitError, require
-from standbook.web.jobs.celery import run_job
-from standbook.web.jobs.models import ACTIVE, MOVES, Heartbeat, Job, State
+from standbook.web.jobs.celery import app
+from standbook.web.jobs.leases import SHORT_KINDS, lease_end, move, record_heartbeat, time_limit
+from standbook.web.jobs.models import ACTIVE, Job, State
+from standbook.web.jobs.runner import run_job
 
 log = logging.getLogger(__name__)
 
 
-SHORT_KINDS = ("quantify", "mail", "certificate")
-"""These have a queue of their own, so that no long job holds them up."""
 CHORES: list[Callable[[], object]] = []
 """What other apps have done at each sweep."""
-
-
-def lease_end() -> datetime:
-    return timezone.now() + timedelta(seconds=settings.JOB_LEASE_SECONDS)
-
-
-def move(jobs: QuerySet[Job], name: str, **changes: Any) -> bool:
-    sources, target = MOVES[name]
-    finished_at = None if target in (State.QUEUED, State.RUNNING) else timezone.now()
-    fields = {"state": target, "lease": None, "due_at": lease_end(), "finished_at": finished_at} | changes
-    return bool(jobs.filter(state__in=sources).update(**fields))
 
 
 def enqueue(user: User, organisation: Organisation, kind: str, subject: UUID, *, is_follow_up: bool = False) -> Job:
@@ -49,10 +35,6 @@ def enqueue(user: User, organisation: Organisation, kind: str, subject: UUID, *,
 def _require_room(organisation: Organisation) -> None:
     if (active := organisation.jobs.filter(state__in=ACTIVE).count()) >= organisation.limit("active_jobs"):
         raise LimitError(f"{organisation} has {active} jobs waiting or running, which is its limit. Let one end first.")
-
-
-def time_limit(kind: str) -> float:
-    return float(settings.JOB_SECONDS["short" if kind in SHORT_KINDS else "long"])
 
 
 def _announce(job_id: UUID, kind: str) -> None:
@@ -86,6 +68,7 @@ def run_again(job: Job) -> None:
     _announce(job.pk, job.kind)
 
 
+@app.task(name="sweep")
 def sweep() -> None:
     """Pick up after a worker that died, and after a broker that lost a message."""
     record_heartbeat()
@@ -103,8 +86,3 @@ def sweep() -> None:
             _announce(job_id, kind)
     for chore in CHORES:
         chore()
-
-
-def record_heartbeat() -> None:
-    beat = Heartbeat(pk=1, seen_at=timezone.now())
-    Heartbeat.objects.bulk_create([beat], update_conflicts=True, update_fields=["seen_at"], unique_fields=["pk"])

@@ -13,7 +13,6 @@ from standbook.web.projects.api.blocks import as_json
 from standbook.web.projects.serializers import ComparisonSerializer, ExplanationSerializer
 from standbook.web.projects.services import history, runs
 from standbook.web.projects.tracing import explain, trace_urls
-from standbook.web.verification import attention
 from standbook.web.verification import serializers as shapes
 from standbook.web.verification.answers import answers_in
 from standbook.web.verification.permissions import (
@@ -23,7 +22,7 @@ from standbook.web.verification.permissions import (
     visible_reviews,
     working_papers_for,
 )
-from standbook.web.verification.services import checklists, frozen
+from standbook.web.verification.services import attention, checklists, frozen
 from standbook.web.verification.services.analyses import analysis_for
 from standbook.web.verification.services.cruises import draw_for
 from standbook.web.verification.services.findings import finding_for, findings_of

@@ -13,9 +13,9 @@ from standbook.web.jobs.serializers import JobSerializer
 from standbook.web.registry import balances
 from standbook.web.registry import permissions as seen
 from standbook.web.registry.api.public import BlockSerializer, ListingSerializer, WithCredits, credited
-from standbook.web.registry.checks import checks_of
 from standbook.web.registry.models import Case, CommitmentPeriod, Listing, Reversal, Transaction, Transfer
 from standbook.web.registry.services import standing
+from standbook.web.registry.services.checks import checks_of
 from standbook.web.registry.services.holding import holding_for
 from standbook.web.registry.views.accounts import visible_movements
 from standbook.web.registry.views.staff import proposal_shown

@@ -13,11 +13,11 @@ from standbook.web.common.api import Plain
 from standbook.web.common.errors import ConflictError, NotNow
 from standbook.web.jobs.models import Job
 from standbook.web.jobs.services import enqueue, run_again
-from standbook.web.registry.checks import why_blocked
 from standbook.web.registry.models import Case, Claim, Listing, Override
 from standbook.web.registry.overlaps import Overlap, overlaps_of, rings_of, shape_of
 from standbook.web.registry.permissions import as_independent_staff, as_staff
 from standbook.web.registry.services import issuing
+from standbook.web.registry.services.checks import why_blocked
 from standbook.web.registry.services.intake import release_land
 from standbook.web.registry.services.telling import tell_members, tell_staff
 from standbook.web.verification.services import frozen

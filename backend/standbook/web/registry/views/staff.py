@@ -15,10 +15,10 @@ from standbook.web.inventory.maps import drawn
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.views.frame import frame
 from standbook.web.registry import balances, overlaps, public
-from standbook.web.registry.checks import checks_of
 from standbook.web.registry.models import Case, Claim, CommitmentPeriod, Listing, Reversal
 from standbook.web.registry.permissions import case_for, listing_for, reversal_for, visible_cases
 from standbook.web.registry.services import deciding, issuing, reversals, rules, standing
+from standbook.web.registry.services.checks import checks_of
 from standbook.web.registry.services.expiry import today
 from standbook.web.verification.models import Policy
 

@@ -19,9 +19,9 @@ from standbook.web.jobs.services import enqueue
 from standbook.web.verification import signals
 from standbook.web.verification.models import Opinion, Policy, Review, Signature, Submission
 from standbook.web.verification.permissions import Role, move, why_cannot
-from standbook.web.verification.report import report_on
 from standbook.web.verification.services.findings import blocking, carry_forward
 from standbook.web.verification.services.misstatements import materiality_of
+from standbook.web.verification.services.report import report_on
 from standbook.web.verification.services.telling import tell_body, tell_developer
 
 _STATED = ("net_tco2e", "buffer_tco2e", "issuable_tco2e")

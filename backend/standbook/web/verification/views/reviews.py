@@ -17,11 +17,18 @@ from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts
 from standbook.web.projects.views.frame import frame as project_frame
 from standbook.web.projects.views.runs import RunSetter
-from standbook.web.verification import attention
 from standbook.web.verification.models import OPEN, Review, State
 from standbook.web.verification.permissions import review_for, visible_reviews
-from standbook.web.verification.report import vintage_table
-from standbook.web.verification.services import documents, engaging, findings, misstatements, opinions, submitting
+from standbook.web.verification.services import (
+    attention,
+    documents,
+    engaging,
+    findings,
+    misstatements,
+    opinions,
+    submitting,
+)
+from standbook.web.verification.services.report import vintage_table
 from standbook.web.verification.views.frame import frame
 
 OVERVIEW: list[Action[Review]] = [

@@ -20,10 +20,10 @@ from standbook.web.projects.tracing import explain, trace_urls
 from standbook.web.projects.views.runs import RunSetter
 from standbook.web.projects.wizard.controls import element_id
 from standbook.web.verification.answers import answers_in
-from standbook.web.verification.attention import checks_of
 from standbook.web.verification.models import Review, Submission
 from standbook.web.verification.permissions import submission_for
 from standbook.web.verification.services import checklists, frozen
+from standbook.web.verification.services.attention import checks_of
 from standbook.web.verification.services.findings import findings_of
 from standbook.web.verification.views.frame import frame
 

@@ -11,10 +11,10 @@ from standbook.reports.outline import Numbered
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.actions.action import open_to
 from standbook.web.common.views import reading
-from standbook.web.verification.attention import ranked_inputs
 from standbook.web.verification.models import Analysis
 from standbook.web.verification.permissions import working_papers_for
 from standbook.web.verification.services import analyses, cruises
+from standbook.web.verification.services.attention import ranked_inputs
 from standbook.web.verification.views.frame import frame
 
 _MOST_INPUTS, _MOST_PLOTS = 40, 40

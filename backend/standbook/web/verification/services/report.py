@@ -12,9 +12,8 @@ from standbook.figures.numerals import display
 from standbook.questions.entries import in_words
 from standbook.web.accounts.models import User
 from standbook.web.projects.services import runs
-from standbook.web.verification import attention
 from standbook.web.verification.models import Analysis, Opinion, Review
-from standbook.web.verification.services import checklists, frozen
+from standbook.web.verification.services import attention, checklists, frozen
 from standbook.web.verification.services.analyses import BLOCKS
 from standbook.web.verification.services.findings import findings_of
 from standbook.web.verification.services.misstatements import materiality_of

@@ -12,9 +12,9 @@ from standbook.web.registry.models import Case, Claim, Listing, Reversal
 from standbook.web.registry.overlaps import overlaps_of
 from standbook.web.registry.services.expiry import expiry_for, today
 from standbook.web.registry.services.issuing import proposal_for
-from standbook.web.verification.attention import changed_since_validation
 from standbook.web.verification.models import Opinion, Submission
 from standbook.web.verification.services import frozen
+from standbook.web.verification.services.attention import changed_since_validation
 from standbook.web.verification.services.misstatements import materiality_of
 from standbook.web.verification.services.submitting import crediting_days
 

@@ -22,7 +22,7 @@ def standbook(*arguments):
 
 def fill_an_installation():
     from standbook.web.accounts.models import User
-    from standbook.web.demo_story import work_off
+    from standbook.web.demo.story import work_off
     from standbook.web.jobs.leases import move
     from standbook.web.jobs.models import Job
     from tests.web.furnished import furnish

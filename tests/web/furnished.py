@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from standbook.web import demo_story as story
 from standbook.web.actions.fields import Upload
+from standbook.web.demo import story as story
 from standbook.web.projects.services import runs
 from standbook.web.registry.services import deciding, holding, reversals
 from standbook.web.verification.services import analyses, cruises, findings, misstatements

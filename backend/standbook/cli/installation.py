@@ -50,7 +50,7 @@ def _opened(data: Path, *, must_exist: bool = True) -> Iterator[None]:
 
 
 def _audit(head: str = "", *, as_json: bool = False) -> None:
-    from standbook.web import integrity
+    from standbook.web.operating import integrity
 
     found = integrity.audit(head.strip().lower())
     if as_json:
@@ -86,7 +86,7 @@ def backup(file: Path, data: Path) -> None:
     if file.exists():
         refuse(f"{file} exists already. Give a new name.")
     with _opened(data):
-        from standbook.web.backups import back_up
+        from standbook.web.operating.backups import back_up
 
         made = back_up(file)
     click.echo(f"Wrote {file}: {sum(made['rows'].values()):,} rows and {len(made['files']):,} files.")
@@ -100,7 +100,7 @@ def restore(file: Path, data: Path) -> None:
     if not file.is_file():
         refuse(f"There is no backup at {file}.")
     with _opened(data, must_exist=False):
-        from standbook.web import backups
+        from standbook.web.operating import backups
 
         made = backups.restore(file)
         click.echo(

@@ -18,7 +18,7 @@ from standbook.cli.output import refuse, warn
 def serve(demo: bool, data: Path, port: int) -> None:
     """Migrate, then run the web app and a worker on 127.0.0.1 until interrupted."""
     from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
-    from standbook.web.serving import StartupError, run_server
+    from standbook.web.operating.serving import StartupError, run_server
 
     if demo and os.environ.get("STANDBOOK_URL"):
         refuse("--demo has well-known passwords and works on loopback only. Unset STANDBOOK_URL to use it.")

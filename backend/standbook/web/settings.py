@@ -11,7 +11,7 @@ from kombu import Exchange, Queue
 
 from standbook import __version__
 from standbook.reports import assets
-from standbook.web import data_folder
+from standbook.web.common import data_folder
 
 env = environ.Env()
 
@@ -81,7 +81,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "standbook.web.accounts.demo_accounts.for_templates",
+                "standbook.web.demo.accounts.for_templates",
                 "standbook.web.notices.services.for_templates",
                 "standbook.web.home.for_templates",
             ]

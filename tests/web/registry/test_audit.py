@@ -5,7 +5,7 @@ from django.conf import settings
 from django.db import DatabaseError, connection, transaction
 
 from standbook.web.audit import triggers
-from standbook.web.integrity import audit
+from standbook.web.operating.integrity import audit
 from standbook.web.registry.models import Entry
 from standbook.web.registry.services import holding
 from tests.web.world import read

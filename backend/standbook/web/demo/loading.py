@@ -6,20 +6,23 @@ from django.contrib.auth.hashers import make_password
 from django.db import transaction
 
 from standbook.examples import example_folders
-from standbook.web.accounts.demo_accounts import ACCOUNTS, PASSWORD, DemoAccount
 from standbook.web.accounts.models import Membership, Organisation, User
-from standbook.web.demo_story import Cast, tell_the_story
+from standbook.web.demo.accounts import ACCOUNTS, PASSWORD, DemoAccount
+from standbook.web.demo.story import Cast, tell_the_story
 from standbook.web.projects.services import folders, runs
-from standbook.web.serving import StartupError
 
 _FIRST = "nipawin"
+
+
+class InRealUseError(RuntimeError):
+    pass
 
 
 @transaction.atomic
 def load_demo() -> list[str]:
     """Gives the lines that say how to sign in."""
     if User.objects.filter(is_demo=False, is_administrator=True).exists():
-        raise StartupError("This installation is in real use. Give the demo its own folder with --data.")
+        raise InRealUseError("This installation is in real use. Give the demo its own folder with --data.")
     password_hash = make_password(PASSWORD)  # Slow on purpose, so it is made once for all.
     people = {account.email.partition("@")[0]: _account(account, password_hash) for account in ACCOUNTS}
     organisation = _organisation(Organisation.Kind.DEVELOPER)

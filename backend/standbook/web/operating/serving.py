@@ -65,13 +65,16 @@ def _prepare(address: str) -> str:
         raise StartupError(f"The database cannot be used: {error}") from None
 
     from standbook.web.administration.services import needs_setup, setup_code
-    from standbook.web.demo import load_demo
+    from standbook.web.demo.loading import InRealUseError, load_demo
     from standbook.web.jobs.models import Heartbeat
 
     Heartbeat.objects.all().delete()  # An earlier start's worker says nothing of this one.
     lines = [f"Standbook is at {settings.PUBLIC_URL or address}", f"Its data are in {settings.DATA_DIR}"]
     if settings.DEMO:
-        lines += ["", *load_demo()]
+        try:
+            lines += ["", *load_demo()]
+        except InRealUseError as error:
+            raise StartupError(str(error)) from None
     elif needs_setup():
         code = f" The set-up code is {setup_code()}" if settings.PUBLIC_URL else ""
         lines += ["", f"Open it to create the first administrator.{code}"]

@@ -1,0 +1,1 @@
+"""The accounts, projects and history of `standbook serve --demo`."""

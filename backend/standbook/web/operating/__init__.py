@@ -1,0 +1,1 @@
+"""Looking after an installation: serving it, backing it up and auditing it."""

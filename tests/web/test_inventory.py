@@ -8,7 +8,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from standbook.quantifying.calculating import quantify
 from standbook.web.inventory.models import Plot
 from standbook.web.projects.services import editing, folders
-from standbook.web.projects.views import steps
+from standbook.web.workspace.views import steps
 from tests.builders import example
 from tests.field import rows_of
 

@@ -14,9 +14,9 @@ from standbook.web.accounts.permissions import organisations_of, signed_in
 from standbook.web.administration.services import needs_setup
 from standbook.web.common.endpoints import many
 from standbook.web.notices.services import ToDo
-from standbook.web.projects.views.home import project_list
 from standbook.web.registry import to_do as registry
 from standbook.web.verification import to_do as verification
+from standbook.web.workspace.views.home import project_list
 
 
 def _kinds(request: HttpRequest) -> set[str]:

@@ -201,8 +201,8 @@ SPECTACULAR_SETTINGS = {
     },
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
-        "standbook.web.projects.api.schema.add_steps",
-        "standbook.web.projects.api.schema.add_summaries",
+        "standbook.web.workspace.api.schema.add_steps",
+        "standbook.web.workspace.api.schema.add_summaries",
     ],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "/static/favicon.svg",

@@ -9,13 +9,13 @@ from standbook.web.common.views import not_found
 from standbook.web.inventory import urls as inventory
 from standbook.web.jobs import urls as jobs
 from standbook.web.notices import urls as notices
-from standbook.web.projects import urls as projects
 from standbook.web.registry import urls as registry
 from standbook.web.verification import urls as verification
+from standbook.web.workspace import urls as workspace
 
 api = [
     *administration.api,
-    *projects.api,
+    *workspace.api,
     *inventory.api,
     *verification.api,
     *registry.api,
@@ -28,7 +28,7 @@ api = [
 
 urlpatterns = [
     *administration.pages,
-    *projects.pages,
+    *workspace.pages,
     *inventory.pages,
     *verification.pages,
     *registry.pages,

@@ -19,11 +19,11 @@ from standbook.monitoring.specs import ROLES, shown, source_of
 from standbook.quantifying.calculating import inputs_of
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.inventory import serializers as shapes
-from standbook.web.inventory.columns import previewed
 from standbook.web.inventory.models import InventoryVersion, MonitoringPeriod, Parcel, Plot, Stratum
 from standbook.web.inventory.permissions import import_for, imports_of
 from standbook.web.inventory.services import imports
 from standbook.web.inventory.services.drafts import inventory_at, when_ready
+from standbook.web.inventory.services.previews import previewed
 from standbook.web.projects.permissions import project_for
 
 

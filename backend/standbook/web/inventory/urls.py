@@ -2,7 +2,7 @@ from django.urls import path
 
 from standbook.web.common.downloads import Download, as_endpoint, as_page
 from standbook.web.inventory import api as endpoints
-from standbook.web.inventory import downloads, views
+from standbook.web.inventory import downloads
 
 _PROJECT = "projects/<uuid:project_id>/"
 _STEP = f"{_PROJECT}steps/<str:key>/"
@@ -16,10 +16,7 @@ _DOWNLOADS: dict[str, tuple[str, Download]] = {
     "planned_plots": (f"{_PROJECT}planned/<str:export>/", downloads.planned_plots),
 }
 
-pages = [
-    path(f"{_PROJECT}monitoring/", views.monitoring, name="monitoring"),
-    *(path(route, as_page(download), name=name) for name, (route, download) in _DOWNLOADS.items()),
-]
+pages = [path(route, as_page(download), name=name) for name, (route, download) in _DOWNLOADS.items()]
 
 api = [
     path(f"{_PROJECT}parcels/", endpoints.Parcels.as_view()),

@@ -1,1 +1,1 @@
-"""Projects: the wizard, their files and history, and their runs."""
+"""Projects as they are stored and changed: their answers, files, history and runs."""

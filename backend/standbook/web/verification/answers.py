@@ -11,8 +11,8 @@ from standbook.quantifying.project import Sheet
 from standbook.questions.declaration import fields_of
 from standbook.questions.entries import Entry, Items, Ratings, Section, Sourced, Table
 from standbook.questions.review import files_named_in
-from standbook.web.projects.wizard.controls import element_id
 from standbook.web.verification.services.attention import is_overridden
+from standbook.web.workspace.wizard.controls import element_id
 
 
 @dataclass(frozen=True)

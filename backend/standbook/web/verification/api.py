@@ -9,10 +9,7 @@ from django.http import Http404
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.administration.serializers import OrganisationSerializer
 from standbook.web.common.endpoints import many, one
-from standbook.web.projects.api.blocks import as_json
-from standbook.web.projects.serializers import ComparisonSerializer, ExplanationSerializer
 from standbook.web.projects.services import history, runs
-from standbook.web.projects.tracing import explain, trace_urls
 from standbook.web.verification import serializers as shapes
 from standbook.web.verification.answers import answers_in
 from standbook.web.verification.permissions import (
@@ -27,6 +24,9 @@ from standbook.web.verification.services.analyses import analysis_for
 from standbook.web.verification.services.cruises import draw_for
 from standbook.web.verification.services.findings import finding_for, findings_of
 from standbook.web.verification.services.misstatements import misstatement_for
+from standbook.web.workspace.api.blocks import as_json
+from standbook.web.workspace.serializers import ComparisonSerializer, ExplanationSerializer
+from standbook.web.workspace.tracing import explain, trace_urls
 
 bodies = many(
     "The verification bodies",

@@ -11,7 +11,6 @@ from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError
 from standbook.web.common.views import CSV, PDF, XLSX, ZIP, download
 from standbook.web.inventory.services.store import inventory_of
-from standbook.web.projects.downloads import file_of_run
 from standbook.web.projects.services.folders import file_stem
 from standbook.web.projects.services.printing import printed_by
 from standbook.web.verification.models import Package
@@ -20,6 +19,7 @@ from standbook.web.verification.services import frozen
 from standbook.web.verification.services.analyses import analysis_for
 from standbook.web.verification.services.cruises import draw_for, plot_list
 from standbook.web.verification.services.findings import finding_for
+from standbook.web.workspace.downloads import file_of_run
 
 
 def _package(user: User, review_id: UUID, revision: int) -> tuple[Package, str]:

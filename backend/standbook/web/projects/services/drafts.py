@@ -13,8 +13,7 @@ from standbook.quantifying.project import Sheet, Status, Step
 from standbook.quantifying.project_data import ProjectData
 from standbook.web.accounts.models import User
 from standbook.web.common.errors import require
-from standbook.web.inventory.services.records import keep_in_step
-from standbook.web.inventory.services.store import StoredFieldData
+from standbook.web.projects import field_work
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import why_cannot_edit
 
@@ -23,7 +22,7 @@ Draft = model.Project
 
 
 def draft_from(project: Project, stored: Mapping[str, Any]) -> Draft:
-    return Draft(methodology_named(stored["methodology"]), ProjectData(**stored), StoredFieldData(project))
+    return Draft(methodology_named(stored["methodology"]), ProjectData(**stored), field_work.data_of(project))
 
 
 def stored_with_versions(project: Project) -> tuple[dict[str, Any], dict[str, int]]:
@@ -72,4 +71,4 @@ def refresh(project: Project, draft: Draft) -> None:
     project.steps_done = statuses.count(Status.DONE)
     project.steps_needed = len(statuses) - statuses.count(Status.NOT_NEEDED)
     project.save(update_fields=["name", "inputs_sha256", "steps_done", "steps_needed", "updated_at"])
-    keep_in_step(project, draft)
+    field_work.keep_in_step(project, draft)

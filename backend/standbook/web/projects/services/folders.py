@@ -20,7 +20,7 @@ from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import why_cannot_work
 from standbook.web.common import blobs
 from standbook.web.common.errors import RefusalError, require
-from standbook.web.inventory.services import imports
+from standbook.web.projects import field_work
 from standbook.web.projects.models import Change, Project
 from standbook.web.projects.permissions import why_cannot_create
 from standbook.web.projects.services import drafts, editing, files
@@ -41,7 +41,7 @@ def _create(
         if sheet.raw:
             editing.write_page(user, project, sheet, {}, sheet.raw, 1)
     drafts.refresh(project, draft)
-    imports.start_all(user, project)
+    field_work.start_imports(user, project)
     return project
 
 

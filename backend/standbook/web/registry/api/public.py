@@ -13,13 +13,13 @@ from rest_framework.pagination import CursorPagination
 from standbook.web.common.api import Paging, Plain
 from standbook.web.common.endpoints import many, one
 from standbook.web.common.errors import RefusalError
-from standbook.web.projects.api.blocks import as_json
-from standbook.web.projects.serializers import ExplanationSerializer
 from standbook.web.projects.services.runs import stored_report
-from standbook.web.projects.tracing import explain, trace_urls
 from standbook.web.registry import balances, public
 from standbook.web.registry.models import Case, Entry, Listing, PublicDocument, Retirement, Reversal, Status
 from standbook.web.registry.models.approval import code_of
+from standbook.web.workspace.api.blocks import as_json
+from standbook.web.workspace.serializers import ExplanationSerializer
+from standbook.web.workspace.tracing import explain, trace_urls
 
 
 class BlockSerializer(Plain):

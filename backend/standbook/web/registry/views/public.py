@@ -21,11 +21,11 @@ from standbook.web.common.views import CSV, PDF, download, paged
 from standbook.web.inventory.maps import drawn
 from standbook.web.projects.services.printing import printed_by
 from standbook.web.projects.services.runs import stored_report
-from standbook.web.projects.tracing import TracingSetter, explain, trace_urls
 from standbook.web.registry import balances, public
 from standbook.web.registry.models import Listing, PublicDocument, Retirement, Reversal, Transaction
 from standbook.web.registry.services import standing
 from standbook.web.registry.services.expiry import today
+from standbook.web.workspace.tracing import TracingSetter, explain, trace_urls
 
 
 def _is_staff(request: HttpRequest) -> bool:

@@ -13,7 +13,6 @@ from standbook.web.common.errors import require
 from standbook.web.common.views import paged, reading
 from standbook.web.inventory.maps import drawn
 from standbook.web.projects.permissions import project_for
-from standbook.web.projects.views.frame import frame
 from standbook.web.registry import balances, overlaps, public
 from standbook.web.registry.models import Case, Claim, CommitmentPeriod, Listing, Reversal
 from standbook.web.registry.permissions import case_for, listing_for, reversal_for, visible_cases
@@ -21,6 +20,7 @@ from standbook.web.registry.services import deciding, issuing, reversals, rules,
 from standbook.web.registry.services.checks import checks_of
 from standbook.web.registry.services.expiry import today
 from standbook.web.verification.models import Policy
+from standbook.web.workspace.views.frame import frame
 
 LISTING_ACTIONS = [reversals.report_loss, standing.reinstate, standing.suspend, standing.close]
 _MOST_LISTED = 100

@@ -15,9 +15,9 @@ from standbook.questions.edits import Difference
 from standbook.questions.entries import Entry, Number, in_words
 from standbook.questions.review import entries_in
 from standbook.web.projects.services import history, runs
-from standbook.web.projects.wizard.controls import element_id
 from standbook.web.verification.models import Submission
 from standbook.web.verification.services import frozen
+from standbook.web.workspace.wizard.controls import element_id
 
 
 @dataclass(frozen=True)

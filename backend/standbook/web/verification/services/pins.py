@@ -7,9 +7,9 @@ from standbook.forest.inventory.codes import key_of
 from standbook.questions.review import entries_in
 from standbook.web.common.errors import RefusalError
 from standbook.web.projects.services import runs
-from standbook.web.projects.wizard.controls import element_id
 from standbook.web.verification.models import Submission
 from standbook.web.verification.services import frozen
+from standbook.web.workspace.wizard.controls import element_id
 
 FORMS = "step:KEY, field:KEY:PATH, number:DOCUMENT:FIGURE:INDEX, plot:KEY:NAME or file:NAME"
 

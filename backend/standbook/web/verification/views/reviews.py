@@ -15,8 +15,6 @@ from standbook.web.audit.models import Event
 from standbook.web.common.views import paged, reading
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts
-from standbook.web.projects.views.frame import frame as project_frame
-from standbook.web.projects.views.runs import RunSetter
 from standbook.web.verification.models import OPEN, Review, State
 from standbook.web.verification.permissions import review_for, visible_reviews
 from standbook.web.verification.services import (
@@ -30,6 +28,8 @@ from standbook.web.verification.services import (
 )
 from standbook.web.verification.services.report import vintage_table
 from standbook.web.verification.views.frame import frame
+from standbook.web.workspace.views.frame import frame as project_frame
+from standbook.web.workspace.views.runs import RunSetter
 
 OVERVIEW: list[Action[Review]] = [
     engaging.accept,

@@ -16,9 +16,6 @@ from standbook.web.accounts.permissions import signed_in
 from standbook.web.actions.forms import form_for
 from standbook.web.common.views import reading
 from standbook.web.projects.services import history, runs
-from standbook.web.projects.tracing import explain, trace_urls
-from standbook.web.projects.views.runs import RunSetter
-from standbook.web.projects.wizard.controls import element_id
 from standbook.web.verification.answers import answers_in
 from standbook.web.verification.models import Review, Submission
 from standbook.web.verification.permissions import submission_for
@@ -26,6 +23,9 @@ from standbook.web.verification.services import checklists, frozen
 from standbook.web.verification.services.attention import checks_of
 from standbook.web.verification.services.findings import findings_of
 from standbook.web.verification.views.frame import frame
+from standbook.web.workspace.tracing import explain, trace_urls
+from standbook.web.workspace.views.runs import RunSetter
+from standbook.web.workspace.wizard.controls import element_id
 
 
 def _raising(review: Review, pin: str) -> str:

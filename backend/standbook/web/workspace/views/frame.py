@@ -14,8 +14,8 @@ from standbook.web.accounts.permissions import signed_in
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import why_cannot_edit
 from standbook.web.projects.services.drafts import Draft
-from standbook.web.projects.tracing import TracingSetter, trace_urls
-from standbook.web.projects.wizard.rail import field_url
+from standbook.web.workspace.tracing import TracingSetter, trace_urls
+from standbook.web.workspace.wizard.rail import field_url
 
 
 def frame(request: HttpRequest, project: Project, tab: str) -> dict[str, Any]:

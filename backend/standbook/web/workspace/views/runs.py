@@ -19,8 +19,8 @@ from standbook.web.common.views import paged, reading
 from standbook.web.projects.models import Run
 from standbook.web.projects.permissions import project_for, run_for, runs_of
 from standbook.web.projects.services import history, runs
-from standbook.web.projects.tracing import TracingSetter, document_url, trace_urls
-from standbook.web.projects.views.frame import frame
+from standbook.web.workspace.tracing import TracingSetter, document_url, trace_urls
+from standbook.web.workspace.views.frame import frame
 
 
 @lru_cache(maxsize=8)

@@ -7,11 +7,11 @@ from django.urls import reverse
 from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.quantifying.project import Sheet, Status
 from standbook.questions.problems import Location
-from standbook.web.inventory.panels import is_imported
 from standbook.web.projects.models import Project
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.tasks import task_of
-from standbook.web.projects.wizard.controls import element_id
+from standbook.web.workspace.wizard.controls import element_id
+from standbook.web.workspace.wizard.import_panel import is_imported
 
 _STATUS_WORDS = {
     Status.DONE: "Done",

@@ -1,11 +1,11 @@
 from django.urls import path
 
 from standbook.web.common.downloads import Download, as_endpoint, as_page
-from standbook.web.projects import downloads
-from standbook.web.projects.api import projects as projects_api
-from standbook.web.projects.api import runs as runs_api
-from standbook.web.projects.api import steps as steps_api
-from standbook.web.projects.views import home, records, review, runs, steps, traces
+from standbook.web.workspace import downloads
+from standbook.web.workspace.api import projects as projects_api
+from standbook.web.workspace.api import runs as runs_api
+from standbook.web.workspace.api import steps as steps_api
+from standbook.web.workspace.views import home, monitoring, records, review, runs, steps, traces
 
 _PROJECT = "projects/<uuid:project_id>/"
 _STEP = f"{_PROJECT}steps/<str:key>/"
@@ -47,6 +47,7 @@ pages = [
     path(f"{_RUN}figures/<int:figure>/", traces.run_figure),
     path(_DOCUMENT, runs.run_page, {"whole": True}, name="document"),
     path(f"{_DOCUMENT}figures/<int:figure>/", traces.run_figure),
+    path(f"{_PROJECT}monitoring/", monitoring.monitoring, name="monitoring"),
     *(path(route, as_page(download), name=name) for name, (route, download) in _DOWNLOADS.items()),
 ]
 

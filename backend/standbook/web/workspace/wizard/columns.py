@@ -1,37 +1,19 @@
 """The preview of a field file, in which the user corrects what each column is taken to be."""
 
 import hashlib
-from functools import lru_cache
 from typing import Any
 
 from django.utils.safestring import SafeString
 
 from standbook.files.errors import FileError
-from standbook.files.inventory.preview import ColumnPreview, preview_columns
 from standbook.files.inventory.vocabulary import IGNORE, meanings_for
-from standbook.forest.inventory.spec import Source
 from standbook.monitoring.pages.inventories import FieldFile
 from standbook.monitoring.specs import role_of, source_of
 from standbook.quantifying.project import Scope
 from standbook.questions.fields import Option
-from standbook.web.common import blobs
-from standbook.web.projects.wizard import controls
-from standbook.web.projects.wizard.posted import PREFIX
-
-
-@lru_cache(maxsize=32)
-def _cached(
-    role: str, name: str, sha256: str, columns: tuple[tuple[str, str], ...], *settings: str
-) -> list[ColumnPreview]:
-    return preview_columns(Source(name, sha256, dict(columns), *settings), role, blobs.read(sha256, name))
-
-
-def previewed(source: Source, role: str) -> list[ColumnPreview]:
-    if not source.sha256:
-        raise FileError(f"{source.name} is not among the project's files.")
-    return _cached(
-        role, source.name, source.sha256, tuple(source.columns.items()), source.sheet, source.decimal, source.encoding
-    )
+from standbook.web.inventory.services.previews import previewed
+from standbook.web.workspace.wizard import controls
+from standbook.web.workspace.wizard.posted import PREFIX
 
 
 def columns_widget(scope: Scope, section: FieldFile) -> dict[str, Any]:

@@ -12,13 +12,13 @@ from rest_framework.views import APIView
 
 from standbook.documents.report import REPORT
 from standbook.web.accounts.permissions import signed_in
-from standbook.web.projects import serializers as shapes
-from standbook.web.projects.api.blocks import as_json
-from standbook.web.projects.api.steps import INDEX
 from standbook.web.projects.models import Run
 from standbook.web.projects.permissions import editable_project, project_for, run_for, runs_of
 from standbook.web.projects.services import history, runs
-from standbook.web.projects.tracing import TraceUrl, document_url, explain, trace_urls
+from standbook.web.workspace import serializers as shapes
+from standbook.web.workspace.api.blocks import as_json
+from standbook.web.workspace.api.steps import INDEX
+from standbook.web.workspace.tracing import TraceUrl, document_url, explain, trace_urls
 
 
 def _urls(run: Run, document: str) -> TraceUrl:

@@ -21,14 +21,14 @@ from standbook.questions.entries import Table
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.api import page_of
 from standbook.web.common.errors import ConflictError, RefusalError
-from standbook.web.projects import serializers as shapes
-from standbook.web.projects.api.blocks import as_json
 from standbook.web.projects.permissions import editable_project, project_for
 from standbook.web.projects.services import drafts, editing, tasks
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.editing import Prefer, StaleEditError
-from standbook.web.projects.tracing import explain_draft, trace_urls
-from standbook.web.projects.wizard.actions import cells_from, entry_at
+from standbook.web.workspace import serializers as shapes
+from standbook.web.workspace.api.blocks import as_json
+from standbook.web.workspace.tracing import explain_draft, trace_urls
+from standbook.web.workspace.wizard.actions import cells_from, entry_at
 
 INDEX = OpenApiParameter("index", int, description="The position in a series, from 0.")
 

@@ -6,7 +6,7 @@ from typing import Any
 from standbook.documents.blocks import Value
 from standbook.figures.figure import Figure
 from standbook.figures.graph import Graph
-from standbook.web.projects.tracing import TraceUrl
+from standbook.web.workspace.tracing import TraceUrl
 
 
 def as_json(part: object, graph: Graph, url: TraceUrl) -> Any:

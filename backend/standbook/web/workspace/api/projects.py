@@ -21,11 +21,11 @@ from standbook.web.accounts.permissions import organisations_of, signed_in, why_
 from standbook.web.common.api import page_of
 from standbook.web.common.blobs import read_upload
 from standbook.web.common.errors import ForbiddenError, RefusalError, require
-from standbook.web.projects import serializers as shapes
-from standbook.web.projects.forms import SituationForm
 from standbook.web.projects.models import Change, Project, ProjectFile
 from standbook.web.projects.permissions import editable_project, homes_for_projects, project_for, visible_projects
 from standbook.web.projects.services import editing, files, folders
+from standbook.web.workspace import serializers as shapes
+from standbook.web.workspace.forms import SituationForm
 
 
 class Methodologies(GenericAPIView[Any]):

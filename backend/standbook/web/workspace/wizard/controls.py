@@ -7,7 +7,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from standbook.questions.fields import Field, Kind, Option
 from standbook.questions.values import as_text, read_value
-from standbook.web.projects.wizard.posted import PREFIX, flatten
+from standbook.web.workspace.wizard.posted import PREFIX, flatten
 
 Attributes = dict[str, str | bool]
 

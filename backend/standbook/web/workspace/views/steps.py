@@ -20,18 +20,18 @@ from standbook.reports.outline import Numbered
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.errors import USER_ERRORS, RefusalError, require
-from standbook.web.inventory.panels import import_panel
 from standbook.web.inventory.services import imports
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for, why_cannot_edit
 from standbook.web.projects.services import drafts, editing, files, tasks
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.editing import Conflict, Prefer, StaleEditError
-from standbook.web.projects.views.frame import draft_setter, frame, running_result
-from standbook.web.projects.wizard import actions, posted
-from standbook.web.projects.wizard.actions import Feedback
-from standbook.web.projects.wizard.form import Form, matrix_of
-from standbook.web.projects.wizard.rail import field_rail, field_url, link_after, rail
+from standbook.web.workspace.views.frame import draft_setter, frame, running_result
+from standbook.web.workspace.wizard import actions, posted
+from standbook.web.workspace.wizard.actions import Feedback
+from standbook.web.workspace.wizard.form import Form, matrix_of
+from standbook.web.workspace.wizard.import_panel import import_panel
+from standbook.web.workspace.wizard.rail import field_rail, field_url, link_after, rail
 
 _STARTS: dict[str, Callable[[User, Project, str], object]] = {"import": imports.start, "task": tasks.start}
 

@@ -19,10 +19,10 @@ from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.blobs import read_upload
 from standbook.web.common.errors import ForbiddenError, RefusalError
 from standbook.web.common.views import paged, reading, reporting
-from standbook.web.projects.forms import NewProjectForm, OwnerForm, SituationForm
 from standbook.web.projects.models import Project, RunResult
 from standbook.web.projects.permissions import homes_for_projects, project_for, visible_projects
 from standbook.web.projects.services import drafts, folders
+from standbook.web.workspace.forms import NewProjectForm, OwnerForm, SituationForm
 
 
 def project_list(request: HttpRequest) -> dict[str, Any]:

@@ -13,11 +13,11 @@ from standbook.questions.entries import Entry, Items, Number, Ratings, Section, 
 from standbook.questions.fields import Field, Kind, Option, Raw
 from standbook.questions.problems import NOT_FILLED_IN, Problem, Severity
 from standbook.questions.values import as_text
-from standbook.web.inventory.columns import columns_widget
-from standbook.web.projects.wizard import controls
-from standbook.web.projects.wizard.actions import Feedback
-from standbook.web.projects.wizard.controls import Attributes, control, element_id
-from standbook.web.projects.wizard.posted import PREFIX, is_filled
+from standbook.web.workspace.wizard import controls
+from standbook.web.workspace.wizard.actions import Feedback
+from standbook.web.workspace.wizard.columns import columns_widget
+from standbook.web.workspace.wizard.controls import Attributes, control, element_id
+from standbook.web.workspace.wizard.posted import PREFIX, is_filled
 
 Widget = dict[str, Any]
 

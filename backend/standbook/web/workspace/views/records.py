@@ -14,8 +14,8 @@ from standbook.web.common.errors import require
 from standbook.web.common.views import paged, reading, reporting
 from standbook.web.projects.permissions import project_for, why_cannot_edit
 from standbook.web.projects.services import drafts, editing, files, history
-from standbook.web.projects.views.frame import frame
-from standbook.web.projects.wizard.rail import field_url
+from standbook.web.workspace.views.frame import frame
+from standbook.web.workspace.wizard.rail import field_url
 
 
 @login_required

@@ -13,9 +13,9 @@ from standbook.web.common.views import reading
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for, run_for
 from standbook.web.projects.services import runs
-from standbook.web.projects.tracing import Explanation, document_url, explain, explain_draft, trace_urls
-from standbook.web.projects.views.frame import frame
-from standbook.web.projects.wizard.rail import field_url
+from standbook.web.workspace.tracing import Explanation, document_url, explain, explain_draft, trace_urls
+from standbook.web.workspace.views.frame import frame
+from standbook.web.workspace.wizard.rail import field_url
 
 
 def _page(request: HttpRequest, project: Project, explanation: Explanation, **more: object) -> HttpResponse:

@@ -15,8 +15,8 @@ from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for, runs_of
 from standbook.web.projects.services import drafts
 from standbook.web.projects.services.drafts import Draft
-from standbook.web.projects.views.frame import frame
-from standbook.web.projects.wizard.rail import field_rail, field_url, step_url
+from standbook.web.workspace.views.frame import frame
+from standbook.web.workspace.wizard.rail import field_rail, field_url, step_url
 
 
 @reading

@@ -16,8 +16,8 @@ from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.views import reading, reporting
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts, runs
-from standbook.web.projects.views.frame import draft_setter, frame, running_result
-from standbook.web.projects.wizard.rail import field_url, rail
+from standbook.web.workspace.views.frame import draft_setter, frame, running_result
+from standbook.web.workspace.wizard.rail import field_url, rail
 
 
 @reading

@@ -3,7 +3,7 @@
 from datetime import date
 
 from standbook.web.actions.fields import Upload
-from standbook.web.demo import story as story
+from standbook.web.demo import story
 from standbook.web.projects.services import runs
 from standbook.web.registry.services import deciding, holding, reversals
 from standbook.web.verification.services import analyses, cruises, findings, misstatements

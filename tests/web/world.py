@@ -3,7 +3,7 @@
 from django.test import Client
 
 from standbook.web.accounts.models import Membership, Organisation, User
-from standbook.web.demo import story as story
+from standbook.web.demo import story
 from standbook.web.inventory.services import imports
 from standbook.web.projects.services import drafts, editing, files, folders, runs
 from standbook.web.registry.models import Batch

@@ -97,6 +97,8 @@ def spec_of(scope: Scope) -> InventorySpec:
         plots_within_strata=bool(page.plots_within_strata.value),
         volume_equation=shown(equations.volume_equation) or "",
         trees_above_cm=scope.project.methodology.field_rules.trees_above_cm,
+        lying_from_cm=scope.project.methodology.field_rules.lying_from_cm,
+        counts_pre_existing=scope.project.methodology.is_control(scope),
         with_boles=scope.project.methodology.field_rules.needs_boles and method in FOR_US_SPECIES,
         visit=page.visit.text,
         day_first=page.date_order.value is DateOrder.DAY_FIRST if page.date_order.value else None,

@@ -35,6 +35,11 @@ class FieldRules:
     """What a standard lays down for every inventory."""
 
     trees_above_cm: float | None = None
+    lying_from_cm: float = 0
+    least_transect_m: float = 0
+    oldest_plots_years: int | None = None
+    needs_equation_test: bool = False
+    """Whether a borrowed biomass equation has to be tested on felled trees."""
     needs_boles: bool = False
     confidence_pct: float | None = None
     is_precise_by_stratum: bool = False

@@ -111,6 +111,8 @@ class Questionnaire(ABC):
     """What allows an input to be taken at its conservative bound."""
     review_chapter: str
     field_rules: FieldRules = field(default_factory=FieldRules)
+    is_control: Callable[[Scope], bool] = lambda inventory: False
+    """Whether an inventory measures the baseline, and not the project."""
     term_years: int = 0
     """How long a project is committed for, where that outlasts its crediting."""
 

@@ -31,7 +31,7 @@ def assemble(
             findings.note(tables[role].name, f"It has no rows, so {outcome}.", "warning")
     more = [] if trees else [given_totals(plots, spec, findings)]
     if "transects" in tables:
-        more.append(ground.lying_volumes(tables["transects"], plots, spec.transect_m, findings))
+        more.append(ground.lying_volumes(tables["transects"], plots, spec, findings))
     if "samples" in tables or ("plots" in tables and plots.has(*ground.SAMPLED)):
         more.append(ground.sampled_pools(tables.get("samples", plots), plots, findings))
     findings.stop_on_errors()

@@ -4,8 +4,10 @@ import math
 
 import polars as pl
 
+from standbook.figures.numerals import plain
 from standbook.forest.inventory.codes import key, places_in
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
+from standbook.forest.inventory.spec import InventorySpec
 
 DENSITY_CLASSES = ("sound", "intermediate", "rotten")
 SAMPLED = ("soil_carbon", "soil_carbon_pct", "litter_carbon", "litter_mass")
@@ -21,7 +23,7 @@ def _by_plot(plots: FieldTable, totals: pl.DataFrame) -> pl.DataFrame:
     return places.join(totals, "plot_place", "left", maintain_order="left").drop("plot_place")
 
 
-def lying_volumes(table: FieldTable, plots: FieldTable, length_m: float | None, findings: Findings) -> pl.DataFrame:
+def lying_volumes(table: FieldTable, plots: FieldTable, spec: InventorySpec, findings: Findings) -> pl.DataFrame:
     """m³/ha in each density class: π² Σ d² / 8 L, with d in cm and L in m (Van Wagner 1968)."""
     diameter = pl.col("piece_diameter")
     length = pl.col("transect_length")
@@ -30,7 +32,7 @@ def lying_volumes(table: FieldTable, plots: FieldTable, length_m: float | None, 
     )
     frame = table.frame.with_columns(plot_place=places_in(table.frame["plot"], plots.frame["plot"])).with_columns(
         state=key(pl.col("density_class")).replace_strict(_CLASS_OF, default=None, return_dtype=pl.String),
-        length=stated.fill_null(pl.lit(length_m, pl.Float64)),
+        length=stated.fill_null(pl.lit(spec.transect_m, pl.Float64)),
     )
     is_piece = diameter.is_not_null()
     rules = [
@@ -50,13 +52,19 @@ def lying_volumes(table: FieldTable, plots: FieldTable, length_m: float | None, 
         rules.append(Rule(length != stated, "transect_length", "An earlier row gives this plot another total length."))
     findings.check(table, rules, frame)
     volume = math.pi**2 * diameter**2 / (8 * pl.col("length"))
+    is_counted = diameter >= spec.lying_from_cm * (1 - 1e-9)
     totals = frame.group_by("plot_place").agg(
-        volume.filter(pl.col("state") == each).sum().alias(f"lying_{each}") for each in DENSITY_CLASSES
+        *(volume.filter(is_counted, pl.col("state") == each).sum().alias(f"lying_{each}") for each in DENSITY_CLASSES),
+        transect_m=pl.col("length").first(),
     )
+    if thin := frame.filter(~is_counted).height:
+        findings.note(
+            table.name, f"{thin:,} pieces are under {plain(spec.lying_from_cm)} cm, and are left out.", "warning"
+        )
     if (unlisted := plots.frame.height - totals.height) > 0:
         message = f"{unlisted:,} of the plots have no row here, and are taken to have no lying wood."
         findings.note(table.name, message, "warning")
-    return _by_plot(plots, totals).fill_null(0.0)
+    return _by_plot(plots, totals).with_columns(pl.exclude("transect_m").fill_null(0.0))
 
 
 def sampled_pools(table: FieldTable, plots: FieldTable, findings: Findings) -> pl.DataFrame:
@@ -101,6 +109,8 @@ def sampled_pools(table: FieldTable, plots: FieldTable, findings: Findings) -> p
             for each in pools.values()
         ]
     findings.check(table, rules, frame)
+    if "soil_carbon" in pools and table.has("soil_depth"):
+        pools["soil_depth"] = pl.col("soil_depth")
     samples = (
         frame.with_columns(**pools)
         .group_by("plot_place", "sample")

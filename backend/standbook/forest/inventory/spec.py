@@ -101,6 +101,10 @@ class InventorySpec:
     """For the methods that start from a volume, where the files give none."""
     trees_above_cm: float | None = None
     """A standard's own definition of a tree."""
+    lying_from_cm: float = 0
+    """Likewise, of a piece of lying wood."""
+    counts_pre_existing: bool = False
+    """For control plots, which exist to measure the trees that were there before the project."""
     with_boles: bool = False
     """Whether to weigh each live tree's merchantable bole too."""
     is_partial: bool = False

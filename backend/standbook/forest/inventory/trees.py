@@ -95,6 +95,8 @@ def _fate(table: FieldTable, codes: dict[str, Coded], spec: InventorySpec, findi
     status, standing = codes["status"], codes["standing"]
     is_fia = table.headings.get("status", "").upper() == "STATUSCD"
     found = guess_statuses(status.texts, spec.statuses, is_fia=is_fia) if table.has("status") else {"": "live"}
+    if spec.counts_pre_existing:
+        found = {code: "live" if each == "pre_existing" else each for code, each in found.items()}
     stated = status.spread([FATE.get(found[text] or "") for text in status.texts], pl.UInt8)
     stands = [STANDING.get(whole(text)) if text else True for text in standing.texts]
     # A row that names only its plot is how a combined sheet lists a plot with no trees.

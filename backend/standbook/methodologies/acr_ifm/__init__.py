@@ -6,7 +6,15 @@ from standbook.methodologies.acr_ifm.calculation.outcome import calculate, devia
 from standbook.methodologies.acr_ifm.monitoring import outcome as monitored
 from standbook.methodologies.acr_ifm.report import period as monitoring_report
 from standbook.methodologies.acr_ifm.report.chapters import public_summary, report
-from standbook.methodologies.acr_ifm.standard import ACR, CONFIDENCE_PCT, SMALLEST_TREE_CM, TERM_YEARS
+from standbook.methodologies.acr_ifm.standard import (
+    ACR,
+    CONFIDENCE_PCT,
+    OLDEST_PLOTS_YEARS,
+    SMALLEST_PIECE_CM,
+    SMALLEST_TREE_CM,
+    TERM_YEARS,
+    TRANSECT_M,
+)
 from standbook.methodologies.acr_ifm.steps import STEPS
 from standbook.monitoring import period_name
 from standbook.quantifying import Activity, Country, FieldRules, Land, Methodology, Monitoring, Ownership, Situation
@@ -39,7 +47,14 @@ METHODOLOGY = Methodology(
     report=report,
     monitoring=Monitoring(monitored.calculate, monitoring_report.report, monitored.sheets, period_name),
     why_unfit=_why_unfit,
-    field_rules=FieldRules(trees_above_cm=SMALLEST_TREE_CM, needs_boles=True, confidence_pct=CONFIDENCE_PCT),
+    field_rules=FieldRules(
+        trees_above_cm=SMALLEST_TREE_CM,
+        lying_from_cm=SMALLEST_PIECE_CM,
+        least_transect_m=TRANSECT_M,
+        oldest_plots_years=OLDEST_PLOTS_YEARS,
+        needs_boles=True,
+        confidence_pct=CONFIDENCE_PCT,
+    ),
     term_years=TERM_YEARS,
     planned_from=planned_from,
     public_summary=public_summary,

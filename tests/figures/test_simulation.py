@@ -67,9 +67,9 @@ def target_at(project, key, period=""):
 
 def test_a_what_if_reaches_the_trees_and_leaves_the_project_alone():
     project = example("am0010-worked").project
-    before = quantify(project, "first").outcome.reckoning.growth.value
+    before = quantify(project, "first").outcome.totals.growth.value
     changed = with_change(target_at(project, "equations:wood_density", "first"), "0.27")
-    assert quantify(changed, "first").outcome.reckoning.growth.value == pytest.approx(before / 2)
+    assert quantify(changed, "first").outcome.totals.growth.value == pytest.approx(before / 2)
     assert project.data.pages["equations"]["wood_density"] == 0.54
 
 

@@ -105,7 +105,7 @@ def test_a_package_holds_its_originals_and_verifies(package, tmp_path):
             "results.json › totals › net_tco2e is 9094",
         ),
         (in_json("results.json", lambda data: data["vintages"].pop()), "length of results.json › vintages"),
-        (in_json("figures/report.json", a_figure), "“Emission reduction, all years"),
+        (in_json("figures/report.json", a_figure), "“Net, all years"),
         (replacing("figures/report.json", b"Every fourth row", b"Every fifth row"), "The documents › report"),
         (in_json("figures/report.json", lambda data: data.update(graph=[])), "not in the form"),
         (in_the_workbook, "workbook.xlsx differs"),

@@ -38,9 +38,9 @@ from standbook.quantifying.project import Sheet
 from standbook.quantifying.quantification import Quantification
 from standbook.quantifying.uncertainty import swings
 from standbook.questions.edits import put
-from standbook.questions.entries import Number, Sourced, Table
+from standbook.questions.entries import Entry, Number, Sourced, Table
 from standbook.questions.fields import Kind
-from standbook.questions.problems import Problem, Severity
+from standbook.questions.problems import InputError, Problem, Severity
 from standbook.questions.review import entries_in
 
 READINGS_TITLE = "Readings and deviations"
@@ -57,7 +57,7 @@ def uncertainty_blocks(result: Quantification[Any], clause: Citation) -> list[Bl
     uncertain = list(stated.inputs.uncertain.values())
     if not uncertain:
         return [Paragraph("No input states an uncertainty, so none has been carried into the result.")]
-    net = stated.totals["net"]
+    net = stated.whole
     rows: list[list[Cell]] = []
     squares = []
     for swing in swings(uncertain, [net]):
@@ -77,8 +77,8 @@ def uncertainty_blocks(result: Quantification[Any], clause: Citation) -> list[Bl
         ("Combined uncertainty, downwards", Value(combined, 0)),
     ]
     if result.as_stated:
-        cost = named(net - result.totals["net"], "Deducted by conservative bounds", "D_bounds", clause)
-        facts += [(cost.title.label, Value(cost, 0)), ("Net total as reported", Value(result.totals["net"], 0))]
+        cost = named(net - result.whole, "Deducted by conservative bounds", "D_bounds", clause)
+        facts += [(cost.title.label, Value(cost, 0)), ("Net total as reported", Value(result.whole, 0))]
     headings = ("Total at lower bound", "Total at upper bound", "Largest fall")
     columns = [Column("Input"), Column("Stated", "± %", True), *(Column(each, _TONNES, True) for each in headings)]
     return [
@@ -86,6 +86,8 @@ def uncertainty_blocks(result: Quantification[Any], clause: Citation) -> list[Bl
             "Each input that states an uncertainty was moved to both ends of its interval, one at a time. The "
             "falls are combined as the root of their summed squares, which treats the inputs as independent. "
             "Inputs that state no uncertainty add nothing. Only a conservative bound changes the reported tonnes."
+            + " The totals are those since the start."
+            * bool(result.period)
         ),
         DataTable("Effect of each stated uncertainty", [*columns, Column("Used")], rows),
         Facts(facts),
@@ -161,23 +163,34 @@ def _readings_chapter(result: Quantification[Any], readings: Iterable[Reading]) 
         *(Paragraph(reading.text, f"{reading.title} ({reading.clause.clause})") for reading in readings),
         Heading("Deviations from the default readings"),
     ]
-    deviations = methodology_of(result.project).deviations(result.project)
+    project, methodology = result.project, methodology_of(result.project)
+    deviations = methodology.deviations(project) + methodology.monitoring.deviations(project, result.period)
     blocks += [Facts(_deviation_facts(result, each)) for each in deviations] or [Paragraph("None.")]
     return Chapter(READINGS_TITLE, blocks, role="annex")
 
 
 def _deviation_facts(result: Quantification[Any], deviation: Deviation) -> list[tuple[str, Cell]]:
-    project, choice = result.project, deviation.choice
+    choice = deviation.choice
+    return [
+        (
+            str(choice.location) if result.project.sheets[choice.location.page].scope.members else choice.label,
+            choice.text,
+        ),
+        ("Justification", deviation.justification.text or NOT_PROVIDED),
+        ("Effect on the total to date" if result.period else "Effect on the net total", _effect_of(result, choice)),
+    ]
+
+
+def _effect_of(result: Quantification[Any], choice: Entry[Any]) -> Cell:
+    project = result.project
     raw = deepcopy(project.sheets[choice.location.page].raw)
     put(raw, choice.location.path, None)
-    usual = quantify(project.with_page(choice.location.page, raw), result.period).totals["net"].value
-    by_default = _rerun(usual, "Net total by the default reading", "N_default", f"without “{choice.text}”")
-    effect = named(result.totals["net"] - by_default, "Effect of the deviation", "D", choice.field.ask.clause)
-    return [
-        (choice.label, choice.text),
-        ("Justification", deviation.justification.text or NOT_PROVIDED),
-        ("Effect on the net total", Value(effect, 2)),
-    ]
+    try:
+        usual = quantify(project.with_page(choice.location.page, raw), result.period).whole.value
+    except InputError:
+        return "There is no result without it."
+    by_default = _rerun(usual, "Net total by the default reading", "N_default", f"without “{choice.label}”")
+    return Value(named(result.whole - by_default, "Effect of the deviation", "D", choice.field.ask.clause), 2)
 
 
 def _figures_behind(chapters: Sequence[Chapter]) -> list[Figure]:

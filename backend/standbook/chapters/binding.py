@@ -29,7 +29,7 @@ def build_documents(result: Quantification[Any]) -> dict[str, Report]:
     project = result.project
     methodology = methodology_of(project)
     public = result.in_public
-    chapters = methodology.monitoring.report(public) if result.period else methodology.report(public)
+    chapters = methodology.monitoring.chapters(public) if result.period else methodology.report(public)
     contents = Contents(
         project_name=project.name,
         title=f"Monitoring report: {methodology.monitoring.name_of(project, result.period)}"

@@ -17,7 +17,7 @@ from standbook.cli.output import FAILED_CHECK, PATH, printable, read_file, refus
 def verify(path: Path, expect: str, as_json: bool) -> None:
     """Check a verification package's hashes, and recompute it from its raw files.
 
-    Exits 1 if anything differs, and 2 if it is no package.
+    Exits 1 if anything differs or a later correction changes its totals, and 2 if it is no package.
     """
     from standbook.figures.numerals import display
     from standbook.files.errors import FileError
@@ -39,7 +39,12 @@ def verify(path: Path, expect: str, as_json: bool) -> None:
             "wording are not compared."
         )
     if as_json:
-        outcome = {"verified": not difference, "difference": difference or None, **hashes}
+        outcome = {
+            "verified": not difference and not found.is_restated,
+            "difference": difference or None,
+            "corrections": list(found.corrections),
+            **hashes,
+        }
         click.echo(json.dumps(outcome | {"recomputed": result and result.summary()}, indent=2))
     else:
         if result:
@@ -48,8 +53,13 @@ def verify(path: Path, expect: str, as_json: bool) -> None:
             )
             click.echo(f"Submission: {found.submission_sha256}")
         click.echo(f"Package:    {hashes['package_sha256']}")
-        click.echo(
-            printable(f"FAILED. {difference}" if difference else "Verified: every hash and every figure matches.")
-        )
-    if difference:
+        if difference:
+            click.echo(printable(f"FAILED. {difference}"))
+        elif found.is_restated:
+            click.echo("RESTATED. Every hash matches, but rules have been corrected since it was made.")
+        else:
+            click.echo("Verified: every hash and every figure matches.")
+        for each in found.corrections:
+            click.echo(printable(each))
+    if difference or found.is_restated:
         raise click.exceptions.Exit(FAILED_CHECK)

@@ -23,6 +23,7 @@ from standbook.figures.functions import (
     percentage,
     placed_on,
     ranked,
+    share_of,
     spread,
     square_root,
     squared,

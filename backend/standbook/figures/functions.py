@@ -21,6 +21,11 @@ def percentage(share: Figure) -> Figure:
     return _HUNDRED_PERCENT * share
 
 
+def share_of(part: Figure, whole: Figure) -> Figure:
+    """A quotient that is nothing where the whole is nothing, so that no caller has to look at its value."""
+    return elementwise(Op.SHARE, [part, whole], part.unit / whole.unit)
+
+
 def minimum(*operands: Operand) -> Figure:
     return alike(Op.MINIMUM, operands)
 

@@ -47,11 +47,17 @@ class Graph:
 
     def number(self, figure: Figure) -> int:
         """The figure's number, which it and its operands are given on first sight."""
-        if figure not in self._numbers:
-            for operand in figure.operands:
-                self.number(operand)
-            self._numbers[figure] = len(self.figures)
-            self.figures.append(figure)
+        # Not by recursion, since a running total is as deep as its project has periods.
+        waiting = [] if figure in self._numbers else [(figure, iter(figure.operands))]
+        while waiting:
+            for operand in waiting[-1][1]:
+                if operand not in self._numbers:
+                    waiting.append((operand, iter(operand.operands)))
+                    break
+            else:
+                done, _ = waiting.pop()
+                self._numbers[done] = len(self.figures)
+                self.figures.append(done)
         return self._numbers[figure]
 
     def recompute(

@@ -30,6 +30,7 @@ class Op(StrEnum):
     SUBTRACT = "subtract"
     MULTIPLY = "multiply"
     DIVIDE = "divide"
+    SHARE = "share"
     POWER = "power"
     NEGATE = "negate"
     EXP = "exp"
@@ -159,6 +160,7 @@ OPERATIONS: dict[Op, Operation] = {
     Op.SUBTRACT: _elementwise(np.subtract),
     Op.MULTIPLY: _elementwise(np.multiply),
     Op.DIVIDE: _elementwise(np.divide),
+    Op.SHARE: _elementwise(lambda part, whole: np.where(whole == 0, 0.0, part / whole)),
     Op.POWER: _elementwise(np.power),
     Op.NEGATE: _elementwise(np.negative),
     Op.EXP: _elementwise(np.exp),

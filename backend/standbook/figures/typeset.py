@@ -109,7 +109,7 @@ def _expression(figure: Figure, where: _Where) -> tuple[str, int]:
             return _mo("−") + part(0, _FACTOR), _TERM
         case Op.MULTIPLY:
             return part(0, _FACTOR) + _mo("×") + part(1, _FACTOR), _FACTOR
-        case Op.DIVIDE:
+        case Op.DIVIDE | Op.SHARE:
             return f"<mfrac>{_row(part(0))}{_row(part(1))}</mfrac>", _FACTOR
         case Op.POWER if operands[1].op is Op.LEAF and not operands[1].name and operands[1].value == 0.5:
             return f"<msqrt>{_row(part(0))}</msqrt>", _ATOM

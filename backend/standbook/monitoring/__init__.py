@@ -1,25 +1,30 @@
 """What every methodology shares in the field: land, sampling, inventories and monitoring periods."""
 
+from standbook.monitoring.account.balance import NOT_STANDING
+from standbook.monitoring.account.holding import STANDING_VOLUME, Holding, MeasuredPool, PrecisionRule, events_in
+from standbook.monitoring.account.outcome import PeriodOutcome
+from standbook.monitoring.account.stocks import HeldStock
+from standbook.monitoring.account.totals import BaselineStock, Deduction, Stage, ToDate
+from standbook.monitoring.citations import EVIDENCE, STANDING
+from standbook.monitoring.declaration import Monitoring
 from standbook.monitoring.emissions import activity_emissions, fertiliser_emissions, fuel_emissions
-from standbook.monitoring.exhibits.inventory import change_blocks, estimate_columns, estimate_row
-from standbook.monitoring.exhibits.land import AREA_TOLERANCE
-from standbook.monitoring.exhibits.period import (
-    beside_the_plan,
-    inventory_section,
-    method_blocks,
-    parcel_blocks,
-    period_chapter,
-    vintage_table,
-    what_was_measured,
-)
-from standbook.monitoring.measuring import Measurement, measure
+from standbook.monitoring.evidence.harvests import baseline_fall_checks
+from standbook.monitoring.evidence.land import AREA_TOLERANCE, area_checks, coverage_checks
+from standbook.monitoring.evidence.timing import A_YEAR, distance_checks, inventory_date_checks
+from standbook.monitoring.evidence.wording import at_stake, tonnes
+from standbook.monitoring.exhibits.inventory import estimate_columns, estimate_row
+from standbook.monitoring.exhibits.period import TONNES, inventory_section, method_blocks, parcel_blocks
+from standbook.monitoring.exhibits.report import Wording
+from standbook.monitoring.measuring import Measurement, factors_of, measure
 from standbook.monitoring.pages.activity_data import (
     ActivityData,
     CalorificValue,
+    Cause,
     Day,
     Disturbances,
     Disturbed,
     Emitted,
+    Emitter,
     FuelFactor,
     FuelQuantity,
     FuelRow,
@@ -29,14 +34,8 @@ from standbook.monitoring.pages.activity_data import (
 )
 from standbook.monitoring.pages.equations import Equations, Method, Roots
 from standbook.monitoring.pages.inventories import InventoryFiles, inventories, inventory_scope, visit_of
-from standbook.monitoring.pages.periods import PERIODS, Period, period_before, period_name, period_of, project_start
-from standbook.monitoring.period_checks import (
-    activity_checks,
-    coverage_checks,
-    date_checks,
-    parcel_checks,
-    reversal_checks,
-)
-from standbook.monitoring.period_pages import dated_period, inventory_sheets, periods_until, require_later
+from standbook.monitoring.pages.period import PeriodPage
+from standbook.monitoring.pages.periods import PERIODS, period_before, period_name, period_of, periods_of, project_start
+from standbook.monitoring.period_pages import inventory_sheets
 from standbook.monitoring.specs import shown
 from standbook.monitoring.steps import field_steps, period_step

@@ -6,7 +6,7 @@ from standbook.figures.citation import Citation
 from standbook.figures.figure import Figure, named
 from standbook.figures.functions import total
 from standbook.forest import emissions
-from standbook.monitoring.pages.activity_data import ActivityData
+from standbook.monitoring.pages.activity_data import ActivityData, Emitter
 from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.pages.warming import Gas, WarmingPotentials, warming_potential
 from standbook.questions.entries import Number, Table
@@ -46,24 +46,24 @@ def activity_emissions(
     potentials: WarmingPotentials,
     clause: Citation,
     nitrogen_ratio: Figure | None = None,
-) -> list[Figure]:
+) -> dict[Emitter, Figure]:
     """One for each source that the period had. An unanswered question is never taken for a no."""
     data.harvested.require()
     data.disturbed.require()
-    found, column = [], inputs.column
+    found, column = {}, inputs.column
     ch4, n2o = (warming_potential(gas, potentials) for gas in (Gas.CH4, Gas.N2O))
     if data.burned.require():
         burns = (
             column(data.burns, *each) for each in (("area_ha", "A_burn"), ("biomass_t_ha", "B"), ("burned_pct", "CE"))
         )
-        found.append(
-            emissions.from_burning(emissions.carbon_burned(*(*burns, carbon_fraction)), ch4, n2o, nitrogen_ratio)
+        found[Emitter.BURNING] = emissions.from_burning(
+            emissions.carbon_burned(*(*burns, carbon_fraction)), ch4, n2o, nitrogen_ratio
         )
     if data.used_fuel.require():
-        found.append(named(total(fuel_emissions(data.fuel, inputs)), "Emissions from fuel", "E_fuel", clause))
+        found[Emitter.FUEL] = named(total(fuel_emissions(data.fuel, inputs)), "Emissions from fuel", "E_fuel", clause)
     if data.fertilised.require():
         synthetic, organic = (
             total(column(data.fertiliser, f"{each}_tn", f"N_{each}")) for each in ("synthetic", "organic")
         )
-        found.append(fertiliser_emissions(data, synthetic, organic, n2o, inputs))
+        found[Emitter.FERTILISER] = fertiliser_emissions(data, synthetic, organic, n2o, inputs)
     return found

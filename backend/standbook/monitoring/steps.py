@@ -1,19 +1,18 @@
 """The field steps, which a methodology lists after its own."""
 
-from collections.abc import Callable
+from typing import Any
 
-from standbook.documents.blocks import Block
 from standbook.figures.citation import Citation
+from standbook.monitoring.declaration import Monitoring
 from standbook.monitoring.exhibits import inventory, land, sampling
 from standbook.monitoring.pages.equations import Equations
 from standbook.monitoring.pages.felled import Felled
 from standbook.monitoring.pages.inventories import INVENTORIES, Inventories, InventoryFiles
 from standbook.monitoring.pages.land import Land
+from standbook.monitoring.pages.period import PeriodPage
 from standbook.monitoring.pages.periods import PERIODS, Periods
 from standbook.monitoring.pages.sampling import Sampling
-from standbook.quantifying.inputs import Inputs
-from standbook.quantifying.project import Collection, Scope, Step
-from standbook.questions.entries import Page
+from standbook.quantifying.project import Collection, Step
 
 
 def field_steps(on_land: Citation, on_measuring: Citation, on_monitoring: Citation) -> tuple[Step, ...]:
@@ -96,7 +95,9 @@ def field_steps(on_land: Citation, on_measuring: Citation, on_monitoring: Citati
 
 
 def period_step(
-    model: type[Page], clause: Citation, insight: Callable[[Scope, Inputs], list[Block]], per: Collection = PERIODS
+    model: type[PeriodPage], clause: Citation, monitoring: Monitoring[Any], per: Collection = PERIODS
 ) -> Step:
     intro = "Choose the inventory that closes the period, and record what happened on the land."
-    return Step("period", "Monitoring", "Monitoring period", model, clause, intro, per, insight, in_field=True)
+    return Step(
+        "period", "Monitoring", "Monitoring period", model, clause, intro, per, monitoring.insight, in_field=True
+    )

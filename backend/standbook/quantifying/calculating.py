@@ -1,38 +1,44 @@
 """The one way that a project becomes tonnes, for the wizard, the worker and the command line."""
 
-from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from standbook.quantifying.inputs import Inputs
+from standbook.quantifying.inputs import Inputs, once
 from standbook.quantifying.methodology import methodology_of
 from standbook.quantifying.outcome import Outcome
-from standbook.quantifying.project import Project
+from standbook.quantifying.project import Project, Scope
 from standbook.quantifying.quantification import Quantification
-from standbook.quantifying.uncertainty import conservative_sides
-from standbook.questions.problems import InputError, Location, Severity
+from standbook.quantifying.uncertainty import conservative_sides, is_raised
+from standbook.questions.problems import InputError, Severity
 
 
-def inputs_of(project: Project, bounds: Mapping[Location, int] | None = None) -> Inputs:
-    return Inputs(lambda page: project.sheets[page].scope.subject, bounds or {}, project.methodology.bound_clause)
+def inputs_of(project: Project) -> Inputs:
+    return Inputs(lambda page: project.sheets[page].scope.subject, project.methodology.bound_clause)
 
 
-def quantify(project: Project, period: str = "") -> Quantification[Any]:
-    """Ex ante, or for a period. Raises InputError for a wrong value, or a blank that the calculation needs."""
+@once
+def as_planned(scope: Scope, inputs: Inputs) -> Outcome:
+    methodology = methodology_of(scope.project)
+    outcome = methodology.calculate(scope.project, inputs)
+    return replace(
+        outcome, checks=[*outcome.checks, *methodology.monitoring.boundary_checks(scope.project, outcome.area)]
+    )
+
+
+def quantify(project: Project, period: str = "", inputs: Inputs | None = None) -> Quantification[Any]:
+    """Ex ante, or for a period. Raises InputError for a wrong value, or a blank that the calculation needs.
+
+    Several periods of one project can be given the same `inputs`, and then share their working.
+    """
     if errors := project.problems(Severity.ERROR, period):
         raise InputError(errors)
-
-    def calculate(inputs: Inputs) -> Outcome:
-        methodology = methodology_of(project)
-        return (
-            methodology.monitoring.calculate(project, inputs, period)
-            if period
-            else methodology.calculate(project, inputs)
-        )
-
-    inputs = inputs_of(project)
-    stated = Quantification(project, inputs, calculate(inputs), period)
-    bounded = [each for each in inputs.uncertain.values() if each.entry.provenance.conservative]
-    if not bounded:
+    inputs = inputs or inputs_of(project)
+    if period:
+        return methodology_of(project).monitoring.quantify(project, inputs, period)
+    stated = Quantification(project, inputs, as_planned(project.scope, inputs))
+    if not inputs.conservative:
         return stated
-    inputs = inputs_of(project, conservative_sides(bounded, [stated.totals["net"], *stated.outcome.tie_breakers]))
-    return Quantification(project, inputs, calculate(inputs), period, stated)
+    (sides,) = conservative_sides(inputs.conservative, [stated.whole], stated.outcome.tie_breakers)
+    inputs = inputs.at_bounds(sides)
+    bounded = Quantification(project, inputs, as_planned(project.scope, inputs), as_stated=stated)
+    return stated if is_raised(bounded.whole, stated.whole) else bounded

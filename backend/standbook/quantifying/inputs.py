@@ -1,6 +1,7 @@
 """Makes the figures at the foot of the graph from a project's answers."""
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import wraps
 from typing import Any, TypeVar
@@ -11,7 +12,9 @@ from standbook.figures.figure import Figure, default, leaf, named
 from standbook.figures.functions import fraction
 from standbook.figures.origins import Entered, Name
 from standbook.figures.units import PERCENT, Unit
+from standbook.quantifying.corrections import Correction
 from standbook.questions.entries import Number, Provenance, Sourced, Table
+from standbook.questions.fields import Ask
 from standbook.questions.problems import InputError, Location, Problem, Severity
 
 T = TypeVar("T")
@@ -20,7 +23,7 @@ ScopeT = TypeVar("ScopeT", bound=Hashable)
 
 @dataclass
 class Uncertain:
-    """An input with a stated uncertainty. All the columns of a table move together."""
+    """An input with a stated uncertainty. The columns that hold a table's quantities move together."""
 
     entry: Sourced[Any]
     half_width: float
@@ -28,16 +31,34 @@ class Uncertain:
 
 
 class Inputs:
-    def __init__(
-        self, sheet_subject: Callable[[str], tuple[str, ...]], bounds: Mapping[Location, int], bound_clause: Citation
-    ) -> None:
-        self.bounds = bounds
+    def __init__(self, sheet_subject: Callable[[str], tuple[str, ...]], bound_clause: Citation) -> None:
+        self.bounds: Mapping[Location, int] = {}
         """The inputs to take at their upper (1) or lower (−1) bound."""
         self.uncertain: dict[Location, Uncertain] = {}
+        self.corrections: set[Correction] = set()
+        """Those that bear on what has been worked out."""
+        self.worked_out: dict[object, Any] = {}
         self._subject = sheet_subject
         self._bound_clause = bound_clause
-        self._made: dict[tuple[str, str], Figure] = {}
-        self.worked_out: dict[object, Any] = {}
+        self._leaves: dict[tuple[str, str], Figure] = {}
+        self._bounded: dict[Figure, Figure] = {}
+        self._variants: dict[frozenset[tuple[Location, int]], Inputs] = {frozenset(): self}
+
+    def at_bounds(self, bounds: Mapping[Location, int]) -> "Inputs":
+        """The same leaves, for a calculation that takes some of them at a bound."""
+        key = frozenset(bounds.items())
+        if key not in self._variants:
+            variant = self._variants[key] = copy(self)
+            variant.bounds, variant.worked_out, variant._bounded = bounds, {}, {}
+        return self._variants[key]
+
+    @property
+    def conservative(self) -> list[Uncertain]:
+        return [each for each in self.uncertain.values() if each.entry.provenance.conservative]
+
+    def note(self, correction: Correction, bears: object = True) -> None:
+        if bears:
+            self.corrections.add(correction)
 
     def number(self, entry: Number, symbol: str, label: str = "", within: str = "") -> Figure:
         """`within` names the item of a list that the number belongs to."""
@@ -45,16 +66,13 @@ class Inputs:
         if entry.raw is None and clause:
             return self._once(entry.location, lambda: default(value, label or entry.label, symbol, entry.unit, clause))
         name = Name(label or entry.label, symbol, clause, self._subject_of(entry, within))
-        return self._once(entry.location, lambda: self._figure(entry, value, None, entry.unit, name))
+        return self._figure(entry, entry.field.ask, entry.location, value, None, entry.unit, name)
 
     def cell(self, table: Table[Any], row: int, column: str, symbol: str, within: str = "") -> Figure:
         ask = table.column(column).ask
-        location = table.cell(row, column)
         name = Name(ask.label, symbol, ask.clause, self._subject_of(table, within))
         (value,) = self.cells(table, column, [row])
-        return self._once(
-            location, lambda: self._figure(table, value, None, table.column_units[column], name, location)
-        )
+        return self._figure(table, ask, table.cell(row, column), value, None, table.column_units[column], name)
 
     def column(
         self, table: Table[Any], column: str, symbol: str, axis: Axis | None = None, label: str = "", within: str = ""
@@ -64,10 +82,8 @@ class Inputs:
         values = self.cells(table, column)
         name = Name(label or ask.label, symbol, ask.clause, self._subject_of(table, within))
         over = axis or axis_of("row", range(1, len(values) + 1))
-        location = table.location.child(column, ask.label)
-        return self._once(
-            location, lambda: self._figure(table, values, over, table.column_units[column], name, location)
-        )
+        place = table.location.child(column, ask.label)
+        return self._figure(table, ask, place, values, over, table.column_units[column], name)
 
     def axis(self, table: Table[Any], column: str, name: str) -> Axis:
         return axis_of(name, map(int, self.cells(table, column)))
@@ -88,28 +104,31 @@ class Inputs:
     def _once(self, location: Location, make: Callable[[], Figure]) -> Figure:
         # One answer is one leaf, however many equations use it.
         key = (location.page, location.path)
-        if key not in self._made:
-            self._made[key] = make()
-        return self._made[key]
+        if key not in self._leaves:
+            self._leaves[key] = make()
+        return self._leaves[key]
 
     def _figure(
         self,
         entry: Sourced[Any],
+        ask: Ask,
+        place: Location,
         values: float | Sequence[float],
         axis: Axis | None,
         unit: Unit,
         name: Name,
-        place: Location | None = None,
     ) -> Figure:
-        stated = entry.provenance
-        figure = leaf(values, axis, unit, name, _origin(entry.location, place or entry.location, stated))
+        stated = replace(entry.provenance, uncertainty_pct=None) if ask.is_factor else entry.provenance
+        self.note(Correction.TABLE_BOUNDS, ask.is_factor and stated.conservative)
+        figure = self._once(place, lambda: leaf(values, axis, unit, name, _origin(entry.location, place, stated)))
         if not stated.uncertainty_pct:
             return figure
         uncertain = self.uncertain.setdefault(entry.location, Uncertain(entry, stated.uncertainty_pct / 100))
-        uncertain.leaves.append(figure)
-        if entry.location not in self.bounds:
-            return figure
-        return self._bound(figure, entry.location, stated.uncertainty_pct)
+        if figure not in uncertain.leaves:
+            uncertain.leaves.append(figure)
+        if entry.location in self.bounds and figure not in self._bounded:
+            self._bounded[figure] = self._bound(figure, entry.location, stated.uncertainty_pct)
+        return self._bounded.get(figure, figure)
 
     def _bound(self, stated: Figure, location: Location, uncertainty_pct: float) -> Figure:
         where = location.child("uncertainty_pct", "Uncertainty")

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from typing import Any, Generic
+from typing import Any, Generic, Protocol
 
 from standbook.documents.blocks import Chapter
+from standbook.figures.figure import Figure
 from standbook.quantifying.inputs import Inputs
-from standbook.quantifying.outcome import Outcome, OutcomeT
+from standbook.quantifying.outcome import Check, Outcome, OutcomeT
 from standbook.quantifying.project import Project, Questionnaire, Sheet
 from standbook.quantifying.quantification import Quantification
 from standbook.quantifying.situation import Situation
@@ -21,15 +22,20 @@ class Deviation:
     justification: Entry[str]
 
 
-@dataclass(frozen=True)
-class Monitoring:
-    """How a period, given by its id, is quantified ex post. Its outcome runs over calendar years."""
+class Accounting(Protocol):
+    """Monitoring, as far as it is known here. The catalogue accepts only `standbook.monitoring.Monitoring`."""
 
-    calculate: Callable[[Project, Inputs, str], Outcome]
-    report: Callable[[Quantification[Any]], list[Chapter]]
-    sheets: Callable[[Project, str], list[Sheet]]
-    """The field pages that a period rests on."""
-    name_of: Callable[[Project, str], str]
+    def boundary_checks(self, project: Project, area: Figure) -> Iterable[Check]: ...
+
+    def quantify(self, project: Project, inputs: Inputs, period: str) -> Quantification[Any]: ...
+
+    def chapters(self, result: Quantification[Any]) -> list[Chapter]: ...
+
+    def deviations(self, project: Project, period: str) -> list[Deviation]: ...
+
+    def sheets(self, project: Project, period: str) -> list[Sheet]: ...
+
+    def name_of(self, project: Project, period: str) -> str: ...
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,14 +44,15 @@ class Methodology(Questionnaire, Generic[OutcomeT]):
     calculate: Callable[[Project, Inputs], OutcomeT]
     deviations: Callable[[Project], list[Deviation]]
     report: Callable[[Quantification[OutcomeT]], list[Chapter]]
-    monitoring: Monitoring
+    monitoring: Accounting
     why_unfit: Callable[[Situation], Iterable[str]]
     planned_from: Callable[[Project], list[Sheet]] = lambda project: []
     """The field pages that the ex-ante estimate rests on."""
     public_summary: Callable[[Quantification[OutcomeT]], list[Chapter]] | None = None
 
     def field_sheets(self, project: Project, period: str) -> list[Sheet]:
-        return self.monitoring.sheets(project, period) if period else self.planned_from(project)
+        measured = self.monitoring.sheets(project, period) if period else []
+        return list(dict.fromkeys([*self.planned_from(project), *measured]))
 
 
 def methodology_of(project: Project) -> Methodology[Outcome]:

@@ -1,5 +1,6 @@
 """What a methodology's calculation gives back."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import TypeVar
@@ -27,6 +28,8 @@ class Check:
     location: Location
     condition: str = ""
     """Its name, if it is a condition of eligibility."""
+    is_beyond_boundary: bool = False
+    """Whether more land is credited than is held, which nobody can waive."""
 
     @property
     def text(self) -> str:
@@ -49,22 +52,26 @@ class UnitType(StrEnum):
     LCER = "lCER"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Outcome:
-    """Series by year of the project, in t CO₂e."""
+    """Series by year of the project, or for a period by vintage, in t CO₂e."""
 
     project: Figure
     baseline: Figure
+    deductions: Sequence[Figure]
+    """They lead from the project less its baseline to the net, each under its own label."""
     net: Figure
     buffer: Figure
     issuable: Figure
+    area: Figure
+    """The land that is credited."""
     checks: list[Check]
-    tie_breakers: list[Figure]
+    tie_breakers: Sequence[Figure] = ()
     """Numbers of which less is conservative, for the bound of an input that does not move the total."""
-    unit_type: UnitType = field(default=UnitType.TONNE, kw_only=True)
-    to_date: Figure | None = field(default=None, kw_only=True)
-    """For a period, the net since the project's start, where its units are issued on that."""
-    stated_errors: list[StatedError] = field(default_factory=list, kw_only=True)
+    unit_type: UnitType = UnitType.TONNE
+    to_date: Figure | None = None
+    """For a period, the net since the project's start."""
+    stated_errors: list[StatedError] = field(default_factory=list)
 
 
 OutcomeT = TypeVar("OutcomeT", bound=Outcome)

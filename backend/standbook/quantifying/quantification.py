@@ -13,6 +13,7 @@ from standbook.quantifying.outcome import Outcome, OutcomeT, Verdict
 from standbook.quantifying.project import Project
 from standbook.questions.problems import Problem, Severity
 
+NOISE_T = 1e-6
 QUANTITIES = ("project", "baseline", "net", "buffer", "issuable")
 
 
@@ -29,6 +30,11 @@ class Quantification(Generic[OutcomeT]):
     @cached_property
     def totals(self) -> dict[str, Figure]:
         return {name: over_all_years(getattr(self.outcome, name)) for name in QUANTITIES}
+
+    @property
+    def whole(self) -> Figure:
+        """The net over all years, or for a period, since the start."""
+        return self.outcome.to_date or self.totals["net"]
 
     @property
     def missing(self) -> list[Problem]:
@@ -59,6 +65,11 @@ class Quantification(Generic[OutcomeT]):
             "software_version": __version__,
             "inputs_sha256": self.project.data.sha256,
             "totals": {f"{name}_tco2e": figure.value + 0.0 for name, figure in self.totals.items()},
+            "deductions": [
+                {"name": each.title.label, "tco2e": tonnes}
+                for each in outcome.deductions
+                if abs(tonnes := float(each.values.sum())) > NOISE_T
+            ],
             "unit_type": outcome.unit_type.value,
             "to_date_tco2e": outcome.to_date and outcome.to_date.value,
             "period": self.period or None,
@@ -73,6 +84,7 @@ class Quantification(Generic[OutcomeT]):
                     "message": check.text,
                     "clause": str(check.clause),
                     "page": check.location.page,
+                    "beyond_boundary": check.is_beyond_boundary,
                 }
                 for check in outcome.checks
             ],

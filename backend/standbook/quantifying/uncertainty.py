@@ -42,18 +42,31 @@ def swings(uncertain: Sequence[Uncertain], targets: Sequence[Figure]) -> list[Sw
     ]
 
 
-def conservative_sides(uncertain: Sequence[Uncertain], targets: Sequence[Figure]) -> dict[Location, int]:
-    """For each input, the bound that lowers the first target which it moves at all.
+def conservative_sides(
+    uncertain: Sequence[Uncertain], totals: Sequence[Figure], tie_breakers: Sequence[Figure]
+) -> list[dict[Location, int]]:
+    """For each total, the bound of each input that lowers it.
 
     The side is worked out, not assumed: a higher baseline stock is conservative where the baseline grows,
-    but earns more where the baseline is being cleared.
+    but earns more where the baseline is being cleared. An input that does not move a total takes the side of the
+    last one that it moves, or else of the first tie-breaker.
     """
-    sides = {}
-    for swing in swings(uncertain, targets):
-        moved = (
-            upper - lower
+    sides: list[dict[Location, int]] = [{} for _ in totals]
+    for swing in swings(uncertain, [*totals, *tie_breakers]):
+        lowering = [
+            (1 if upper < lower else -1) if _differ(lower, upper) else 0
             for lower, upper in zip(swing.at_lower, swing.at_upper, strict=True)
-            if abs(upper - lower) > _NOISE * max(abs(lower), abs(upper), 1)
-        )
-        sides[swing.uncertain.entry.location] = 1 if next(moved, 0) < 0 else -1
+        ]
+        otherwise = next(filter(None, [*reversed(lowering[: len(totals)]), *lowering[len(totals) :]]), -1)
+        for own, side in zip(sides, lowering, strict=False):
+            own[swing.uncertain.entry.location] = side or otherwise
     return sides
+
+
+def _differ(first: float, second: float) -> bool:
+    return abs(first - second) > _NOISE * max(abs(first), abs(second), 1)
+
+
+def is_raised(bounded: Figure, stated: Figure) -> bool:
+    """Bounds can together cross a threshold that none crosses alone. They are then not taken."""
+    return bounded.value > stated.value and _differ(bounded.value, stated.value)

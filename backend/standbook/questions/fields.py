@@ -84,6 +84,9 @@ class Ask:
     bounded: bool = True
     """Whether it can carry an uncertainty too. One that feeds a model, and not the equations, cannot."""
 
+    is_factor: bool = False
+    """For a column that multiplies a table's quantities. The table's uncertainty is theirs, and leaves it alone."""
+
     aliases: tuple[str, ...] = ()
     """Other headings that a table's column is recognised by."""
     rising: bool = False

@@ -144,11 +144,11 @@ def test_a_stock_that_misses_10_percent_is_reported_at_its_lower_bound(percent, 
 
 def test_more_plots_would_recover_the_deductions():
     found = quantify(measured(as_totals(), (2024, trees(STEADY)), (2029, trees(with_error(12, 14)))), "p2029")
-    reckoning = found.outcome.reckoning
+    to_date = found.outcome.totals
     steps = with_more_plots(
-        reckoning.closing.cruise,
-        reckoning.closing.stock,
-        reckoning.uncertainty.by_method["printed"].total,
+        to_date.cruise,
+        found.outcome.stage.stocks["project"].estimate,
+        to_date.uncertainty.by_method["printed"].total,
         found.totals["net"],
     )
     # 14 % × √(4 ÷ 8) is 9.9 %, and with seven plots it is still 10.6 %.
@@ -179,7 +179,7 @@ def test_leakage_follows_what_was_really_cut():
     given = as_totals(totals(flat, 100), totals({0: 10000, 20: 12000}, 100))
     found = quantify(measured(given, (2024, trees(STEADY)), (2026, trees((10.9, 11, 11.1, 11)))), "p2026")
     # Two of the twenty planned years were not cut.
-    assert (found.outcome.reckoning.leakage.fall.value, found.outcome.reckoning.leakage.factor.value) == (
+    assert (found.outcome.totals.leakage.fall.value, found.outcome.totals.leakage.factor.value) == (
         pytest.approx(10),
         0.1,
     )

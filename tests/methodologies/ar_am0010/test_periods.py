@@ -16,7 +16,7 @@ from tests.field import as_csv, example_with, rows_of
 
 AREAS = {"W": 600, "E": 200}
 DIESEL = 0.036 * 0.0741
-SITE = 21831.49
+SITE = 23427.59
 FERTILISER = (16 * 0.9 + 4 * 0.8) * 0.01 * 44 / 28 * 310
 SHRUBS, TREES = 200 * 1.5 * 1.4 * 0.5 * CO2, 100 * 0.4 * 1.26 * 0.5 * CO2
 FILES = example("am0010-worked").contents
@@ -59,7 +59,7 @@ def test_two_periods_follow_from_the_trees_and_the_tcers_are_their_sum():
 
 def test_the_allometric_method():
     result = period(changes={"equations:method": "equation", "equations:equation": "0.12 * D^2.4"})
-    assert result.outcome.reckoning.growth.value == pytest.approx(stock(2014, lambda d, h: 0.12 * d**2.4 / 1000))
+    assert result.outcome.totals.growth.value == pytest.approx(stock(2014, lambda d, h: 0.12 * d**2.4 / 1000))
 
 
 def test_each_species_takes_its_own_expansion_factor_and_roots():
@@ -72,7 +72,7 @@ def test_each_species_takes_its_own_expansion_factor_and_roots():
         plots[row["plot"]] += 0.00004 * float(row["dbh_cm"]) ** 2 * float(row["height_m"]) * 0.54 * 25
     west, east = (statistics.mean(v for plot, v in plots.items() if plot[0] == each) for each in "WE")
     expected = (600 * west * 1.5 * 1.2 + 200 * east * 1.1 * 1.4) * 0.5 * CO2
-    assert result.outcome.reckoning.growth.value == pytest.approx(expected)
+    assert result.outcome.totals.growth.value == pytest.approx(expected)
     assert "Root-to-shoot ratio of E" in str(build_report(result).contents)
     with pytest.raises(InputError, match="Give the ratios in your species list"):
         period(changes={"equations:roots": "species"})
@@ -89,7 +89,8 @@ def test_more_clearing_is_counted_when_it_is_reported_and_less_is_not_given_back
     def preparation(cleared_pct):
         shares = rows("stratum cleared_pct burned_pct", ("Scattered trees", cleared_pct, 0))
         changes = {"period.second:preparing": "surveyed", "period.second:prepared": shares}
-        return period("second", changes).outcome.reckoning.preparation.value
+        first, second = period("second", changes | {"strata:strata.2.cleared_pct": 50}).outcome.account
+        return second.totals.preparation.value - first.totals.preparation.value
 
     assert preparation(80) == pytest.approx(30 * (8 * 1.26 * 0.5 + 3 * 2.6 * 0.47) * CO2)
     assert preparation(20) == 0
@@ -103,7 +104,7 @@ def test_a_stratum_that_misses_the_precision_fails_and_is_told_the_plots_it_need
         plots[row["plot"]] += by_bef(float(row["dbh_cm"]), float(row["height_m"]))
     variation = statistics.stdev(plots.values()) / statistics.mean(plots.values())
     needed = next(n for n in range(2, 999) if stats.t.ppf(0.975, n - 1) * variation / n**0.5 <= 0.1)
-    found = {each.name: each.more_plots for each in precision_by_stratum(result.outcome.reckoning.closing)}
+    found = {each.name: each.more_plots for each in precision_by_stratum(result.outcome.stage.stocks["project"])}
     assert found == {"West": 0, "East": needed - 5}
     assert f"Plots still needed: {needed - 5} in East" in messages(result, "failed")
     assert "fewer than 10 live trees: E2" in messages(result, "warning")
@@ -115,10 +116,10 @@ def test_plots_are_of_100_to_1000_square_metres(size, is_odd):
     assert ("are not of 100 to 1,000 m²" in messages(result, "warning")) == is_odd
 
 
-def test_control_plots_take_the_place_of_the_planned_baseline():
+def test_control_plots_keep_the_old_trees_and_replace_the_tree_baseline_alone():
     def controls(dbh):
         plots = [row["plot"] for row in rows_of(FILES["plots.csv"])]
-        return as_csv([("plot", "dbh_cm", "height_m"), *((each, dbh, 8) for each in plots)])
+        return as_csv([("plot", "dbh_cm", "height_m", "status"), *((each, dbh, 8, "before") for each in plots)])
 
     visits = example("am0010-worked").project.data.pages["inventories"]["inventories"]
     more = [{"id": f"c{year}", "name": f"Controls {year}", "measured_on": f"{year}-12-15"} for year in (2014, 2019)]
@@ -126,11 +127,12 @@ def test_control_plots_take_the_place_of_the_planned_baseline():
     changes |= {"period.second:controls_before": "c2014", "period.second:controls_after": "c2019"}
     for each in ("c2014", "c2019"):
         files = {"trees": {"file": f"{each}.csv"}, "plots": {"file": "plots.csv"}, "stratification": "plantings"}
-        changes[f"inventory.{each}"] = files
+        changes[f"inventory.{each}"] = files | {"statuses": rows("code status", ("before", "pre_existing"))}
     result = period("second", changes, {"c2014.csv": controls(20), "c2019.csv": controls(23)})
     grown = (by_bef(23, 8) - by_bef(20, 8)) * 25 * 800 * 1.25 * 0.5 * CO2
     gain = stock(2019) - stock(2014) - 26200 * DIESEL
-    assert result.totals["net"].value == pytest.approx((gain - grown) * (1 - 0.003 * 8), abs=0.1)
+    shrubs = sum(SHRUBS * (1 - 0.003 * year) for year in (6, 7, 8))
+    assert result.totals["net"].value == pytest.approx((gain - grown) * (1 - 0.003 * 8) - shrubs, abs=0.1)
     assert "Controls 2019" in build_report(result).to_bytes().decode()
 
 

@@ -15,7 +15,7 @@ from tests.field import example_with
 
 # By year from 0: the project, the baseline and the net.
 WORKED = [
-    (-21831.49, 0.0, -21831.49),
+    (-23427.59, 0.0, -23427.59),
     (11793.01, 895.12, 10873.88),
     (11835.88, 928.1, 10883.77),
     (15087.73, 990.21, 14073.51),
@@ -58,7 +58,7 @@ def test_the_worked_case_matches_year_by_year_and_at_each_verification():
         assert [found[f"{key}_tco2e"] for key in ("project", "baseline", "net")] == pytest.approx(expected, abs=0.01)
     temporary = credits_of(result.project.scope, result.outcome.net).temporary
     assert temporary.labels == (5, 10, 15, 20)
-    assert temporary.values == pytest.approx([42282.40, 113732.75, 186311.73, 257757.84], abs=0.01)
+    assert temporary.values == pytest.approx([40686.30, 112136.65, 184715.63, 256161.74], abs=0.01)
     assert (result.is_ineligible, result.missing, result.summary()["unit_type"]) == (False, [], "tCER")
 
 

@@ -14,14 +14,15 @@ DATES = {"i0": "2019-07-01", "i1": "2021-06-30", "i2": "2022-12-31"}
 T_3 = 2.353363
 
 
-def monitored(means=(50, 56, 60), first=None, second=None, data=None, base=None, spread=1, **changes):
+def monitored(means=(50, 56, 60), first=None, second=None, data=None, base=None, spreads=(1, 1, 1), **changes):
     given = base or pages(years=5)
     given["project"]["start_date"] = "2019-07-01"
+    spreads = dict(zip(DATES, spreads, strict=True))
     files = {
         f"{name}.csv": as_csv(
             [
                 ("plot", "carbon_tc_ha", "stratum_area_ha"),
-                *((n, mean + spread * off, 100) for n, off in enumerate((-1, 1, -1, 1))),
+                *((n, mean + spreads[name] * off, 100) for n, off in enumerate((-1, 1, -1, 1))),
             ]
         )
         for name, mean in zip(DATES, means, strict=True)
@@ -72,10 +73,14 @@ def test_a_loss_shows_as_a_loss():
 
 
 def test_a_lower_bound_is_deducted_once_and_given_back_when_precision_is_met():
-    project, half_width = monitored(first={"target_pct": 1}), T_3 * (4 / 3 / 4) ** 0.5
+    project, half_width = monitored(first={"target_pct": 1}, spreads=(1, 1, 0.1)), T_3 * (4 / 3 / 4) ** 0.5
     assert net(project) == pytest.approx((6 - half_width) * 100 * CO2)
     assert net(project) + net(project, "p2") == pytest.approx(10 * 100 * CO2)
     assert net(monitored(first={"target_pct": 1, "if_missed": "mean"})) == pytest.approx(600 * CO2)
+
+
+def test_a_looser_target_gives_no_deduction_back():
+    assert net(monitored(first={"target_pct": 1}), "p2") == pytest.approx(400 * CO2)
 
 
 def test_bare_land_opens_with_the_ex_ante_stock():
@@ -115,9 +120,15 @@ def test_fuel_fertiliser_and_burning():
         "secondary_effects.a": {"effects": [effect | {"project_amounts": [{"year": 1, "to_year": 5, "amount": 7}]}]}
     }
     assert net(monitored(data=data, **effects)) == pytest.approx(result.totals["net"].value - 14)
+    of_no_kind = monitored(data=data, first={"effects": {"e": "replaced"}}, **effects)
+    assert net(of_no_kind) == pytest.approx(result.totals["net"].value - 14)
+    assert "cannot be replaced" in failures(of_no_kind)
+    effects["secondary_effects.a"]["effects"][0]["source"] = "fuel"
     assert net(monitored(data=data, first={"effects": {"e": "replaced"}}, **effects)) == pytest.approx(
         result.totals["net"].value
     )
+    twice = quantify(monitored(data=data, **effects), "p1").outcome.checks
+    assert [each.verdict for each in twice if "fuel is recorded too" in each.message] == ["warning"]
 
 
 def test_wood_products_come_from_the_harvests_recorded():
@@ -167,7 +178,7 @@ def test_nothing_unanswered_or_wrong_is_taken_for_a_zero(changes, cause):
 
 def test_measurements_that_cannot_stand_for_the_period_fail_a_check():
     assert failures(monitored()) == ""
-    assert "cover 100.00 ha, but the activity has 150.00 ha" in failures(monitored(base=pages(years=5, area_ha=150)))
+    assert "cover 100.00 ha, but Planting has 150.00 ha" in failures(monitored(base=pages(years=5, area_ha=150)))
     fire = {
         "disturbed": True,
         "disturbances": [{"day": "2021-06-01", "cause": "fire", "area_ha": 5, "description": "x"}],

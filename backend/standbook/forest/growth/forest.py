@@ -80,6 +80,8 @@ class Forest:
     rate: float
     burned: Floats | None = None
     """t C/ha released by fire so far, like `stocks`."""
+    regrown: Floats | None = None
+    """By option, the share of its last cycle that is valued as repeating, where a model's run has to show that."""
 
     @property
     def horizon(self) -> int:
@@ -107,6 +109,14 @@ class Forest:
         soft = self.of_stands("softwood_share")[self.stand[self.cuts.option]]
         sawlog = self.cuts.sawlog_share
         return np.column_stack([soft * sawlog, soft * (1 - sawlog), (1 - soft) * sawlog, (1 - soft) * (1 - sawlog)])
+
+    @cached_property
+    def discounts(self) -> Floats:
+        """By cut: its discount, with a repeat held to what regrows."""
+        cuts = self.cuts
+        if self.regrown is None:
+            return cuts.discount
+        return cuts.discount * np.where(cuts.year > self.horizon, self.regrown[cuts.option], 1)
 
     @cached_property
     def heaviest_cut(self) -> Floats:

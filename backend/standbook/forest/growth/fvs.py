@@ -99,10 +99,12 @@ def forest_of(
         before.append(read_at(grid.years, values[source], earlier))
         values[:, grid.zero] = opening[source][stand]
         stocks.append(read_at(grid.years, values, years))
-    cuts = _cuts(grid, is_cut, stand, reading, horizon, rate)
+    cuts, regrown = _cuts(grid, is_cut, stand, reading, horizon, rate)
     burned = read_at(grid.years, grid.so_far("burned") * reading.to_tc_ha, years)
     known = None if np.isnan(burned).any() else burned
-    return Forest(stands, prescriptions, stand, prescription, years, Pools(*stocks), Pools(*before), cuts, rate, known)
+    return Forest(
+        stands, prescriptions, stand, prescription, years, Pools(*stocks), Pools(*before), cuts, rate, known, regrown
+    )
 
 
 class _Grid:
@@ -166,7 +168,9 @@ def _opening_runs(grid: _Grid, is_cut: Flags, stand: Ints, names: np.ndarray) ->
     return source
 
 
-def _cuts(grid: _Grid, is_cut: Flags, stand: Ints, reading: FvsReading, horizon: int, rate: float) -> Cuts:
+def _cuts(
+    grid: _Grid, is_cut: Flags, stand: Ints, reading: FvsReading, horizon: int, rate: float
+) -> tuple[Cuts, Floats]:
     option, place = np.nonzero(is_cut & (grid.years >= 0))
 
     def of(column: str) -> Floats:
@@ -201,7 +205,8 @@ def _cuts(grid: _Grid, is_cut: Flags, stand: Ints, reading: FvsReading, horizon:
     since, until = grid.spans(option, place)
     again, again_year, again_discount = _repeats(option, year, is_clearing, horizon, rate)
     both = np.concatenate([np.arange(len(option)), again])
-    return Cuts(
+    regrown = _regrown(grid, option, place, is_clearing & (year <= horizon), horizon)
+    cuts = Cuts(
         option[both],
         np.concatenate([year, again_year]),
         np.concatenate([since, np.maximum(again_year - 1, horizon)]),
@@ -213,6 +218,23 @@ def _cuts(grid: _Grid, is_cut: Flags, stand: Ints, reading: FvsReading, horizon:
         is_clearing[both],
         np.concatenate([np.where(year <= horizon, (1 + rate) ** -year.astype(float), 0), again_discount]),
     )
+    return cuts, regrown
+
+
+def _regrown(grid: _Grid, option: Ints, place: Ints, is_clearing: Flags, horizon: int) -> Floats:
+    """By option, how much of a lone clearing can be cut again after a cycle, at the regrowth that the run shows."""
+    above = grid.of("above")
+    shares = np.ones(len(above))
+    is_lone = is_clearing & (np.bincount(option, is_clearing, len(above))[option] == 1)
+    option, place = option[is_lone], place[is_lone]
+    left = above[option, place]
+    earlier = np.where(grid.years < grid.years[place, None], above[option], np.nan)
+    cleared = np.fmax(grid.of("removed")[option, place], np.fmax.reduce(earlier, axis=1) - left)
+    grown = read_at(grid.years, above[option], np.array([horizon]))[:, 0] - left
+    with np.errstate(all="ignore"):
+        share = grown / (horizon - grid.years[place]) * horizon / cleared
+    shares[option] = np.clip(np.nan_to_num(share, posinf=0), 0, 1)
+    return shares
 
 
 def _repeats(option: Ints, year: Ints, is_clearing: Flags, horizon: int, rate: float) -> tuple[Ints, Ints, Floats]:

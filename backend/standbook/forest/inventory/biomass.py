@@ -22,6 +22,11 @@ _CHAVE = {
 _SMALLEST_CHAVE_CM, _SMALLEST_JENKINS_CM = 5.0, 2.5
 
 
+def chave_formula(method: str) -> str:
+    """As a user would write it. Nothing for any other method."""
+    return f"{_CHAVE[method][0]} * (WD * D^2 * H)^{_CHAVE[method][1]}" if method in _CHAVE else ""
+
+
 def quantities_needed(spec: InventorySpec) -> set[str]:
     """Those that some tree cannot do without. The component ratio method also needs a volume or a height."""
     if spec.method == "equation":

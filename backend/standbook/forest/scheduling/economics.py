@@ -63,8 +63,8 @@ class Worth(NamedTuple):
 
 def worth_of(forest: Forest, economics: Economics) -> Worth:
     lines = _lines(forest, economics, slice(None))
-    revenue = forest.per_option(lines.pop("revenue") * forest.cuts.discount)
-    costs = forest.per_option(sum(lines.values()) * forest.cuts.discount)
+    revenue = forest.per_option(lines.pop("revenue") * forest.discounts)
+    costs = forest.per_option(sum(lines.values()) * forest.discounts)
     return Worth(revenue, costs + economics.carrying_ha / forest.rate)
 
 
@@ -85,5 +85,5 @@ def cash_flow(schedule: Schedule, economics: Economics) -> CashFlow:
     carrying = economics.carrying_ha * schedule.hectares.sum()
     lines["carrying"] = np.where(np.arange(length) > 0, carrying, 0.0)
     net = amounts.pop("revenue") - sum(amounts.values())
-    later = (net * forest.cuts.discount[which])[~within].sum() * (1 + forest.rate) ** forest.horizon
+    later = (net * forest.discounts[which])[~within].sum() * (1 + forest.rate) ** forest.horizon
     return CashFlow(lines, float(later - carrying / forest.rate))

@@ -3,8 +3,6 @@
 from collections.abc import Iterator
 
 from standbook.methodologies.acr_ifm.calculation.outcome import calculate, deviations, planned_from
-from standbook.methodologies.acr_ifm.monitoring import outcome as monitored
-from standbook.methodologies.acr_ifm.report import period as monitoring_report
 from standbook.methodologies.acr_ifm.report.chapters import public_summary, report
 from standbook.methodologies.acr_ifm.standard import (
     ACR,
@@ -15,9 +13,8 @@ from standbook.methodologies.acr_ifm.standard import (
     TERM_YEARS,
     TRANSECT_M,
 )
-from standbook.methodologies.acr_ifm.steps import STEPS
-from standbook.monitoring import period_name
-from standbook.quantifying import Activity, Country, FieldRules, Land, Methodology, Monitoring, Ownership, Situation
+from standbook.methodologies.acr_ifm.steps import MONITORING, STEPS
+from standbook.quantifying import Activity, Country, FieldRules, Land, Methodology, Ownership, Situation
 
 
 def _why_unfit(situation: Situation) -> Iterator[str]:
@@ -45,7 +42,7 @@ METHODOLOGY = Methodology(
     calculate=calculate,
     deviations=deviations,
     report=report,
-    monitoring=Monitoring(monitored.calculate, monitoring_report.report, monitored.sheets, period_name),
+    monitoring=MONITORING,
     why_unfit=_why_unfit,
     field_rules=FieldRules(
         trees_above_cm=SMALLEST_TREE_CM,

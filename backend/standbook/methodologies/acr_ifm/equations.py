@@ -23,8 +23,10 @@ from standbook.figures import (
     if_below,
     is_below,
     maximum,
+    minimum,
     percentage,
     placed_on,
+    share_of,
     square_root,
     squared,
     sum_of,
@@ -134,9 +136,7 @@ def largest_pool(means: Sequence[Figure]) -> Figure:
 
 
 def _weighted_errors(errors: Mapping[str, Figure], means: Mapping[str, Figure], largest: Figure) -> Figure:
-    if not largest.value:
-        return constant(0, PERCENT)
-    return square_root(sum_of([squared(error * (means[pool] / largest)) for pool, error in errors.items()]))
+    return square_root(sum_of([squared(error * share_of(means[pool], largest)) for pool, error in errors.items()]))
 
 
 baseline_uncertainty = equation("Uncertainty of the baseline", "UNC_BSL", unit=PERCENT, source=numbered(15))(
@@ -170,7 +170,7 @@ project_burning = equation("CH₄ from burning slash", "GHG_E", unit=T_CO2E, sou
 
 @equation("Fall in harvested wood", "ΔH", unit=PERCENT, source=MARKET)
 def fall_in_harvest(baseline: Figure, project: Figure) -> Figure:
-    return percentage(1 - project / baseline) if baseline.value else constant(0, PERCENT)
+    return percentage(share_of(baseline - project, baseline))
 
 
 @equation("Market leakage", "LK", unit=NO_UNIT, source=numbered(20, 24))
@@ -190,9 +190,8 @@ def harvest_forgone(baseline: Figure, project: Figure) -> Figure:
 
 @equation("The strata's factors, weighted by the harvest forgone", "LK_strata", unit=NO_UNIT, source=numbered(22, 24))
 def weighted_factor(forgone: Sequence[Figure], factors: Sequence[Figure]) -> Figure:
-    whole = sum_of(forgone)
     weighted = sum_of([each * factor for each, factor in zip(forgone, factors, strict=True)])
-    return weighted / whole if whole.value else constant(0)
+    return share_of(weighted, sum_of(forgone))
 
 
 # D8 and F. The project's uncertainty, and the two together
@@ -220,10 +219,21 @@ def deducted_uncertainty(found: Figure) -> Figure:
 # G. Emission Reduction Tons
 
 
+@equation("Share deducted for market leakage", "s_LK", unit=NO_UNIT, source=numbered(27))
+def leakage_share(gain: Figure, leakage: Figure) -> Figure:
+    """Neither this nor the next shrinks a loss."""
+    return if_below(gain, 0, constant(0), leakage)
+
+
+@equation("Share deducted for uncertainty", "s_UNC", unit=NO_UNIT, source=numbered(27))
+def uncertainty_share(gain: Figure, leakage: Figure, uncertainty: Figure) -> Figure:
+    """An uncertainty of over 100 % does not turn a gain into a loss."""
+    return if_below(gain, 0, constant(0), (1 - leakage) * minimum(fraction(uncertainty), 1))
+
+
 @equation("Net reductions to date", "C_ACR", unit=T_CO2E, source=numbered(27))
-def net_reductions(gain: Figure, leakage: Figure, uncertainty: Figure) -> Figure:
-    """Neither deduction shrinks a loss, and an uncertainty of over 100 % does not turn a gain into one."""
-    return if_below(gain, 0, gain, gain * (1 - leakage) * maximum(1 - fraction(uncertainty), 0))
+def net_reductions(gain: Figure, for_leakage: Figure, for_uncertainty: Figure) -> Figure:
+    return gain * (1 - for_leakage - for_uncertainty)
 
 
 @equation("Buffer", "BUF", unit=T_CO2E, source=numbered(28))

@@ -1,7 +1,10 @@
 """The wizard's steps, in the order in which each needs the ones before."""
 
+from standbook.methodologies.acr_ifm.calculation.crediting import buffer_share
 from standbook.methodologies.acr_ifm.modelling.programme import OPTIMISE, as_mps
+from standbook.methodologies.acr_ifm.monitoring.checks import conditions
 from standbook.methodologies.acr_ifm.monitoring.page import Monitored
+from standbook.methodologies.acr_ifm.monitoring.period import holdings, to_date
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.eligibility import Additionality, Eligibility
 from standbook.methodologies.acr_ifm.pages.finance import Barrier, Prices
@@ -13,10 +16,20 @@ from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, Scenario
 from standbook.methodologies.acr_ifm.pages.stands import Limits, Stands
 from standbook.methodologies.acr_ifm.pages.strata import Opening, Strata
 from standbook.methodologies.acr_ifm.report import accounts, growth, insights, schedule
-from standbook.methodologies.acr_ifm.report import period as monitoring_report
-from standbook.methodologies.acr_ifm.standard import ACR
-from standbook.monitoring import field_steps, period_step
+from standbook.methodologies.acr_ifm.report.period import WORDING
+from standbook.methodologies.acr_ifm.standard import ACR, numbered
+from standbook.monitoring import Monitoring, field_steps, period_step
 from standbook.quantifying import FIRST_STEP, Export, Step
+
+MONITORING = Monitoring(
+    holdings=holdings,
+    to_date=to_date,
+    conditions=conditions,
+    buffer_share=buffer_share,
+    on_land=ACR.section("B2"),
+    on_credits=numbered(28),
+    wording=WORDING,
+)
 
 _STANDS = "Each stand's carbon as CSV"
 
@@ -176,5 +189,5 @@ STEPS = (
         "How the stocks, the harvests and the burning will be measured, and how errors are kept out.",
     ),
     *field_steps(ACR.section("B2"), ACR.section("C3.1.1"), ACR.section("D3")),
-    period_step(Monitored, ACR.section("D5"), monitoring_report.insight),
+    period_step(Monitored, ACR.section("D5"), MONITORING),
 )

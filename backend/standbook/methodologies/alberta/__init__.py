@@ -3,10 +3,20 @@
 from collections.abc import Iterator
 
 from standbook.methodologies.alberta import conditions, monitoring, pages, report
+from standbook.methodologies.alberta.period_page import Monitored
 from standbook.methodologies.alberta.standard import ALBERTA, B5, DRAFT, QUANTIFYING, SCOPE, TESTS
-from standbook.monitoring import field_steps, period_name, period_step
-from standbook.quantifying import FIRST_STEP, Country, Land, Methodology, Monitoring, Situation, Step
+from standbook.monitoring import Monitoring, field_steps, period_step
+from standbook.quantifying import FIRST_STEP, Country, Land, Methodology, Situation, Step
 
+_MONITORING = Monitoring(
+    holdings=monitoring.holdings,
+    to_date=monitoring.to_date,
+    conditions=monitoring.conditions,
+    sampling=monitoring.sampling,
+    on_land=TESTS[2],
+    on_credits=QUANTIFYING,
+    wording=report.WORDING,
+)
 _STEPS = (
     Step(FIRST_STEP, "1", "Project", pages.Description, SCOPE, f"What the project is, where and when. {DRAFT}"),
     Step(
@@ -45,7 +55,7 @@ _STEPS = (
         insight=report.growth,
     ),
     *field_steps(TESTS[2], TESTS[5], TESTS[5]),
-    period_step(monitoring.Monitored, QUANTIFYING, report.period_insight),
+    period_step(Monitored, QUANTIFYING, _MONITORING),
 )
 
 
@@ -71,6 +81,6 @@ METHODOLOGY = Methodology(
     calculate=conditions.calculate,
     deviations=lambda project: [],
     report=report.report,
-    monitoring=Monitoring(monitoring.calculate, report.monitoring_report, monitoring.sheets, period_name),
+    monitoring=_MONITORING,
     why_unfit=_why_unfit,
 )

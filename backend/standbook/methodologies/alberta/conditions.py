@@ -8,7 +8,6 @@ from standbook.forest.growth.forest import some_of
 from standbook.methodologies.alberta.pages import Baseline, Description, Eligibility, Flexibility, LandUse, Plantings
 from standbook.methodologies.alberta.plan import Account, plan_of, plantings_of, project_area
 from standbook.methodologies.alberta.standard import B5, PROVISIONS, QUANTIFYING, SCOPE, TESTS
-from standbook.monitoring import parcel_checks
 from standbook.quantifying import (
     Check,
     Inputs,
@@ -106,7 +105,7 @@ def _burn_checks(scope: Scope, inputs: Inputs, plan: Account) -> Iterator[Check]
             )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PlanOutcome(Outcome):
     plan: Account
 
@@ -118,6 +117,16 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
         *eligibility(scope, inputs),
         *provisions(scope, inputs),
         *_burn_checks(scope, inputs, plan),
-        *parcel_checks(scope, project_area(scope, inputs), TESTS[2]),
     ]
-    return PlanOutcome(plan.project, plan.baseline, plan.net, *without_buffer(plan.net, QUANTIFYING), checks, [], plan)
+    buffer, issuable = without_buffer(plan.net, QUANTIFYING)
+    return PlanOutcome(
+        project=plan.project,
+        baseline=plan.baseline,
+        deductions=[],
+        net=plan.net,
+        buffer=buffer,
+        issuable=issuable,
+        area=project_area(scope, inputs),
+        checks=checks,
+        plan=plan,
+    )

@@ -22,6 +22,10 @@ from standbook.methodologies.alberta.standard import ALBERTA, P8, P9, PROVISIONS
 _KG_PER_TONNE = constant(1000, KG_C / T_C)
 
 
+def carbon_per_m3(expansion_factor: Figure) -> Figure:
+    return expansion_factor / _KG_PER_TONNE
+
+
 @equation("Sequestration above ground", "S_above", unit=T_CO2E, source=P8)
 def above_ground(increment: Figure, area: Figure, harvested: Figure, expansion_factor: Figure) -> Figure:
     return (increment * area + harvested) * expansion_factor / _KG_PER_TONNE * CO2_PER_CARBON

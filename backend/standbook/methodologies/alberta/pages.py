@@ -145,7 +145,7 @@ class Plantings(Page):
 
 class BurnRow(SpanRow):
     area_ha: Annotated[float | None, Ask("Area burned", unit=HECTARE, at_least=0)]
-    factor: Annotated[float | None, Ask("CH₄ and N₂O", unit=KG_CO2E / HECTARE, at_least=0)]
+    factor: Annotated[float | None, Ask("CH₄ and N₂O", unit=KG_CO2E / HECTARE, at_least=0, is_factor=True)]
 
 
 class Baseline(Page):

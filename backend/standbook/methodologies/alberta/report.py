@@ -1,6 +1,6 @@
 """The project document and the monitoring report, and what the wizard shows of them."""
 
-from standbook.chapters import all_answers, annexes, conditions_table, headline, notices, opening
+from standbook.chapters import all_answers, annexes, conditions_table, opening
 from standbook.documents import (
     Block,
     Cell,
@@ -19,12 +19,13 @@ from standbook.documents import (
 from standbook.figures import Figure
 from standbook.methodologies.alberta import conditions
 from standbook.methodologies.alberta.conditions import PlanOutcome
-from standbook.methodologies.alberta.monitoring import Monitored, PeriodOutcome
+from standbook.methodologies.alberta.monitoring import Totals
 from standbook.methodologies.alberta.pages import Baseline, Description, Eligibility, Flexibility, Plantings
 from standbook.methodologies.alberta.plan import Account, planned_growth
 from standbook.methodologies.alberta.standard import ALBERTA, DRAFT, P8, PROVISIONS, QUANTIFYING, TESTS
+from standbook.monitoring import PeriodOutcome, Wording
 from standbook.monitoring.exhibits import period as shared
-from standbook.quantifying import Inputs, Quantification, Reading, Scope, quantify
+from standbook.quantifying import Inputs, Quantification, Reading, Scope
 
 _TOTALS = {"net": "Emission reduction", "project": "Project removals", "baseline": "Baseline removals"}
 _READINGS = (
@@ -55,7 +56,8 @@ _READINGS = (
 _PERIODS = Reading(
     "Periods and vintages",
     TESTS[5],
-    "The equations are applied to the period as a whole, and its total is shared among calendar years by their days.",
+    "The equations are applied to each period as a whole, planting by planting. What the assurance factor has taken "
+    "from a gain is not given back by a later loss.",
 )
 
 
@@ -121,8 +123,8 @@ def report(result: Quantification[PlanOutcome]) -> list[Chapter]:
     return annexes.with_annexes(result, body, _READINGS)
 
 
-def _period_blocks(result: Quantification[PeriodOutcome]) -> list[Block]:
-    account = result.outcome.account
+def _period_blocks(result: Quantification[PeriodOutcome[Totals]]) -> list[Block]:
+    account = result.outcome.totals.period
     rows: list[list[Cell]] = [
         [each.name, Value(each.volume, 1), *(Value(figure, 0) for figure in (each.harvested, each.above, each.below))]
         for each in account.plantings
@@ -135,38 +137,15 @@ def _period_blocks(result: Quantification[PeriodOutcome]) -> list[Block]:
     )
     return [
         DataTable("Sequestration by planting", [Column("Planting"), *columns], rows),
-        terms_table("From sequestration to the reduction", [(label, each, 0) for label, each in _terms(account)]),
-    ]
-
-
-def _vintages(result: Quantification[PeriodOutcome]) -> list[Block]:
-    outcome = result.outcome
-    labels = {name: _TOTALS[name] for name in ("project", "baseline", "net")}
-    terms = [(label, result.totals[name], getattr(outcome.plan, name)) for name, label in labels.items()]
-    return [
-        shared.vintage_table(result, outcome.days, labels),
-        shared.beside_the_plan(terms, outcome.shares, QUANTIFYING),
-    ]
-
-
-def period_insight(scope: Scope, inputs: Inputs) -> list[Block]:
-    result: Quantification[PeriodOutcome] = quantify(scope.project, scope.members[0].value)
-    return [headline(result, _TOTALS), *notices(result.outcome.checks), *_period_blocks(result), *_vintages(result)]
-
-
-def monitoring_report(result: Quantification[PeriodOutcome]) -> list[Chapter]:
-    outcome = result.outcome
-    summary = [*opening(result, shared.what_was_measured(outcome.period), _TOTALS), Notice(DRAFT), *_vintages(result)]
-    body = [
-        Chapter("Summary", summary, role="summary", in_results=True),
-        shared.period_chapter(result, outcome.period, "§1.0"),
-        Chapter("Inventories", shared.both_inventories(outcome.opening, outcome.closing), "§2.0"),
-        Chapter("What happened on the land", all_answers(outcome.scope.page(Monitored), outcome.scope)),
-        Chapter(
-            "The emission reduction",
-            _period_blocks(result) + annexes.stated_uncertainties(result, QUANTIFYING),
-            "§2.0",
-            in_results=True,
+        terms_table(
+            "From sequestration to the reduction, in the period", [(label, each, 0) for label, each in _terms(account)]
         ),
     ]
-    return annexes.with_annexes(result, body, (*_READINGS, _PERIODS))
+
+
+WORDING = Wording(
+    labels={name: _TOTALS[name] for name in ("project", "baseline", "net")},
+    on_monitoring=QUANTIFYING,
+    working=_period_blocks,
+    readings=lambda scope: (*_READINGS, _PERIODS),
+)

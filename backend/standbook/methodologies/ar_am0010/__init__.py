@@ -3,13 +3,11 @@
 from collections.abc import Iterator
 
 from standbook.methodologies.ar_am0010.calculation.outcome import calculate, deviations
-from standbook.methodologies.ar_am0010.monitoring import outcome as monitored
-from standbook.methodologies.ar_am0010.report import period as monitoring_report
+from standbook.methodologies.ar_am0010.monitoring.page import is_control
 from standbook.methodologies.ar_am0010.report.chapters import report
 from standbook.methodologies.ar_am0010.standard import CDM, CONFIDENCE_PCT
-from standbook.methodologies.ar_am0010.steps import STEPS
-from standbook.monitoring import period_name
-from standbook.quantifying import Activity, Country, FieldRules, Land, Methodology, Monitoring, Situation
+from standbook.methodologies.ar_am0010.steps import MONITORING, STEPS
+from standbook.quantifying import Activity, Country, FieldRules, Land, Methodology, Situation
 
 
 def _why_unfit(situation: Situation) -> Iterator[str]:
@@ -34,7 +32,8 @@ METHODOLOGY = Methodology(
     calculate=calculate,
     deviations=deviations,
     report=report,
-    monitoring=Monitoring(monitored.calculate, monitoring_report.report, monitored.sheets, period_name),
+    monitoring=MONITORING,
     why_unfit=_why_unfit,
-    field_rules=FieldRules(confidence_pct=CONFIDENCE_PCT, is_precise_by_stratum=True),
+    field_rules=FieldRules(confidence_pct=CONFIDENCE_PCT, is_precise_by_stratum=True, needs_equation_test=True),
+    is_control=is_control,
 )

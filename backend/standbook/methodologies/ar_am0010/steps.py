@@ -1,6 +1,8 @@
 """The wizard's steps, in the order of the methodology's sections."""
 
+from standbook.methodologies.ar_am0010.monitoring.checks import conditions, sampling
 from standbook.methodologies.ar_am0010.monitoring.page import Monitored
+from standbook.methodologies.ar_am0010.monitoring.period import CREDITS, holdings, to_date
 from standbook.methodologies.ar_am0010.pages.applicability import Applicability, Site
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.pages.forestry import Forestry, Renewals
@@ -8,10 +10,20 @@ from standbook.methodologies.ar_am0010.pages.planting import Emissions, Monitori
 from standbook.methodologies.ar_am0010.pages.scenario import Additionality, Scenario
 from standbook.methodologies.ar_am0010.pages.vegetation import BaselineStrata, Factors
 from standbook.methodologies.ar_am0010.report import exhibits
-from standbook.methodologies.ar_am0010.report import period as monitoring_report
+from standbook.methodologies.ar_am0010.report.period import WORDING
 from standbook.methodologies.ar_am0010.standard import CDM
-from standbook.monitoring import field_steps, period_step
+from standbook.monitoring import Monitoring, field_steps, period_step
 from standbook.quantifying import FIRST_STEP, Step
+
+MONITORING = Monitoring(
+    holdings=holdings,
+    to_date=to_date,
+    conditions=conditions,
+    sampling=sampling,
+    on_land=CDM.section("II.1"),
+    on_credits=CREDITS,
+    wording=WORDING,
+)
 
 STEPS = (
     Step(
@@ -123,5 +135,5 @@ STEPS = (
         insight=exhibits.forestry,
     ),
     *field_steps(CDM.section("II.1"), CDM.section("III.5.1"), CDM.section("III.2.7")),
-    period_step(Monitored, CDM.section("III.5"), monitoring_report.insight),
+    period_step(Monitored, CDM.section("III.5"), MONITORING),
 )

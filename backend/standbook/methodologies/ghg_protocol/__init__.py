@@ -3,13 +3,10 @@
 from collections.abc import Iterator
 
 from standbook.methodologies.ghg_protocol.calculation.project import calculate, deviations
-from standbook.methodologies.ghg_protocol.monitoring import calculation
-from standbook.methodologies.ghg_protocol.report import period as monitoring_report
 from standbook.methodologies.ghg_protocol.report.chapters import report
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.methodologies.ghg_protocol.steps import STEPS
-from standbook.monitoring import period_name
-from standbook.quantifying import Activity, Land, Methodology, Monitoring, Situation
+from standbook.methodologies.ghg_protocol.steps import MONITORING, STEPS
+from standbook.quantifying import Activity, Land, Methodology, Situation
 
 
 def _why_unfit(situation: Situation) -> Iterator[str]:
@@ -33,5 +30,5 @@ METHODOLOGY = Methodology(
     deviations=deviations,
     report=report,
     why_unfit=_why_unfit,
-    monitoring=Monitoring(calculation.calculate, monitoring_report.report, calculation.sheets, period_name),
+    monitoring=MONITORING,
 )

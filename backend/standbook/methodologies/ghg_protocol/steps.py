@@ -1,6 +1,10 @@
 """The wizard's steps, in the order of the Guidance's chapters."""
 
+from standbook.methodologies.ghg_protocol.calculation.project import buffer_share
+from standbook.methodologies.ghg_protocol.monitoring.checks import conditions, sampling
 from standbook.methodologies.ghg_protocol.monitoring.page import MONITORED, Monitored
+from standbook.methodologies.ghg_protocol.monitoring.period import to_date
+from standbook.methodologies.ghg_protocol.monitoring.stocks import holdings
 from standbook.methodologies.ghg_protocol.pages.barriers import Barriers
 from standbook.methodologies.ghg_protocol.pages.candidates import CANDIDATES, Candidates
 from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, Activities, Description
@@ -13,10 +17,21 @@ from standbook.methodologies.ghg_protocol.pages.secondary_effects import Seconda
 from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks, ProjectStocks
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.report import insights
-from standbook.methodologies.ghg_protocol.report import period as monitoring_report
+from standbook.methodologies.ghg_protocol.report.period import WORDING
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import field_steps, period_step
+from standbook.monitoring import Monitoring, field_steps, period_step
 from standbook.quantifying import FIRST_STEP, Step
+
+MONITORING = Monitoring(
+    holdings=holdings,
+    to_date=to_date,
+    conditions=conditions,
+    sampling=sampling,
+    buffer_share=buffer_share,
+    on_land=GHG.section("3.1"),
+    on_credits=GHG.section("11.3"),
+    wording=WORDING,
+)
 
 STEPS = (
     Step(
@@ -155,5 +170,5 @@ STEPS = (
         "a loss.",
     ),
     *field_steps(GHG.section("3.1"), GHG.clause("annex C"), GHG.section("12.7")),
-    period_step(Monitored, GHG.section("10.2"), monitoring_report.insight, MONITORED),
+    period_step(Monitored, GHG.section("10.2"), MONITORING, MONITORED),
 )

@@ -18,6 +18,7 @@ from standbook.forest.inventory.stocks import POOLS, Stocks
 from standbook.forest.inventory.visits import compare_visits
 from standbook.forest.sampling.stratified import Estimate, stratum_intervals, stratum_totals
 from standbook.forest.sampling.student import two_sided_t
+from standbook.monitoring.evidence.land import position_warnings
 from standbook.monitoring.exhibits.land import map_of
 from standbook.monitoring.measuring import Measurement, measure
 from standbook.monitoring.pages.inventories import INVENTORIES, InventoryFiles, visit_of
@@ -27,7 +28,7 @@ from standbook.quantifying.project import Scope
 from standbook.questions.problems import InputError
 
 _NONE = "–"
-_MOST_NAMED, _MOST_SPECIES, _MOST_STACKED = 10, 40, 7
+_MOST_SPECIES, _MOST_STACKED = 40, 7
 _TREES_PER_HA = Unit.named("trees") / HECTARE
 
 
@@ -55,13 +56,6 @@ def visit_before(scope: Scope) -> Scope | None:
         if dated
         else None
     )
-
-
-def position_warnings(found: Measurement) -> list[str]:
-    names = [found.stocks.sample.plots.names[place] for place in found.plots_outside()]
-    where = "their stratum" if found.strata and found.strata[0].shape else "the parcels"
-    some = ", ".join(names[:_MOST_NAMED]) + (" and more" if len(names) > _MOST_NAMED else "")
-    return [f"{len(names):,} of the plots of {found.name} lie outside {where}: {some}."] if names else []
 
 
 def estimate_columns(first: str, stocks: Stocks, unit: str = "t C") -> list[Column]:

@@ -5,16 +5,13 @@ from collections.abc import Sequence
 from standbook.documents.blocks import Block, Cell, Column, DataTable, Map, MapArea, MapPoint, Notice, Value
 from standbook.figures.figure import named
 from standbook.figures.functions import total
-from standbook.figures.numerals import display
-from standbook.forest.land.geometry import hectares_outside, outlines, overlap_notices
+from standbook.forest.land.geometry import outlines
 from standbook.forest.land.tract import Tract
+from standbook.monitoring.evidence.land import land_warnings
 from standbook.monitoring.measuring import areas_of
 from standbook.monitoring.pages.land import Land, Tracts, parcels_of
 from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.project import Scope
-
-AREA_TOLERANCE = 0.005
-"""Two maps of the same land may differ by this share."""
 
 _MOST_ROWS = 200
 
@@ -34,26 +31,6 @@ def map_of(
     if crosses or (not areas and points and max(longitudes) - min(longitudes) > 180):
         points = [MapPoint(each.name, each.longitude % 360, each.latitude, each.is_flagged) for each in points]
     return [Map(title, areas, list(points))] if areas or points else []
-
-
-def land_warnings(scope: Scope, section: Tracts) -> list[str]:
-    tracts = section.tracts(scope)
-    parcels = parcels_of(scope)
-    is_mapped = tracts[0].shape is not None
-    found = [*section.read(scope).notices, *overlap_notices(tracts)] if is_mapped else []
-    if not (section.is_strata and parcels):
-        return found
-    own, whole = (sum(each.area_ha for each in some) for some in (tracts, parcels))
-    if abs(own - whole) > AREA_TOLERANCE * whole:
-        found.append(f"The strata add up to {display(own, 2)} ha, but the parcels to {display(whole, 2)} ha.")
-    if is_mapped and parcels[0].shape:
-        for inner, outer, what in (
-            (tracts, parcels, "of the strata lie outside the parcels"),
-            (parcels, tracts, "of the parcels are in no stratum"),
-        ):
-            if (hectares := hectares_outside(inner, outer)) > AREA_TOLERANCE * whole:
-                found.append(f"{display(hectares, 2)} ha {what}.")
-    return found
 
 
 def areas_table(scope: Scope, section: Tracts, inputs: Inputs) -> DataTable:

@@ -15,7 +15,7 @@ from standbook.documents.blocks import (
     Value,
 )
 from standbook.figures.numerals import display
-from standbook.forest.inventory.felled import TOLERANCE_PCT, FelledTree, fit_equation, judge_equation
+from standbook.forest.inventory.felled import TOLERANCE_PCT, EquationTest, FelledTree, fit_equation, judge_equation
 from standbook.monitoring.exhibits.land import map_of
 from standbook.monitoring.pages.equations import Equations, confidence_of
 from standbook.monitoring.pages.felled import Felled
@@ -77,7 +77,8 @@ def felled(scope: Scope, inputs: Inputs) -> list[Block]:
     try:
         blocks += _local_equations(trees)
         if page.borrowed.value:
-            blocks += _test(trees, page.borrowed.value, confidence_of(scope.page(Equations).confidence_pct, scope))
+            confidence = confidence_of(scope.page(Equations).confidence_pct, scope)
+            blocks += equation_test(scope, page.borrowed.value, judge_equation(trees, page.borrowed.value, confidence))
     except ValueError as error:
         blocks.append(Notice(str(error), "warning"))
     return blocks
@@ -96,8 +97,10 @@ def _local_equations(trees: list[FelledTree]) -> list[Block]:
     return [DataTable("Local equations", columns, rows, note=note)]
 
 
-def _test(trees: list[FelledTree], equation: str, confidence_pct: float) -> list[Block]:
-    test = judge_equation(trees, equation, confidence_pct)
+def equation_test(scope: Scope, equation: str, test: EquationTest) -> list[Block]:
+    table = scope.page(Felled).trees
+    trees = list(zip(table.cells("dbh_cm"), table.cells("dry_kg"), strict=True))
+    confidence_pct = confidence_of(scope.page(Equations).confidence_pct, scope)
     side = "too much" if test.bias_pct > 0 else "too little, which is conservative"
     verdict = (
         f"Its total is {'within' if test.is_within_tolerance else 'not within'} ±{TOLERANCE_PCT} % of the "
@@ -112,8 +115,8 @@ def _test(trees: list[FelledTree], equation: str, confidence_pct: float) -> list
         ),
     ]
     rows: list[list[Cell]] = [
-        [display(tree.dbh_cm), display(tree.dry_kg, 1), display(kg, 1), display(100 * (kg / tree.dry_kg - 1), 1)]
-        for tree, kg in zip(trees, test.predicted_kg, strict=True)
+        [display(dbh), display(weighed, 1), display(kg, 1), display(100 * (kg / weighed - 1), 1)]
+        for (dbh, weighed), kg in zip(trees, test.predicted_kg, strict=True)
     ]
     columns = [
         Column(*each, numeric=True)

@@ -16,8 +16,8 @@ _UNIT, _GJ = Unit.named("unit"), Unit.named("GJ")
 
 Day = Annotated[date | None, Ask("Date")]
 FuelQuantity = Annotated[float | None, Ask("Quantity", unit=_UNIT, at_least=0)]
-CalorificValue = Annotated[float | None, Ask("Calorific value", unit=_GJ / _UNIT, at_least=0)]
-FuelFactor = Annotated[float | None, Ask("Emission factor", unit=KG_CO2E / _GJ, at_least=0)]
+CalorificValue = Annotated[float | None, Ask("Calorific value", unit=_GJ / _UNIT, at_least=0, is_factor=True)]
+FuelFactor = Annotated[float | None, Ask("Emission factor", unit=KG_CO2E / _GJ, at_least=0, is_factor=True)]
 
 
 class HarvestRow(Row):
@@ -29,8 +29,8 @@ class HarvestRow(Row):
 class BurnRow(Row):
     day: Day
     area_ha: Annotated[float | None, Ask("Area burned", unit=HECTARE, at_least=0)]
-    biomass_t_ha: Annotated[float | None, Ask("Biomass before", unit=T_DRY_MATTER_PER_HA, at_least=0)]
-    burned_pct: Annotated[float | None, Ask("Share that burned", unit=PERCENT, at_least=0, at_most=100)]
+    biomass_t_ha: Annotated[float | None, Ask("Biomass before", unit=T_DRY_MATTER_PER_HA, at_least=0, is_factor=True)]
+    burned_pct: Annotated[float | None, Ask("Share that burned", unit=PERCENT, at_least=0, at_most=100, is_factor=True)]
 
 
 class FuelRow(Row):
@@ -45,6 +45,13 @@ class FertiliserRow(Row):
     day: Day
     synthetic_tn: Annotated[float | None, Ask("Synthetic nitrogen", unit=T_N, at_least=0)]
     organic_tn: Annotated[float | None, Ask("Organic nitrogen", unit=T_N, at_least=0)]
+
+
+class Emitter(Choice):
+    FUEL = "fuel", "Fuel"
+    FERTILISER = "fertiliser", "Fertiliser"
+    BURNING = "burning", "Burning"
+    OTHER = "other", "Something else"
 
 
 class Cause(Choice):
@@ -115,6 +122,10 @@ class ActivityData(Section):
     def tables(self) -> list[Table[Any]]:
         listed: list[Table[Any]] = [self.harvests, self.burns, self.fuel, self.fertiliser, self.disturbances]
         return [each for each in listed if not each.hidden]
+
+    @property
+    def events(self) -> list[Table[Any]]:
+        return [self.harvests, self.burns, self.disturbances]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
         return outside_the_period(scope, self.tables)

@@ -7,6 +7,7 @@ from standbook.figures.units import Unit
 from standbook.forest.inventory import formula
 from standbook.monitoring.pages.equations import CM, DENSITY, formula_problems
 from standbook.quantifying.project import Scope
+from standbook.questions.asking import prose
 from standbook.questions.entries import Page, Row, Table, Text
 from standbook.questions.fields import Ask
 from standbook.questions.problems import Problem
@@ -28,9 +29,17 @@ class FelledRow(Row):
 class Felled(Page):
     trees: Annotated[
         Table[FelledRow],
-        Ask("Felled trees", "Of one species or group, across the sizes in the project.", sourced=False),
+        Ask("Felled trees", "Of one species or group, across the sizes in the project.", sourced=False, required=False),
     ]
     borrowed: Annotated[Text, Ask("Equation to test", formula.HELP, required=False)]
+    local: Annotated[
+        Text,
+        prose(
+            "Evidence that your own equations are local",
+            "Where they were derived for these species in this area, so that they need no test on felled trees.",
+            required=False,
+        ),
+    ]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
         return formula_problems(self.borrowed.value, self.borrowed.location)

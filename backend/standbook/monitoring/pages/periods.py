@@ -1,7 +1,7 @@
 """Monitoring periods, which follow each other from the project's start with no gap and no overlap."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from typing import Annotated
 
 from standbook.forest.periods import Span, anniversary
@@ -26,6 +26,11 @@ def project_start(scope: Scope) -> Entry[date]:
     return described(scope).start_date
 
 
+def crediting_end(scope: Scope) -> date:
+    """The day after the last that can earn anything."""
+    return anniversary(project_start(scope).require(), described(scope).years(scope) or 0)
+
+
 def _advice(page: Page, scope: Scope) -> str:
     start = project_start(scope)
     return (
@@ -44,6 +49,7 @@ class Periods(Page):
     def problems(self, scope: Scope) -> Iterator[Problem]:
         first = project_start(scope).value
         years = described(scope).years(scope)
+        term = scope.project.methodology.term_years
         expected = first and first.toordinal()
         follows = "the project's start date"
         for period in self.periods:
@@ -54,21 +60,28 @@ class Periods(Page):
                 yield period.start.error(f"This {fault}. It must be {due}, {follows}.")
             if start and end and end < start:
                 yield period.end.error("This is before the first day.")
-            if end and first and years and first.year + years <= date.max.year and end >= anniversary(first, years):
-                yield period.end.error(f"This is beyond the {years} years that the project is quantified for.")
+            if end and first and years and first.year + max(years, term) <= date.max.year:
+                credited_until = anniversary(first, years)
+                if end >= anniversary(first, max(years, term)):
+                    yield period.end.error(f"This is beyond the {max(years, term)} years that the project runs for.")
+                elif start and start < credited_until <= end:
+                    yield period.end.error(
+                        f"This is beyond the {years} years that are credited. End the period on "
+                        f"{in_words(credited_until - timedelta(1))}, and monitor for losses in a new one."
+                    )
             expected = end and end.toordinal() + 1
             follows = "the day after the period before ends"
 
 
-def _periods(scope: Scope) -> list[Option]:
+def periods_of(scope: Scope) -> list[Option]:
     return [Option(each.id, each.location.trail[-1]) for each in scope.page(Periods).periods]
 
 
-PERIODS = Collection("period", _periods)
+PERIODS = Collection("period", periods_of)
 
 
 def period_name(project: Project, identity: str) -> str:
-    return dict(_periods(project.scope)).get(identity, "")
+    return dict(periods_of(project.scope)).get(identity, "")
 
 
 def period_of(scope: Scope) -> Period:
@@ -77,6 +90,6 @@ def period_of(scope: Scope) -> Period:
 
 def period_before(scope: Scope) -> Scope | None:
     """The same scope, one period earlier."""
-    listed = _periods(scope)
+    listed = periods_of(scope)
     place = listed.index(scope.members[0])
     return Scope(scope.project, (listed[place - 1], *scope.members[1:])) if place else None

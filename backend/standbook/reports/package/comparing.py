@@ -54,15 +54,22 @@ def data_differences(stored: Any, recomputed: Any, path: str) -> Iterator[str]:
         yield f"{path} {_both(stored, recomputed)}."
 
 
-def _named_figures(document: Any) -> dict[tuple[str, str, int], Any]:
-    """By what they are called, which outlasts a change in the order of working."""
-    seen: dict[tuple[str, str], int] = defaultdict(int)
+def _named_figures(document: Any) -> dict[tuple[str, int, int], Any]:
+    """By what they are called and how they are worked out, which outlasts a change in the order of working.
+
+    Another version can give one name to another quantity, and the two are then not compared.
+    """
+    seen: dict[int, int] = defaultdict(int)
+    workings: list[int] = []
     found = {}
     for figure in document["graph"]["figures"]:
-        if name := figure["name"]:
-            label = name["label"] + (f" ({', '.join(name['subject'])})" if name["subject"] else "")
-            seen[label, name["symbol"]] += 1
-            found[label, name["symbol"], seen[label, name["symbol"]]] = figure
+        name = figure["name"]
+        label = name and name["label"] + (f" ({', '.join(name['subject'])})" if name["subject"] else "")
+        operands = [workings[each] for each in figure["operands"]]
+        workings.append(working := hash((label, name and name["symbol"], figure["op"], *operands)))
+        if name:
+            seen[working] += 1
+            found[label, working, seen[working]] = figure
     return found
 
 

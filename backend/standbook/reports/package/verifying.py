@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 from typing import Any
@@ -29,6 +29,7 @@ from standbook.reports.package.comparing import (
     table_differences,
     workbook_differences,
 )
+from standbook.reports.package.corrections import changed_totals, corrections_bearing, corrections_since
 from standbook.reports.workbook.writing import build_workbook
 
 _REPORT = f"{FIGURES}{REPORT}.json"
@@ -49,6 +50,10 @@ class Verification:
     submission_sha256: str = ""
     """Worked out from its contents, and not taken from its manifest."""
     result: Quantification[Any] | None = None
+    corrections: Sequence[str] = ()
+    """What later rules do to it. They are no difference: it is intact, and was right by the rules of its day."""
+    is_restated: bool = False
+    """Whether they change its totals."""
 
 
 def verify_package(content: bytes, name: str) -> Verification:
@@ -67,11 +72,16 @@ def verify_package(content: bytes, name: str) -> Verification:
     sha256 = submission_sha256(manifest.software_version, project.data.sha256, manifest.period, report_sha256)
     try:
         difference = next(_differences(files, result, manifest.software_version), "")
+        stored = json.loads(files[RESULTS])
+        corrections = corrections_since(manifest.software_version, stored, result)
+        is_restated = bool(changed_totals(stored, result))
     except (ValueError, TypeError, LookupError, AttributeError, RecursionError):
-        difference = "Its stored results are not in the form that Standbook writes."
+        return Verification(version, "Its stored results are not in the form that Standbook writes.", sha256, result)
     if not difference and sha256 != manifest.submission_sha256:
         difference = "Its contents do not have the submission's hash that its manifest gives."
-    return Verification(version, difference, sha256, result)
+    if difference:
+        return Verification(version, difference, sha256, result)
+    return Verification(version, "", sha256, result, corrections, is_restated)
 
 
 def _manifest(content: bytes | None, name: str) -> _Manifest:
@@ -100,19 +110,26 @@ def _hash_faults(manifest: _Manifest, files: Mapping[str, bytes]) -> Iterator[st
 
 
 def result_differences(stored: Mapping[str, bytes], result: Quantification[Any]) -> Iterator[str]:
-    """`stored` holds each document by its name. Those of another version are compared in their figures alone."""
+    """`stored` holds each document by its name. Those of another version are compared in their figures alone.
+
+    Where a later correction bears on the result its figures are meant to differ, and `corrections_since` tells how.
+    """
     again = {name: json.loads(each.to_bytes()) for name, each in build_documents(result).items()}
     before = {name: json.loads(content) for name, content in stored.items()}
-    for name in (each for each in again if each in before):
-        yield from figure_differences(before[name], again[name])
     contents = before[REPORT]["contents"]
-    for name, number in contents["totals"].items():
-        total = before[REPORT]["graph"]["figures"][number]["values"][0]
-        yield from data_differences(total, result.totals[name].value, f"The {name} total")
+    if not corrections_bearing(contents["software_version"], result):
+        for name in (each for each in again if each in before):
+            yield from figure_differences(before[name], again[name])
+        for name, total in _totals_in(before[REPORT]).items():
+            yield from data_differences(total, result.totals[name].value, f"The {name} total")
     if contents["inputs_sha256"] != result.project.data.sha256:
         yield "No figure differs, but the inputs are not those that the results were made from."
     if contents["software_version"] == __version__:
         yield from data_differences(before, again, "The documents")
+
+
+def _totals_in(report: Any) -> dict[str, float]:
+    return {name: report["graph"]["figures"][each]["values"][0] for name, each in report["contents"]["totals"].items()}
 
 
 def _differences(files: Mapping[str, bytes], result: Quantification[Any], version: str) -> Iterator[str]:
@@ -127,6 +144,11 @@ def _differences(files: Mapping[str, bytes], result: Quantification[Any], versio
     # Another version is compared in less, so the manifest alone must not be able to claim one.
     if {stored["software_version"], json.loads(files[_REPORT])["contents"]["software_version"]} != {version}:
         yield "Its manifest names another version of Standbook than its results do."
+    if corrections_bearing(version, result):
+        reported = {f"{name}_tco2e": each for name, each in _totals_in(json.loads(files[_REPORT])).items()}
+        if any(data_differences(stored["totals"], reported, RESULTS)):
+            yield f"Its report and its {RESULTS} give different totals."
+        return
     if not is_same_version:
         stored, summary = (
             {key: each.get(key) for key in ("totals", "years", "vintages")} for each in (stored, summary)

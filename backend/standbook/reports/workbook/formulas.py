@@ -134,6 +134,9 @@ class Formulas:
                 value, limit, below, otherwise = parts(_PRODUCT)
                 margin = "" if limit == "0" else f"-{LIMIT_TOLERANCE:.0E}*ABS({limit})"
                 return f"IF({value}<{limit}{margin},{below},{otherwise})", _TIGHT
+            case Op.SHARE:
+                part, whole = parts(_TIGHT)
+                return f"IF({whole}=0,0,{part}/{whole})", _TIGHT
             case Op.PICK:
                 position = figure.positions[at]
                 return ("0", _TIGHT) if position < 0 else self._term(sheet, operands[0], position)

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from standbook.figures import Citation, display
+from standbook.figures import Citation, Figure, display
 from standbook.forest.conversions import HA_PER_ACRE
 from standbook.forest.growth.forest import some_of
 from standbook.forest.periods import anniversary, is_more_than
@@ -129,8 +129,7 @@ def _why_not_shown(owner: Owner, scope: Scope) -> str:
     return "has plans made less than 24 months before the start" if is_recent else ""
 
 
-def _shown_not_to_shift(scope: Scope, inputs: Inputs) -> Tested:
-    fall = plan_of(scope, inputs).against.leakage.fall.value
+def _shown_not_to_shift(scope: Scope, fall: float) -> Tested:
     if fall <= SMALL_FALL_PCT * (1 + _NOISE):
         return True, f"The harvest falls by no more than {SMALL_FALL_PCT} %, so nothing has to be shown."
     faults = [f"{_name(each)} {why}" for each in _owners(scope) if (why := _why_not_shown(each, scope))]
@@ -181,8 +180,15 @@ def eligibility(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     yield from affirmed_checks(scope.page(Permanence), scope)
 
 
+def other_land(scope: Scope, fall: Callable[[], Figure]) -> Check:
+    """`fall` gives that of the harvest, as planned or as it turned out."""
+    return tested(
+        "The owners' other land", _D6, scope.page(Owners).owners, lambda: _shown_not_to_shift(scope, fall().value)
+    )
+
+
 def shifting(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    yield tested("The owners' other land", _D6, scope.page(Owners).owners, _shown_not_to_shift, scope, inputs)
+    yield other_land(scope, lambda: plan_of(scope, inputs).against.leakage.fall)
     yield tested("Activity shifting within 3 %", _A2, scope.page(Leakage).shifted, _little_shifting, scope, inputs)
 
 

@@ -11,10 +11,13 @@ from standbook.figures import (
 )
 from standbook.methodologies.acr_ifm import equations
 from standbook.methodologies.acr_ifm.calculation.inventory import POOL_NAMES, Errors
+from standbook.methodologies.acr_ifm.calculation.leakage import MarketLeakage
 from standbook.methodologies.acr_ifm.pages.safeguards import Cover, Permanence
 from standbook.methodologies.acr_ifm.pages.strata import ErrorMethod, Opening
 from standbook.methodologies.acr_ifm.standard import ACR, numbered
 from standbook.quantifying import Inputs, Scope
+
+SHIFTING, OTHER_SOURCES = "Activity shifting", "Other sources above de minimis"
 
 
 @dataclass(frozen=True)
@@ -69,3 +72,11 @@ def buffer_share(scope: Scope, inputs: Inputs) -> Figure:
     if page.cover.require() is Cover.INSURANCE:
         return named(constant(0, PERCENT), "Buffer share, with approved insurance", "b", ACR.section("B5"))
     return inputs.number(page.rating_pct, "b", "Buffer share")
+
+
+def shares_deducted(gain: Figure, leakage: MarketLeakage, uncertainty: Uncertainty) -> dict[str, Figure]:
+    """Of the project less its baseline, to date, by the deduction's name."""
+    return {
+        "Market leakage": equations.leakage_share(gain, leakage.factor),
+        "Uncertainty": equations.uncertainty_share(gain, leakage.factor, uncertainty.deducted),
+    }

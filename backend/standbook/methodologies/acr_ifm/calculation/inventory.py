@@ -4,19 +4,15 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-import numpy as np
-
 from standbook.figures import (
-    PERCENT,
     Figure,
     at,
-    constant,
     fraction,
     listed,
     named,
     of_group,
     percentage,
-    placed_on,
+    share_of,
     square_root,
     squared,
     total,
@@ -64,10 +60,6 @@ class Cruise:
     errors: Errors
 
     @property
-    def pools(self) -> list[str]:
-        return LIVE + DEAD if self.dead else LIVE
-
-    @property
     def oldest_plot(self) -> date:
         stated = visit_of(self.found.scope).measured_on.require()
         earliest = self.found.stocks.inventory.plots["measured_on"].min()
@@ -89,13 +81,10 @@ def _measured_error(pool: str, found: Measurement, stock: Estimate) -> PoolError
         thin = ", ".join(sample.with_fewer_than(2))
         message = f"Equation 15 needs each stratum's error, and so two plots or more in: {thin}."
         raise InputError([found.scope.page(InventoryFiles).stratification.error(message)])
-    if stock.precision.half_width_pct is None:
-        return _pool_error(pool, constant(0, PERCENT), constant(0, PERCENT))
     # A stratum with none of the pool has no error either.
-    stocked = sample.strata.only(np.flatnonzero(means.values > 0).tolist())
-    relative = percentage(placed_on(intervals, stocked) / placed_on(means, stocked))
+    relative = percentage(share_of(intervals, means))
     by_stratum = named(relative, f"Error of {POOL_NAMES[pool]} in the stratum", "E_rel", ACR.section("C5"))
-    return _pool_error(pool, by_stratum, stock.precision.half_width_pct)
+    return _pool_error(pool, by_stratum, percentage(share_of(stock.precision.half_width, stock.mean)))
 
 
 @once

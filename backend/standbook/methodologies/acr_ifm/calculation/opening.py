@@ -22,7 +22,7 @@ from standbook.methodologies.acr_ifm.pages.growth import Growth, is_totals
 from standbook.methodologies.acr_ifm.pages.scenarios import Scenario
 from standbook.methodologies.acr_ifm.pages.strata import Opening
 from standbook.methodologies.acr_ifm.standard import ACR, numbered
-from standbook.monitoring import coverage_checks, visit_of
+from standbook.monitoring import A_YEAR, coverage_checks, visit_of
 from standbook.quantifying import Check, Inputs, Scope, Verdict, once
 from standbook.questions import InputError
 
@@ -124,10 +124,17 @@ def opening_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     precision = tie.cruise.live.precision
     yield from method_checks(scope)
     yield from coverage_checks(tie.cruise.found, project_area(scope, inputs), ACR.section("C3.1.1"))
-    if not tie.is_reached:
+    early = (scope.page(Description).start_date.require() - visit_of(tie.cruise.found.scope).measured_on.require()).days
+    if not tie.is_reached and 0 < early <= A_YEAR:
+        message = (
+            f"The inventory is {early} days before the start, and stands for it, since the model begins then. A "
+            "monitoring period can interpolate, so that growth in between is not counted as the project's."
+        )
+        yield Check(Verdict.WARNING, message, PROJECTED, where)
+    elif not tie.is_reached:
         message = (
             f"The inventory is {abs(tie.year)} years from the start, and the model does not cover its year. "
-            "Growth in between would be counted as the project's, so start the model at the inventory."
+            "Growth in between would be counted as the project's, so start the model or the project at the inventory."
         )
         yield Check(Verdict.FAILED, message, PROJECTED, where)
     apart = 100 * (tie.live.modelled.value / tie.live.measured.value - 1) if tie.live.measured.value else 100

@@ -3,20 +3,22 @@
 from dataclasses import dataclass
 
 from standbook.documents import StatedError
-from standbook.figures import total
+from standbook.figures import Figure, change, named, placed_on, throughout, total
 from standbook.methodologies.acr_ifm import equations
 from standbook.methodologies.acr_ifm.calculation import checks, conditions, crediting
 from standbook.methodologies.acr_ifm.calculation.inventory import POOL_NAMES
 from standbook.methodologies.acr_ifm.calculation.opening import opening_checks, tie_of
 from standbook.methodologies.acr_ifm.calculation.plan import Plan, plan_of
+from standbook.methodologies.acr_ifm.calculation.projection import project_area
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.growth import is_fvs
 from standbook.methodologies.acr_ifm.pages.strata import Opening, is_measured
+from standbook.methodologies.acr_ifm.standard import FROM_THE_START, YEARS
 from standbook.monitoring import inventory_sheets
 from standbook.quantifying import Deviation, Inputs, Outcome, Project, Sheet, UnitType, deviations_in
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PlanOutcome(Outcome):
     plan: Plan
 
@@ -28,13 +30,15 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
     return PlanOutcome(
         project=plan.project.removals,
         baseline=plan.against.baseline.removals,
+        deductions=_deductions(plan),
+        area=project_area(scope, inputs),
         net=plan.net,
         buffer=buffer,
         issuable=equations.erts(plan.net, buffer),
         checks=[
             *conditions.eligibility(scope, inputs),
             *conditions.additionality(scope, inputs),
-            *checks.area_checks(scope, inputs),
+            *checks.ownership_checks(scope, inputs),
             *(checks.output_checks(scope) if is_fvs(None, scope) else ()),
             *checks.stand_checks(scope),
             *opening_checks(scope, inputs),
@@ -47,6 +51,14 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
         plan=plan,
         stated_errors=[] if tie_of(scope, inputs) else _typed_errors(plan),
     )
+
+
+def _deductions(plan: Plan) -> list[Figure]:
+    against, small = plan.against, plan.de_minimis
+    by_year = {name: change(placed_on(against.gain * share, FROM_THE_START)) for name, share in against.shares.items()}
+    steady = {crediting.SHIFTING: small.shifted, crediting.OTHER_SOURCES: small.others_counted}
+    by_year |= {name: throughout(each, YEARS) for name, each in steady.items() if each}
+    return [named(each, name, "D", None) for name, each in by_year.items()]
 
 
 def _typed_errors(plan: Plan) -> list[StatedError]:

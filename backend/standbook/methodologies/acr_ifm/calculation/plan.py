@@ -51,6 +51,7 @@ class Comparison:
     leakage: MarketLeakage
     uncertainty: Uncertainty
     gain: Figure
+    shares: dict[str, Figure]
     to_date: Figure
 
 
@@ -133,9 +134,8 @@ def _compare(scope: Scope, inputs: Inputs, baseline: BaselineAccount) -> Compari
     leakage = market_leakage(scope, inputs, baseline.projection.by_stratum, project.projection.by_stratum)
     uncertainty = crediting.uncertainty_of(scope, _pools(scope, inputs, baseline), _pools(scope, inputs, project))
     gain = named(cumulative(project.removals - baseline.removals), "Project less baseline, to date", "G", numbered(27))
-    return Comparison(
-        baseline, leakage, uncertainty, gain, equations.net_reductions(gain, leakage.factor, uncertainty.deducted)
-    )
+    shares = crediting.shares_deducted(gain, leakage, uncertainty)
+    return Comparison(baseline, leakage, uncertainty, gain, shares, equations.net_reductions(gain, *shares.values()))
 
 
 def _de_minimis(scope: Scope, inputs: Inputs, reductions: Figure) -> DeMinimis:

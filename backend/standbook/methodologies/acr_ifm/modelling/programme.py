@@ -1,6 +1,6 @@
 """The baseline's linear programme (C1): building it, solving it, and checking a stored solution."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -96,12 +96,19 @@ def values_of(model: Model, worth: Worth, case: Case) -> Floats:
     return worth.net(case) * model.forest.area_ha
 
 
+ASSUMES_REGROWTH = (
+    "The stored schedule is the best only if one clear-cut repeats for ever, with no regrowth to show it."
+)
+
+
 @dataclass(frozen=True)
 class Optimum:
     model: Model
     worth: Worth | None
     """None in a public copy, where the prices are withheld. Then only feasibility has been checked."""
     solutions: dict[Case, Solution]
+    assumes_regrowth: bool = False
+    """Whether it is the best only if every clearing repeats in full, as Standbook 0.1.0 valued them."""
 
 
 class _DueError(ValueError):
@@ -120,16 +127,22 @@ def _checked(scope: Scope) -> Optimum:
         raise _DueError(f"The stored schedule cannot be used. {error}") from None
     if list(solutions) != cases:
         raise _DueError("The stored schedule was tested over another range of prices and costs.")
-    for case, (shares, prices) in solutions.items():
+    for shares, _ in solutions.values():
         if broken := proof.broken_by(model, shares):
             raise _DueError(f"The stored schedule breaks the present constraints: {some_of(broken)}.")
-        if worth and not proof.is_best(
-            model, values_of(model, worth, case), shares, np.zeros(len(model.limits)) if prices is None else prices
-        ):
-            raise _DueError(
-                "The stored schedule is not shown to be the best for the present stands, prices and limits."
-            )
-    return Optimum(model, worth, solutions)
+    if worth is None or _are_best(model, worth, solutions):
+        return Optimum(model, worth, solutions)
+    if _are_best(model, worth_of(replace(model.forest, regrown=None), economics_of(scope, model.forest)), solutions):
+        return Optimum(model, worth, solutions, assumes_regrowth=True)
+    raise _DueError("The stored schedule is not shown to be the best for the present stands, prices and limits.")
+
+
+def _are_best(model: Model, worth: Worth, solutions: dict[Case, Solution]) -> bool:
+    no_prices = np.zeros(len(model.limits))
+    return all(
+        proof.is_best(model, values_of(model, worth, case), shares, no_prices if prices is None else prices)
+        for case, (shares, prices) in solutions.items()
+    )
 
 
 def optimum_of(scope: Scope) -> Optimum:
@@ -142,10 +155,9 @@ def optimum_of(scope: Scope) -> Optimum:
 
 def _why_due(scope: Scope) -> str:
     try:
-        _checked(scope)
+        return ASSUMES_REGROWTH if _checked(scope).assumes_regrowth else ""
     except _DueError as error:
         return str(error)
-    return ""
 
 
 def _optimise(scope: Scope, progress: Progress) -> bytes:

@@ -1,15 +1,15 @@
 """What is reported for one period."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
 from standbook.figures import T_CO2E
 from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.scenarios import HarvestAs, harvest_unit
 from standbook.methodologies.acr_ifm.standard import ACR
-from standbook.monitoring import Day, Disturbances, Disturbed, inventories, outside_the_period
+from standbook.monitoring import Day, Disturbances, Disturbed, PeriodPage, outside_the_period
 from standbook.quantifying import CARBON, Affirmed, Scope, System, ask_units
-from standbook.questions import Ask, Entry, Number, Page, Problem, Row, Table, Text, YesNo, is_, prose
+from standbook.questions import Ask, Entry, Number, Problem, Row, Table, Text, YesNo, is_, prose
 
 _HARVESTED = is_("harvested", True)
 
@@ -26,8 +26,7 @@ class BurnRow(Row):
     carbon: Annotated[float | None, Ask("Carbon burned", unit_from=CARBON.unit, at_least=0)]
 
 
-class Monitored(Page):
-    closing: Annotated[Text, Ask("Closing inventory", "The next period opens with it.", options=inventories)]
+class Monitored(PeriodPage):
     harvested: Annotated[YesNo, Ask("Was any wood harvested?", heading="Harvests, burning and disturbances")]
     burned: Annotated[YesNo, Ask("Did anything burn?", "Slash, or in a wildfire.", ACR.section("D4"))]
     units: Annotated[Entry[System], ask_units(lambda page, scope: bool(page.harvested.value or page.burned.value))]
@@ -76,5 +75,13 @@ class Monitored(Page):
         ),
     ]
 
+    @property
+    def events(self) -> list[Table[Any]]:
+        return [self.harvests, self.burns, self.disturbances]
+
+    @property
+    def burning(self) -> YesNo:
+        return self.burned
+
     def problems(self, scope: Scope) -> Iterator[Problem]:
-        return outside_the_period(scope, (self.harvests, self.burns, self.disturbances))
+        return outside_the_period(scope, self.events)

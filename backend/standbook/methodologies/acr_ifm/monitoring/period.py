@@ -1,6 +1,7 @@
-"""A period's ERTs. Equation 27 is cumulative, so each period builds on the one before."""
+"""The total to a period's end. Equation 27 is cumulative, so it gives that directly."""
 
 from dataclasses import dataclass
+from typing import final
 
 from standbook.figures import (
     CO2_PER_CARBON,
@@ -12,97 +13,67 @@ from standbook.figures import (
     axis_of,
     constant,
     cumulative,
-    if_below,
+    is_below,
     lookup,
     maximum,
     named,
     placed_on,
-    sum_of,
+    share_of,
     total,
 )
-from standbook.forest.periods import by_vintage
-from standbook.forest.sampling.stratified import Estimate
+from standbook.forest.periods import by_vintage, in_period
 from standbook.methodologies.acr_ifm import equations
 from standbook.methodologies.acr_ifm.calculation import crediting
 from standbook.methodologies.acr_ifm.calculation.crediting import Pools, Uncertainty
-from standbook.methodologies.acr_ifm.calculation.inventory import Cruise, cruise_of, opening_cruise
+from standbook.methodologies.acr_ifm.calculation.inventory import DEAD, LIVE, Cruise, cruise_of
 from standbook.methodologies.acr_ifm.calculation.leakage import MarketLeakage, market_leakage
 from standbook.methodologies.acr_ifm.calculation.plan import plan_of
 from standbook.methodologies.acr_ifm.calculation.projection import added, carbon_in, project_area
 from standbook.methodologies.acr_ifm.calculation.scenarios import burning_factors, stored_in_products
-from standbook.methodologies.acr_ifm.equations import MARKET
+from standbook.methodologies.acr_ifm.equations import DE_MINIMIS, MARKET
 from standbook.methodologies.acr_ifm.monitoring.page import Monitored
 from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.scenarios import HarvestAs, harvest_measure
-from standbook.methodologies.acr_ifm.pages.strata import strata_names
-from standbook.methodologies.acr_ifm.standard import ACR, FROM_THE_START, PRECISION_PCT, numbered
-from standbook.monitoring import inventory_scope, period_before, period_of, project_start, require_later
-from standbook.quantifying import CARBON, Inputs, Scope, filled, once
+from standbook.methodologies.acr_ifm.pages.strata import Opening, strata_names
+from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS, FROM_THE_START, PRECISION_PCT, numbered
+from standbook.monitoring import (
+    BaselineStock,
+    Deduction,
+    Holding,
+    MeasuredPool,
+    PrecisionRule,
+    Stage,
+    ToDate,
+    events_in,
+    inventory_scope,
+    project_start,
+)
+from standbook.quantifying import CARBON, Correction, Inputs, Scope, filled, once
 
 PRECISION = ACR.section("D3")
-_VINTAGES = ACR.section("G1")
+KEY = "project"
+_LIVE, _DEAD = MeasuredPool("Live trees and roots", tuple(LIVE)), MeasuredPool("Dead wood", tuple(DEAD))
 
 
-@dataclass(frozen=True)
-class Closing:
+@final
+@dataclass(frozen=True, kw_only=True)
+class Totals(ToDate):
     cruise: Cruise
-    stock: Estimate
-    mean: Figure
-    reported: Figure
-
-
-@dataclass(frozen=True)
-class SoFar:
-    """From the start to the end of a period."""
-
-    harvests: list[Figure]
-    stored: Figure
-    gain: Figure
-    reductions: Figure
-    shifted: Figure
-
-
-@dataclass(frozen=True)
-class Reckoning:
-    scope: Scope
-    opening: Figure
-    closing: Closing
     stored: Figure
     burning: Figure
+    harvests: list[Figure]
+    """By stratum, within the crediting period."""
+    years_credited: Figure
     leakage: MarketLeakage
     uncertainty: Uncertainty
-    revision: Figure | None
-    deductions: list[Figure]
-    so_far: SoFar
-    elapsed: Figure
-    days: Figure
-    project: Figure
-    baseline: Figure
-    net: Figure
-    """These four are by vintage."""
+    reductions: Figure
+    """By equation 27."""
+    shifted: Figure
+    has_other_sources: Figure | None
+    """1 once they have been above de minimis, and otherwise 0."""
 
 
-def _closing(scope: Scope, inputs: Inputs, earlier: Cruise | None) -> Closing:
-    page = scope.page(Monitored)
-    cruise = cruise_of(inventory_scope(scope, page.closing.require()), inputs)
-    require_later(page.closing, cruise.found, earlier.found if earlier else None)
-    stock = cruise.found.stocks.sum_of_pools(cruise.pools, "Counted pools")
-    area = project_area(scope.project.scope, inputs)
-    mean = reported = named(stock.mean * area, "Closing stock, mean", "C_mean", numbered(18), scope.subject)
-    if stock.precision and (relative := stock.precision.half_width_pct):
-        lower = named(
-            maximum(stock.mean - stock.precision.half_width, 0) * area,
-            "Closing stock, lower bound",
-            "C_lower",
-            PRECISION,
-            scope.subject,
-        )
-        reported = if_below(constant(PRECISION_PCT, relative.unit), relative, lower, mean)
-    return Closing(
-        cruise, stock, mean, named(reported, "Closing stock as reported", "C_close", PRECISION, scope.subject)
-    )
-
-
+@once
 def _harvests(scope: Scope, inputs: Inputs) -> tuple[dict[Product, Figure], list[list[Figure]]]:
     """By product, and the terms of each stratum."""
     page = scope.page(Monitored)
@@ -129,121 +100,143 @@ def _harvests(scope: Scope, inputs: Inputs) -> tuple[dict[Product, Figure], list
     return by_product, [[each for (of, _), each in cut.items() if of == place] for place in range(len(strata.names))]
 
 
-def _over_the_crediting_period(scope: Scope, inputs: Inputs, so_far: list[Figure], elapsed: Figure) -> list[Figure]:
-    """The project's harvest by stratum: what has been cut, and what the plan still has to come."""
-    planned = plan_of(scope.project.scope, inputs).project.projection
-    to_date = named(
-        cumulative(placed_on(added([*planned.harvests.values()]), FROM_THE_START)),
-        "Planned harvest to date",
-        "H_plan",
-        MARKET,
+def holdings(scope: Scope, inputs: Inputs) -> list[Holding]:
+    whole, page = scope.project.scope, scope.sound(Monitored)
+    page.disturbed.require()
+    # It has the clearer words for an inventory that lacks a pool.
+    cruise_of(inventory_scope(scope, page.closing.require()), inputs)
+    planned = plan_of(whole, inputs).project.projection
+    stocks = {pool: each for pool, each in ((_LIVE, planned.live), (_DEAD, planned.dead)) if each}
+    holding = Holding(
+        key=KEY,
+        name="the project",
+        page=page,
+        area=project_area(whole, inputs),
+        pools=[*stocks],
+        events=events_in(page.events),
+        opening=scope.page(Opening).inventory,
+        planned_opening={pool: at(each, 0) for pool, each in stocks.items()},
+        is_grown_to_start=True,
+        is_forest=True,
+        planned_trees=planned.live,
+        planned_harvest=added([*planned.harvests.values()]),
+        harvest=added([*_harvests(scope, inputs)[0].values()], None),
+        precision=PrecisionRule(PRECISION_PCT, True, PRECISION),
     )
-    whole = at(to_date, FROM_THE_START.labels[-1])
-    if not whole.value:
-        return so_far
-    to_come = named(
-        1 - lookup(to_date, elapsed) / whole, "Share of the planned harvest still to come", "ρ", MARKET, scope.subject
-    )
-    return [
-        named(cut + each * to_come, "Harvest of the stratum, made and to come", "H_life", MARKET, cut.title.subject)
-        for cut, each in zip(so_far, planned.by_stratum, strict=True)
-    ]
+    return [holding]
 
 
 @once
-def reckoning_of(scope: Scope, inputs: Inputs) -> Reckoning:
-    def figure(value: Figure, label: str, symbol: str, *numbers: int) -> Figure:
-        return named(value, label, symbol, numbered(*numbers) if numbers else _VINTAGES, scope.subject)
+def _planned_harvest(scope: Scope, inputs: Inputs) -> Figure:
+    by_year = added([*plan_of(scope, inputs).project.projection.harvests.values()])
+    return named(cumulative(placed_on(by_year, FROM_THE_START)), "Planned harvest to date", "H_plan", MARKET)
 
-    def to_date(now: Figure, name: str, label: str, symbol: str) -> Figure:
-        return figure(getattr(before.so_far, name) + now if before else now, label, symbol)
 
-    whole = scope.project.scope
-    page = scope.sound(Monitored)
-    earlier = period_before(scope)
-    plan = plan_of(whole, inputs)
-    before = reckoning_of(earlier, inputs) if earlier else None
-    span = period_of(scope).span
-    start = project_start(scope).require()
-    days = span.days_by_vintage()
-    opens, closes = span.years_elapsed(start)
-    share = figure(days / total(days), "Share of the period", "σ")
-    last = days.labels[-1]
-    elapsed = figure(at(closes, last), "Years elapsed", "t_end")
-    page.disturbed.require()
+def _market_leakage(stage: Stage, so_far: list[Figure], years_credited: Figure) -> MarketLeakage:
+    """The project's harvest is what has been cut, and what the plan still has to come."""
+    whole = stage.scope.project.scope
+    plan, planned = plan_of(whole, stage.inputs), _planned_harvest(whole, stage.inputs)
+    in_all = at(planned, CREDITING_YEARS)
+    to_come = share_of(in_all - lookup(planned, years_credited), in_all)
+    to_come = named(to_come, "Share of the planned harvest still to come", "ρ", MARKET, stage.scope.subject)
+    harvests = [
+        named(cut + each * to_come, "Harvest of the stratum, made and to come", "H_life", MARKET, cut.title.subject)
+        for cut, each in zip(so_far, plan.project.projection.by_stratum, strict=True)
+    ]
+    return market_leakage(stage.scope, stage.inputs, plan.against.baseline.projection.by_stratum, harvests)
 
-    opening = figure(before.closing.reported if before else at(plan.project.stock, 0), "Opening stock", "C_open", 18)
-    closing = _closing(scope, inputs, before.closing.cruise if before else opening_cruise(whole, inputs))
-    harvests, in_strata = _harvests(scope, inputs)
-    stored = stored_in_products(scope, inputs, harvests, None)
+
+def _uncertainty(stage: Stage, cruise: Cruise, stored: Figure, years: Figure) -> Uncertainty:
+    area = stage.stocks[KEY].holding.area
+    sizes = {"live": cruise.live.mean * area, "products": stored / years.counted_in(NO_UNIT)}
+    sizes |= {"dead": cruise.dead.mean * area} if cruise.dead else {}
+    baseline = plan_of(stage.scope.project.scope, stage.inputs).against.uncertainty.baseline
+    return crediting.uncertainty_of(stage.scope, baseline, Pools(cruise.errors, sizes))
+
+
+def to_date(stage: Stage, before: Totals | None) -> Totals:
+    scope, inputs, stock = stage.scope, stage.inputs, stage.stocks[KEY]
+    whole, page, span = scope.project.scope, scope.page(Monitored), stage.period.span
+    plan, start = plan_of(whole, inputs), project_start(scope).require()
+    closes = span.years_elapsed(start)[1]
+    years = named(at(closes, closes.labels[-1]), "Years elapsed", "t_end", None, scope.subject)
+    years_credited = before.years_credited if before and not stage.is_credited else years
+
+    by_product, in_strata = _harvests(scope, inputs)
+    stored = stage.to_date(
+        before and before.stored, stored_in_products(scope, inputs, by_product, None), "Wood products", "C_WP"
+    )
     burned = (
         total(CARBON.in_metric(page, inputs.column(page.burns, "carbon", "BS")))
         if page.burned.require()
         else constant(0, T_C)
     )
-    burning = equations.project_burning(burned, *burning_factors(whole, inputs))
-    changed = figure((closing.reported - opening + stored) * CO2_PER_CARBON, "Change in all pools", "ΔC_ACT", 17)
-    project = figure(equations.project_removals(changed, burning) * share, "Project removals", "ΔC_P,v")
-    baseline = figure(by_vintage(plan.against.baseline.removals, span, start), "Baseline removals", "ΔC_BSL,v", 3)
+    methane = equations.project_burning(burned, *burning_factors(whole, inputs))
+    burning = stage.to_date(before and before.burning, methane, "CH₄ from burning", "GHG_all")
+    changed = named(
+        (stock.gain + stored) * CO2_PER_CARBON, "Change in all pools, to date", "ΔC_ACT", numbered(17), scope.subject
+    )
+    project = equations.project_removals(changed, burning)
 
-    cut_so_far = [
+    removals = plan.against.baseline.removals
+    baseline = stage.to_date(
+        before and before.baseline, in_period(removals, stage.shares), "Baseline removals", "ΔC_BSL,all"
+    )
+    gain = named(project - baseline, "Project less baseline, to date", "G", numbered(27), scope.subject)
+
+    harvests = [
         named(
-            added(terms + ([before.so_far.harvests[place]] if before else []), None),
+            added(
+                [*(terms if stage.is_credited else ()), *(before.harvests[place : place + 1] if before else ())], None
+            ),
             "Harvest to date",
             "H_made",
-            MARKET,
+            None,
             (*scope.subject, name),
         )
         for place, (name, terms) in enumerate(zip(strata_names(scope).names, in_strata, strict=True))
     ]
-    lifetime = _over_the_crediting_period(scope, inputs, cut_so_far, elapsed)
-    leakage = market_leakage(scope, inputs, plan.against.baseline.projection.by_stratum, lifetime)
-    stored_so_far = to_date(stored, "stored", "Wood products to date", "C_WP")
-    area = project_area(whole, inputs)
-    cruise = closing.cruise
-    sizes = {"live": cruise.live.mean * area, "products": stored_so_far / elapsed.counted_in(NO_UNIT)}
-    sizes |= {"dead": cruise.dead.mean * area} if cruise.dead else {}
-    uncertainty = crediting.uncertainty_of(scope, plan.against.uncertainty.baseline, Pools(cruise.errors, sizes))
+    leakage = _market_leakage(stage, harvests, years_credited)
+    cruise = cruise_of(stock.closing.found.scope, inputs)
+    uncertainty = _uncertainty(stage, cruise, stored, years)
+    shares = crediting.shares_deducted(gain, leakage, uncertainty)
+    reductions = equations.net_reductions(gain, *shares.values())
+    deductions = [
+        Deduction(name, named(gain * share, f"{name}, to date", "D", None, scope.subject), share)
+        for name, share in shares.items()
+    ]
 
-    def reductions(gain: Figure, label: str, symbol: str) -> Figure:
-        return figure(equations.net_reductions(gain, leakage.factor, uncertainty.deducted), label, symbol, 27)
-
-    gain = to_date(cumulative(project - baseline), "gain", "Project less baseline, as the vintage closes", "G")
-    gain_before = figure(gain - (project - baseline), "Project less baseline, as the vintage opens", "G_open")
-    at_close = reductions(gain, "Net reductions as the vintage closes", "C_ACR,close")
-    at_open = reductions(gain_before, "Net reductions as the vintage opens", "C_ACR,open")
-    revision = None
-    if before:
-        label = "Earlier periods, at this period's leakage and uncertainty"
-        revision = figure(at(at_open, days.labels[0]) - before.so_far.reductions, label, "R", 27)
-    deductions = [inputs.number(page.shifted, "L_shifted", "Activity-shifting leakage")]
-    if others := plan.de_minimis.others_counted:
-        deductions.append(
-            figure(others * total(closes - opens).counted_in(NO_UNIT), "Other sources, above de minimis", "L_other")
+    found = inputs.number(page.shifted, "L_shifted", "Activity-shifting leakage")
+    shifted = stage.to_date(before and before.shifted, found, crediting.SHIFTING, "L_all")
+    deductions.append(Deduction(crediting.SHIFTING, shifted))
+    has_other_sources = None
+    if (yearly := plan.de_minimis.others) and (as_planned := plan.de_minimis.others_counted):
+        others = yearly * years_credited.counted_in(NO_UNIT)
+        was_above = (before and before.has_other_sources) or is_below(constant(0, T_CO2E), as_planned)
+        is_above = maximum(was_above, is_below(equations.de_minimis(reductions), others))
+        has_other_sources = named(
+            is_above, "Other sources have been above de minimis: 1 or 0", "x_other", DE_MINIMIS, scope.subject
         )
-    adjustment = (revision or constant(0, T_CO2E)) - (sum_of(deductions) if others else deductions[0])
-    net = figure(at_close - at_open + adjustment * share, "Net reductions", "N", 28)
-    so_far = SoFar(
-        cut_so_far,
-        stored_so_far,
-        figure(at(gain, last), "Project less baseline, to date", "G_before", 27),
-        figure(at(at_close, last), "Net reductions to date", "C_ACR,before", 27),
-        to_date(deductions[0], "shifted", "Activity-shifting leakage to date", "L_all"),
-    )
-    return Reckoning(
-        scope,
-        opening,
-        closing,
-        stored,
-        burning,
-        leakage,
-        uncertainty,
-        revision,
-        deductions,
-        so_far,
-        elapsed,
-        days,
-        project,
-        baseline,
-        net,
+        counted = named(
+            others * has_other_sources, "Other sources deducted, to date", "L_other", DE_MINIMIS, scope.subject
+        )
+        deductions.append(Deduction(crediting.OTHER_SOURCES, counted))
+        inputs.note(Correction.SMALL_EFFECTS, counted.value > 0 == as_planned.value)
+    return Totals(
+        project=project,
+        baseline=baseline,
+        deductions=deductions,
+        other_stocks=[stored],
+        baseline_stocks={KEY: BaselineStock(baseline)},
+        baseline_by_vintage=by_vintage(removals, span, start) if stage.is_credited else None,
+        cruise=cruise,
+        stored=stored,
+        burning=burning,
+        harvests=harvests,
+        years_credited=years_credited,
+        leakage=leakage,
+        uncertainty=uncertainty,
+        reductions=reductions,
+        shifted=shifted,
+        has_other_sources=has_other_sources,
     )

@@ -170,6 +170,15 @@ class Baseline(Page):
             when=_is_supplied,
         ),
     ]
+    fall_cause: Annotated[
+        Text,
+        prose(
+            "Cause of any fall in stock without harvest",
+            "Such as pests or old age. Needed only if the stock falls by over 10 % that no harvest or burning "
+            "explains.",
+            required=False,
+        ),
+    ]
     workings: Annotated[Text, Ask("Its workings", file=True, required=False, when=_is_supplied)]
     allocation: Annotated[
         Allocation,

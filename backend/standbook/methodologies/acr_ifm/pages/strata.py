@@ -51,8 +51,8 @@ class StratumRow(Row):
     name: Annotated[str | None, Ask("Stratum", aliases=("name",))]
     forest_type: Annotated[ForestType | None, Ask("Forest type group", clause=ACR.section("D7"))]
     area: Annotated[float | None, Ask("Area", unit_from=AREA.unit, above=0, when=is_totals)]
-    baseline_pct: Annotated[float | None, percent("Share of the baseline's harvest", when=is_totals)]
-    project_pct: Annotated[float | None, percent("Share of the project's harvest", when=is_totals)]
+    baseline_pct: Annotated[float | None, percent("Share of the baseline's harvest", when=is_totals, is_factor=True)]
+    project_pct: Annotated[float | None, percent("Share of the project's harvest", when=is_totals, is_factor=True)]
     softwood_pct: Annotated[float | None, percent("Softwood in its harvest", when=is_modelled)]
     sawlog_pct: Annotated[float | None, percent("Sawlogs in its harvest", required=False, when=is_fvs)]
 
@@ -93,10 +93,10 @@ class ErrorRow(Row):
     pmp_pct: Annotated[
         float | None, percent("Merchantable share, PMP", clause=ACR.section("D7"), at_least=1, aliases=("pmp",))
     ]
-    live_pct: Annotated[float | None, percent("Error of live trees", at_most=1000)]
-    dead_pct: Annotated[float | None, percent("Error of dead wood", at_most=1000, when=has_dead_wood)]
-    products_pct: Annotated[float | None, percent("Error of timber", at_most=1000)]
-    stock_pct: Annotated[float | None, percent("Share of the stock", required=False)]
+    live_pct: Annotated[float | None, percent("Error of live trees", at_most=1000, is_factor=True)]
+    dead_pct: Annotated[float | None, percent("Error of dead wood", at_most=1000, when=has_dead_wood, is_factor=True)]
+    products_pct: Annotated[float | None, percent("Error of timber", at_most=1000, is_factor=True)]
+    stock_pct: Annotated[float | None, percent("Share of the stock", required=False, is_factor=True)]
 
 
 class ErrorMethod(Choice):

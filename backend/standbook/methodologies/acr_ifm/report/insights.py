@@ -4,7 +4,7 @@ from standbook.chapters import conditions_table, notices
 from standbook.documents import Block, Heading, when_ready
 from standbook.figures import total
 from standbook.methodologies.acr_ifm.calculation import checks, conditions
-from standbook.methodologies.acr_ifm.calculation.inventory import opening_cruise
+from standbook.methodologies.acr_ifm.calculation.inventory import DEAD, LIVE, opening_cruise
 from standbook.methodologies.acr_ifm.calculation.opening import opening_checks
 from standbook.methodologies.acr_ifm.calculation.plan import (
     baseline_of,
@@ -45,7 +45,7 @@ def uncertainty(scope: Scope, inputs: Inputs) -> list[Block]:
     found = plan.against.uncertainty
     if cruise is None:
         return accounts.uncertainty_blocks(found)
-    stock = cruise.found.stocks.sum_of_pools(cruise.pools, "Counted pools")
+    stock = cruise.found.stocks.sum_of_pools(LIVE + DEAD if cruise.dead else LIVE, "Counted pools")
     return accounts.uncertainty_blocks(found) + accounts.more_plots_blocks(cruise, stock, found, total(plan.net))
 
 

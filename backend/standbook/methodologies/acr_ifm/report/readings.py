@@ -89,7 +89,8 @@ _FVS_LATER = Reading(
     "Later rotations",
     ACR.section("C1"),
     "After the last year of the output, each run repeats its last cycle for ever: from one clearing to the next, or "
-    "from one cut to the next if it clears nothing. With only one such cut, the cycle is as long as the run.",
+    "from one cut to the next if it clears nothing. With only one such cut, the cycle is as long as the run, and "
+    "a clearing is repeated only so far as the run shows it regrowing.",
 )
 _RANGE = Reading(
     "A plausible baseline",
@@ -127,9 +128,15 @@ MONITORED = (
         "Periods and vintages",
         ACR.section("G1"),
         "The project's removals are shared among calendar years by their days, and the baseline's by the days of "
-        "each of "
-        "its own years. Leakage is found from the harvests made so far and those that the plan has still to come. "
+        "each of its own years. Leakage is found from the harvests made so far and those that the plan has still "
+        "to come. "
         "A change in it or in the uncertainty revises the running total, and that is booked in this period.",
+    ),
+    Reading(
+        "Years 21 to 40",
+        ACR.section("B3"),
+        "They are monitored for losses, and earn nothing. A loss is a fall of the total to date below the lowest that "
+        "it has been since the crediting period ended.",
     ),
 )
 

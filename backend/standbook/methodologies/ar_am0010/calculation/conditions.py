@@ -15,7 +15,9 @@ from standbook.methodologies.ar_am0010.pages.description import Credit, Descript
 from standbook.methodologies.ar_am0010.pages.forestry import ABOUT_FIVE_YEARS, Forestry, renewals_of
 from standbook.methodologies.ar_am0010.pages.planting import Planting
 from standbook.methodologies.ar_am0010.pages.scenario import Additionality, NoRegeneration, Scenario, step
+from standbook.methodologies.ar_am0010.pages.vegetation import BaselineStrata
 from standbook.methodologies.ar_am0010.standard import CDM
+from standbook.monitoring import shown
 from standbook.quantifying import Check, Inputs, Scope, Tested, Verdict, affirmed_checks, condition, tested
 from standbook.questions import InputError
 
@@ -101,13 +103,16 @@ def applicability(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     yield tested("Kind of credit", _APPLICABILITY, scope.page(Description).credit, _credit, scope, inputs)
 
 
-def _not_forest(site: Site) -> Tested:
-    cover = site.tree_cover_pct.require()
+def _not_forest(site: Site, scope: Scope) -> Tested:
+    covers = {"Its trees": site.tree_cover_pct.require()}
+    treed = (each for each in scope.page(BaselineStrata).strata if "trees" in each.plants)
+    covers |= {f"The trees of {name_of(each)}": now for each in treed if (now := shown(each.trees.cover_now))}
+    whose, cover = max(covers.items(), key=lambda each: each[1])
     height = site.tree_height_m.require()
     is_forest = cover >= site.least_cover_pct.require() and height >= site.least_height_m.require()
     return (
         not is_forest,
-        f"Its trees cover {display(cover)} % and can reach {display(height)} m, which is "
+        f"{whose} cover {display(cover)} % and can reach {display(height)} m, which is "
         f"{'not ' * (not is_forest)}forest.",
     )
 
@@ -141,7 +146,7 @@ def _erosion(site: Site) -> Tested:
 
 def land(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     site = scope.page(Site)
-    yield tested("Not forest now", _LAND, site.tree_cover_pct, _not_forest, site)
+    yield tested("Not forest now", _LAND, site.tree_cover_pct, _not_forest, site, scope)
     yield tested("Long without forest", _LAND, site.last_forest_year, _long_without, site, scope)
     yield tested("Control of the parcels", _LAND, site.uncontrolled_ha, _control, site, scope, inputs)
     yield from affirmed_checks(site, scope)

@@ -4,17 +4,14 @@ from dataclasses import dataclass
 from datetime import date
 
 from standbook.figures import (
-    NO_UNIT,
     YEAR,
     Axis,
     Figure,
     Given,
     Name,
     elapsed,
-    equation,
     leaf,
     maximum,
-    minimum,
     named,
     placed_on,
     sum_or_nothing,
@@ -23,6 +20,7 @@ from standbook.figures import (
 )
 from standbook.forest.periods import anniversary, years_between
 from standbook.methodologies.ar_am0010.calculation.vegetation import all_years, project_area
+from standbook.methodologies.ar_am0010.equations import planted_anyway
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.pages.forestry import (
     Cover,
@@ -32,7 +30,7 @@ from standbook.methodologies.ar_am0010.pages.forestry import (
     Renewals,
     renewals_of,
 )
-from standbook.methodologies.ar_am0010.standard import CDM, numbered
+from standbook.methodologies.ar_am0010.standard import CDM
 from standbook.quantifying import Inputs, Scope, once
 
 RATE = CDM.section("II.2.2")
@@ -121,11 +119,6 @@ def _rate(scope: Scope, inputs: Inputs, period: CreditingPeriod) -> Rate:
 @once
 def rates_of(scope: Scope, inputs: Inputs) -> list[Rate]:
     return [_rate(scope, inputs, each) for each in crediting_periods(scope)]
-
-
-@equation("Share that would have been planted anyway", "s", unit=NO_UNIT, source=numbered("B11"))
-def planted_anyway(pfr: Figure, year: Figure, growth_ratio: Figure) -> Figure:
-    return minimum(pfr * year * growth_ratio, 1)
 
 
 @once

@@ -6,11 +6,16 @@ from dataclasses import dataclass
 from standbook.figures import display
 from standbook.methodologies.ar_am0010.calculation import conditions
 from standbook.methodologies.ar_am0010.calculation.plan import CREDITS, Plan, plan_of
-from standbook.methodologies.ar_am0010.calculation.vegetation import name_of, project_area, strata_of
+from standbook.methodologies.ar_am0010.calculation.vegetation import (
+    as_planned,
+    clearing_checks,
+    project_area,
+    strata_of,
+)
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.pages.planting import Planting
-from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.monitoring import AREA_TOLERANCE, parcel_checks
+from standbook.methodologies.ar_am0010.standard import CDM
+from standbook.monitoring import AREA_TOLERANCE
 from standbook.quantifying import (
     Check,
     Deviation,
@@ -25,7 +30,7 @@ from standbook.quantifying import (
 )
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class PlanOutcome(Outcome):
     plan: Plan
 
@@ -47,9 +52,9 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
             *conditions.baseline_selection(scope, inputs),
             *conditions.additionality(scope, inputs),
             *area_checks(scope, inputs),
-            *parcel_checks(scope, project_area(scope, inputs), CDM.section("II.1")),
         ],
-        tie_breakers=[],
+        deductions=[plan.work.leakage],
+        area=project_area(scope, inputs),
         unit_type=UnitType(scope.page(Description).credit.require().value),
         plan=plan,
     )
@@ -67,14 +72,8 @@ def area_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
             CDM.section("II.2.4"),
             where,
         )
-    cleared = sum(each.area_ha.require() * (each.cleared_pct.value or 0) / 100 for each in strata)
-    if cleared * (1 + AREA_TOLERANCE) < min(planted, whole):
-        partly = next(each for each in strata if each.cleared_pct.value != 100)
-        message = (
-            f"{display(planted)} ha are planted, but the vegetation of only {display(cleared)} ha is counted as lost. "
-            f"The share of {name_of(partly)} has to cover what is planted, as well as what is cleared."
-        )
-        yield Check(Verdict.WARNING, message, numbered("B15", "B17"), partly.cleared_pct.location)
+    partly = next((each for each in strata if each.cleared_pct.value != 100), strata[0])
+    yield from clearing_checks(scope, as_planned(scope, inputs), planted, inputs, partly.cleared_pct.location)
 
 
 def deviations(project: Project) -> list[Deviation]:

@@ -3,12 +3,10 @@
 from dataclasses import dataclass
 
 from standbook.figures import (
-    T_CO2E,
     Figure,
     axis_of,
     change,
     cumulative,
-    equation,
     named,
     placed_on,
     sum_of,
@@ -19,32 +17,20 @@ from standbook.methodologies.ar_am0010.calculation import vegetation
 from standbook.methodologies.ar_am0010.calculation.forestry import crediting_periods, share_planted_anyway
 from standbook.methodologies.ar_am0010.calculation.planting import Work, removals_by_cohort, work_of
 from standbook.methodologies.ar_am0010.calculation.vegetation import Preparation, all_years
+from standbook.methodologies.ar_am0010.equations import (
+    actual_removals,
+    as_a_discount,
+    baseline_removals,
+    by_other_forestry,
+    net_removals,
+    project_emissions,
+)
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.standard import CDM, VERIFIED_EVERY_YEARS, numbered
 from standbook.quantifying import Inputs, Scope, once
 
 CREDITS = CDM.section("II.8.1")
 _ALL = ("Whole project",)
-
-
-@equation("Baseline removals by planting that would happen anyway", "ΔC_BSL-A/R", unit=T_CO2E, source=numbered("B11"))
-def by_other_forestry(share: Figure, actual: Figure, on_site: Figure, leakage: Figure) -> Figure:
-    return share * (actual - on_site - leakage)
-
-
-@equation("Baseline net removals", "ΔC_BSL", unit=T_CO2E, source=numbered("B1"))
-def baseline_removals(on_site: Figure, other_forestry: Figure) -> Figure:
-    return on_site + other_forestry
-
-
-@equation("Net anthropogenic removals", "C_AR-CDM", unit=T_CO2E, source=numbered("B26"))
-def net_removals(actual: Figure, baseline: Figure, leakage: Figure) -> Figure:
-    return actual - baseline - leakage
-
-
-@equation("The same, as a discount", "C_AR-CDM", unit=T_CO2E, source=numbered("B27"))
-def as_a_discount(actual: Figure, on_site: Figure, leakage: Figure, share: Figure) -> Figure:
-    return (actual - on_site - leakage) * (1 - share)
 
 
 @dataclass(frozen=True)
@@ -111,8 +97,8 @@ def plan_of(scope: Scope, inputs: Inputs) -> Plan:
         numbered("B13"),
         _ALL,
     )
-    emissions = named(at_the_start + work.fuel + work.fertiliser, "Project emissions", "PE", numbered("B13"), _ALL)
-    actual = named(growth - emissions, "Actual net removals", "ΔC_ACTUAL", numbered("B12"), _ALL)
+    emissions = project_emissions(at_the_start, work.fuel, work.fertiliser)
+    actual = actual_removals(growth, emissions)
     other_forestry = by_other_forestry(share, actual, on_site, work.leakage)
     baseline = baseline_removals(on_site, other_forestry)
     net = net_removals(actual, baseline, work.leakage)

@@ -19,7 +19,8 @@ from standbook.figures import (
     years,
 )
 from standbook.forest.emissions import T_N
-from standbook.methodologies.ar_am0010.calculation.vegetation import all_years, removals_by_growth
+from standbook.methodologies.ar_am0010.calculation.vegetation import all_years
+from standbook.methodologies.ar_am0010.equations import removals_by_growth
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.pages.planting import TONNE, Emissions, Planting, Species
 from standbook.methodologies.ar_am0010.standard import CDM, numbered

@@ -1,20 +1,21 @@
 """What the vegetation that is there would have removed (B2–B10), and what clearing it emits (B14–B24)."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from standbook.figures import (
     CO2_PER_CARBON,
+    PERCENT,
     T_C,
     T_CO2E,
     YEAR,
     Axis,
     Figure,
+    constant,
     default,
+    display,
     elapsed,
-    equation,
-    fraction,
     maximum,
     minimum,
     named,
@@ -25,6 +26,8 @@ from standbook.figures import (
     years,
 )
 from standbook.forest import emissions
+from standbook.forest.growth.forest import some_of
+from standbook.methodologies.ar_am0010.equations import biomass_loss, carbon_burned, removals_by_growth
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.pages.forestry import renewals_of
 from standbook.methodologies.ar_am0010.pages.vegetation import (
@@ -36,7 +39,9 @@ from standbook.methodologies.ar_am0010.pages.vegetation import (
     Woody,
 )
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.quantifying import Gas, Inputs, Scope, once, warming_potential
+from standbook.monitoring import AREA_TOLERANCE, at_stake
+from standbook.quantifying import Check, Gas, Inputs, Scope, Verdict, once, warming_potential
+from standbook.questions import Location
 
 _YEARS_TO_CLIMAX = {"trees": 30, "shrubs": 10}
 _GROWTH, _LOSS, _BURNED = (
@@ -75,11 +80,6 @@ def project_area(scope: Scope, inputs: Inputs) -> Figure:
         CDM.section("II.1"),
         ("All strata",),
     )
-
-
-@equation("Removals by growth", "ΔC_G", unit=T_CO2E, source=numbered("B5", "B6"))
-def removals_by_growth(area: Figure, increment: Figure, root_ratio: Figure, carbon_fraction: Figure) -> Figure:
-    return area * increment * (1 + root_ratio) * carbon_fraction * CO2_PER_CARBON
 
 
 class _Plants:
@@ -160,19 +160,32 @@ class _Plants:
         found = removals_by_growth(
             area_of(self.stratum, self.inputs), self.increment(trend, axis), roots, self.carbon_fraction
         )
-        return named(found, found.title.label, "ΔC_G", numbered(_GROWTH[self.plant]), self.subject)
+        return self.cited(found, _GROWTH)
+
+    def cited(self, figure: Figure, numbers: Mapping[str, str]) -> Figure:
+        """The standard prints one equation three times, with a number for each kind of plant."""
+        return replace(figure, name=replace(figure.title, source=numbered(numbers[self.plant]), subject=self.subject))
+
+
+@once
+def removals_by_plant(scope: Scope, inputs: Inputs) -> dict[str, dict[str, Figure]]:
+    """By the stratum's id, then the kind of plant. Losses are taken to be nothing (B3)."""
+    growing, found = years(1, all_years(scope).labels[-1]), {}
+    for stratum in strata_of(scope):
+        stratum.vegetation.require()
+        classed = stratum.classed()
+        found[stratum.id] = {
+            each: _Plants(scope, inputs, stratum, each).removals(classed.trend, growing) for each in classed.growing
+        }
+    return found
 
 
 @once
 def removals_by_stratum(scope: Scope, inputs: Inputs) -> dict[str, Figure]:
-    """By the stratum's id. Losses are taken to be nothing (B3)."""
     axis, found = all_years(scope), {}
     for stratum in strata_of(scope):
-        stratum.vegetation.require()
-        classed = stratum.classed()
-        growing = years(1, axis.labels[-1])
-        gains = [_Plants(scope, inputs, stratum, each).removals(classed.trend, growing) for each in classed.growing]
-        gain = placed_on(sum_or_nothing(gains, T_CO2E, growing), axis)
+        gains = [*removals_by_plant(scope, inputs)[stratum.id].values()]
+        gain = placed_on(sum_or_nothing(gains, T_CO2E, years(1, axis.labels[-1])), axis)
         found[stratum.id] = named(
             gain, "Baseline removals of the stratum", "ΔC_stratum", numbered("B3", "B4"), (name_of(stratum),)
         )
@@ -203,6 +216,26 @@ def as_planned(scope: Scope, inputs: Inputs) -> dict[str, Prepared]:
     return found
 
 
+def clearing_checks(
+    scope: Scope, shares: Mapping[str, Prepared], planted_ha: float, inputs: Inputs, where: Location
+) -> Iterator[Check]:
+    """f_SP is the greater of the share cleared and the share planted."""
+    areas = {each.id: area_of(each, inputs).value for each in strata_of(scope)}
+    cleared = sum(area * shares[key].cleared.value / 100 for key, area in areas.items())
+    planted_ha = min(planted_ha, sum(areas.values()))
+    if cleared * (1 + AREA_TOLERANCE) < planted_ha:
+        whole = {key: each._replace(cleared=constant(100, PERCENT)) for key, each in shares.items()}
+        rest = preparing(scope, inputs, whole).cleared.value - preparing(scope, inputs, shares).cleared.value
+        stake = rest * (planted_ha - cleared) / (sum(areas.values()) - cleared) / CO2_PER_CARBON.value
+        partly = some_of(name_of(each) for each in strata_of(scope) if shares[each.id].cleared.value < 100)
+        message = (
+            f"{display(planted_ha)} ha are planted, but the vegetation of only {display(cleared)} ha is counted "
+            "as lost. "
+            f"Raise the share of {partly} to cover what is planted, as well as what is cleared.{at_stake(stake)}"
+        )
+        yield Check(Verdict.FAILED, message, numbered("B15", "B17"), where)
+
+
 def nitrogen_ratio(scope: Scope, inputs: Inputs) -> Figure:
     return inputs.number(scope.sound(Factors).nitrogen_ratio, "NC")
 
@@ -217,18 +250,10 @@ def preparing(scope: Scope, inputs: Inputs, shares: Mapping[str, Prepared]) -> P
         for plant in (each for each in stratum.plants if not (each == "trees" and share.trees_stay)):
             plants = _Plants(scope, inputs, stratum, plant)
             stock, carbon = plants.stock(), plants.carbon_fraction
-            loss = area * fraction(share.cleared) * stock * (1 + plants.root_ratio()) * carbon * CO2_PER_CARBON
-            losses.append(named(loss, "CO₂ from what is cleared", "E_loss", numbered(_LOSS[plant]), plants.subject))
+            loss = biomass_loss(area, share.cleared, stock, plants.root_ratio(), carbon)
+            losses.append(plants.cited(loss, _LOSS))
             efficiency = inputs.number(plants.factors.combustion, "CE", f"Combustion efficiency of {plant}")
-            burned.append(
-                named(
-                    area * fraction(share.burned) * stock * carbon * efficiency,
-                    "Carbon burned",
-                    "L",
-                    numbered(_BURNED[plant]),
-                    plants.subject,
-                )
-            )
+            burned.append(plants.cited(carbon_burned(area, share.burned, stock, carbon, efficiency), _BURNED))
         by_stratum[stratum.id] = named(
             sum_or_nothing(losses, T_CO2E),
             "CO₂ from clearing the stratum",

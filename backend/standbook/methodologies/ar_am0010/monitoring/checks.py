@@ -6,19 +6,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from standbook.figures import Figure, display, maximum, named, percentage, placed_on
+from standbook.figures import Figure, display, named, percentage, placed_on, share_of
 from standbook.forest.growth.forest import some_of
 from standbook.forest.inventory.codes import key_of
 from standbook.forest.inventory.tree_checks import IS_LIVE
 from standbook.forest.periods import years_between
 from standbook.forest.sampling.design import plots_for_one
 from standbook.forest.sampling.stratified import stratum_intervals
-from standbook.methodologies.ar_am0010.calculation.vegetation import project_area
+from standbook.methodologies.ar_am0010.calculation.vegetation import clearing_checks
 from standbook.methodologies.ar_am0010.monitoring.page import Monitored
-from standbook.methodologies.ar_am0010.monitoring.period import CREDITS, Reckoning, Stand
+from standbook.methodologies.ar_am0010.monitoring.period import KEY, Totals
 from standbook.methodologies.ar_am0010.standard import CDM, CONFIDENCE_PCT, PRECISION_PCT, VERIFIED_EVERY_YEARS
-from standbook.monitoring import AREA_TOLERANCE, period_checks, period_of
-from standbook.quantifying import Check, Inputs, Verdict, affirmed_checks, condition
+from standbook.monitoring import (
+    Cause,
+    HeldStock,
+    Measurement,
+    Stage,
+    coverage_checks,
+    distance_checks,
+    inventory_date_checks,
+)
+from standbook.quantifying import Check, Verdict, affirmed_checks, condition
 from standbook.questions import Location
 
 _SAMPLE_SIZE = CDM.section("III.2.3")
@@ -34,8 +42,8 @@ class StratumPrecision(NamedTuple):
     more_plots: int
 
 
-def precision_by_stratum(stand: Stand) -> list[StratumPrecision]:
-    sample, live = stand.found.stocks.sample, stand.live
+def precision_by_stratum(stock: HeldStock) -> list[StratumPrecision]:
+    sample, live = stock.closing.found.stocks.sample, stock.estimate
     intervals = stratum_intervals(sample, live)
     means = live.by_stratum
     deviations = live.stratum_deviations
@@ -43,7 +51,7 @@ def precision_by_stratum(stand: Stand) -> list[StratumPrecision]:
     if intervals and means and intervals.axis:
         # A stratum with nothing in it has no error either.
         relative = named(
-            percentage(intervals / maximum(placed_on(means, intervals.axis), 1e-12)),
+            percentage(share_of(intervals, placed_on(means, intervals.axis))),
             "Precision in the stratum",
             "E_rel",
             _SAMPLE_SIZE,
@@ -62,11 +70,11 @@ def precision_by_stratum(stand: Stand) -> list[StratumPrecision]:
     return found
 
 
-def _precision(stand: Stand, where: Location) -> Check:
+def _precision(stock: HeldStock, where: Location) -> Check:
     target = f"±{PRECISION_PCT} % at {CONFIDENCE_PCT} % confidence"
     short = [
         f"{each.more_plots:,} in {each.name}" + ("" if each.reached else " at least")
-        for each in precision_by_stratum(stand)
+        for each in precision_by_stratum(stock)
         if each.more_plots
     ]
     if short:
@@ -79,23 +87,23 @@ def _precision(stand: Stand, where: Location) -> Check:
     return Check(Verdict.PASSED, f"Every stratum is within {target}.", _SAMPLE_SIZE, where)
 
 
-def _plot_checks(stand: Stand, where: Location) -> Iterator[Check]:
-    inventory = stand.found.stocks.inventory
-    names = np.array(stand.found.stocks.sample.plots.names)
-    designed = max((each.area_m2 for each in stand.found.spec.nests if each.area_m2), default=np.nan)
+def _plot_checks(stock: HeldStock, where: Location) -> Iterator[Check]:
+    inventory = stock.closing.found.stocks.inventory
+    names = np.array(stock.closing.found.stocks.sample.plots.names)
+    designed = max((each.area_m2 for each in stock.closing.found.spec.nests if each.area_m2), default=np.nan)
     sizes = inventory.plots["plot_area"].fill_null(designed).to_numpy()
     usual = f"{_PLOT_M2[0]} to {_PLOT_M2[1]:,} m²"
     if (is_odd := (sizes < _PLOT_M2[0]) | (sizes > _PLOT_M2[1])).any():
         yield Check(
             Verdict.WARNING,
-            f"These plots of {stand.found.name} are not of {usual}: {some_of(names[is_odd])}.",
+            f"These plots of {stock.closing.found.name} are not of {usual}: {some_of(names[is_odd])}.",
             _PLOTS,
             where,
         )
     elif np.isnan(sizes).any():
         yield Check(
             Verdict.WARNING,
-            f"{stand.found.name} does not give every plot's area, which should be {usual}.",
+            f"{stock.closing.found.name} does not give every plot's area, which should be {usual}.",
             _PLOTS,
             where,
         )
@@ -103,81 +111,70 @@ def _plot_checks(stand: Stand, where: Location) -> Iterator[Check]:
         counts = np.bincount(inventory.trees.filter(IS_LIVE)["plot_place"].to_numpy(), minlength=len(names))
         if (is_thin := counts < _LEAST_TREES).any():
             message = (
-                f"These plots of {stand.found.name} have fewer than {_LEAST_TREES} live trees: "
+                f"These plots of {stock.closing.found.name} have fewer than {_LEAST_TREES} live trees: "
                 f"{some_of(names[is_thin])}."
             )
             yield Check(Verdict.WARNING, message, _PLOTS, where)
 
 
-def _timing(found: Reckoning) -> Iterator[Check]:
-    period = period_of(found.scope)
-    clause = CDM.section("III.2.7")
+def _timing(stage: Stage) -> Iterator[Check]:
+    period = stage.period
     years = years_between(period.span.first, period.span.last + timedelta(1))
-    if found.opening and abs(years - VERIFIED_EVERY_YEARS) > 0.01:
+    if stage.stocks[KEY].before and abs(years - VERIFIED_EVERY_YEARS) > 0.01:
         message = (
             f"After the first, verifications fall every {VERIFIED_EVERY_YEARS} years, and this period has "
             f"{display(years, 2)}."
         )
-        yield Check(
-            Verdict.FAILED if years > VERIFIED_EVERY_YEARS else Verdict.WARNING, message, clause, period.end.location
-        )
+        verdict = Verdict.FAILED if years > VERIFIED_EVERY_YEARS else Verdict.WARNING
+        yield Check(verdict, message, CDM.section("III.2.7"), period.end.location)
 
 
-def _controls(found: Reckoning, inputs: Inputs) -> Iterator[Check]:
-    page = found.scope.page(Monitored)
-    clause = CDM.section("III.3.1")
-    span = period_of(found.scope).span
-    for stand, day, end in zip(found.controls or (), span, ("start", "end"), strict=False):
-        yield from period_checks.coverage_checks(stand.found, project_area(found.scope.project.scope, inputs), clause)
-        yield from period_checks.date_checks(stand.found, day, end, clause)
-        if thin := stand.found.stocks.sample.with_fewer_than(_LEAST_CONTROL_PLOTS):
+def _controls(stage: Stage, controls: tuple[Measurement, Measurement]) -> Iterator[Check]:
+    clause, span = CDM.section("III.3.1"), stage.period.span
+    yield from distance_checks(controls[0], span.first, "start")
+    yield from distance_checks(controls[1], span.last, "end")
+    for found, day in zip(controls, span, strict=True):
+        yield from coverage_checks(found, stage.stocks[KEY].holding.area, clause)
+        yield from inventory_date_checks(found, day)
+        if thin := found.stocks.sample.with_fewer_than(_LEAST_CONTROL_PLOTS):
             message = (
-                f"{stand.found.name} has fewer than {_LEAST_CONTROL_PLOTS} plots in {some_of(thin)}, which suits "
-                "only very sparse trees."
+                f"{found.name} has fewer than {_LEAST_CONTROL_PLOTS} plots in {some_of(thin)}, which suits only "
+                "very sparse trees."
             )
-            yield Check(Verdict.WARNING, message, clause, page.controls_after.location)
+            yield Check(Verdict.WARNING, message, clause, stage.scope.page(Monitored).controls_after.location)
 
 
-def checks_of(found: Reckoning, inputs: Inputs) -> Iterator[Check]:
-    page = found.scope.page(Monitored)
-    closing = found.closing.found
-    period = period_of(found.scope)
-    where, sample = page.closing.location, closing.stocks.sample
-    yield _precision(found.closing, where)
-    yield from _plot_checks(found.closing, where)
-    yield from affirmed_checks(page, found.scope)
-    is_cut = page.data.harvested.value or closing.stocks.inventory.rows.reasons.get("Cut")
-    yield condition(
-        "No harvest",
-        not is_cut,
-        "Trees were cut." if is_cut else "None is recorded.",
-        CDM.section("I.2"),
-        page.data.harvested,
+def _no_harvest(page: Monitored, closing: Measurement) -> Check:
+    data = page.data
+    signs = {
+        "A harvest is recorded.": data.harvested.value,
+        "Illegal cutting is recorded.": not data.disturbances.hidden
+        and Cause.THEFT in data.disturbances.cells("cause"),
+        f"{closing.name} has trees that were cut.": closing.stocks.inventory.rows.reasons.get("Cut"),
+    }
+    why = " ".join(sign for sign, is_there in signs.items() if is_there)
+    return condition("No harvest", not why, why or "None is recorded.", CDM.section("I.2"), data.harvested)
+
+
+def conditions(stage: Stage, totals: Totals) -> Iterator[Check]:
+    page, closing = stage.scope.page(Monitored), stage.stocks[KEY].closing
+    yield from affirmed_checks(page, stage.scope)
+    yield _no_harvest(page, closing.found)
+    if totals.controls:
+        yield from _controls(stage, totals.controls)
+
+
+def sampling(stage: Stage, totals: Totals) -> Iterator[Check]:
+    stock, page = stage.stocks[KEY], stage.scope.page(Monitored)
+    where = page.closing.location
+    yield _precision(stock, where)
+    yield from _plot_checks(stock, where)
+    yield from clearing_checks(
+        stage.scope.project.scope, totals.prepared, stock.closing.area_ha, stage.inputs, page.preparing.location
     )
-    area = project_area(found.scope.project.scope, inputs).value
-    if sample.area.value > area * (1 + AREA_TOLERANCE):
-        message = (
-            f"The strata of {closing.name} cover {display(sample.area.value, 2)} ha, but the project has "
-            f"{display(area, 2)} ha."
-        )
-        yield Check(Verdict.FAILED, message, CDM.section("III.1"), where)
-    if found.opening:
-        kept = set(map(key_of, sample.plots.names))
-        if lost := [each for each in found.opening.found.stocks.sample.plots.names if key_of(each) not in kept]:
-            yield Check(
-                Verdict.WARNING,
-                f"These permanent plots were not measured again: {some_of(lost)}.",
-                CDM.section("III.2.2"),
-                where,
-            )
-    yield from period_checks.position_checks(closing, CDM.section("III.2.4"))
-    yield from period_checks.date_checks(closing, period.span.last, "end", CDM.section("III.2.7"))
-    yield from period_checks.activity_checks(page.data, closing, CDM.section("III.5.2.2"))
-    yield from _timing(found)
-    yield from _controls(found, inputs)
-    if found.net.value < 0:
-        message = (
-            f"The period is a net loss of {display(-found.net.value, 0)} t CO₂e. Fewer tCERs are issued, or lCERs "
-            "have to be replaced."
-        )
-        yield Check(Verdict.WARNING, message, CREDITS, period.name.location)
+    if stock.opening:
+        kept = set(map(key_of, stock.closing.found.stocks.sample.plots.names))
+        if lost := [each for each in stock.opening.found.stocks.sample.plots.names if key_of(each) not in kept]:
+            message = f"These permanent plots were not measured again: {some_of(lost)}."
+            yield Check(Verdict.WARNING, message, CDM.section("III.2.2"), where)
+    yield from _timing(stage)

@@ -1,12 +1,21 @@
 """What is reported for one period."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
 from standbook.methodologies.ar_am0010.standard import CDM
-from standbook.monitoring import ActivityData, FuelRow, inventories, outside_the_period
+from standbook.monitoring import (
+    PERIODS,
+    ActivityData,
+    FuelRow,
+    PeriodPage,
+    inventories,
+    inventory_scope,
+    outside_the_period,
+    shown,
+)
 from standbook.quantifying import Affirmed, Scope, repeated_names
-from standbook.questions import Ask, Choice, Entry, Page, Problem, Row, Table, Text, YesNo, is_, percent, prose
+from standbook.questions import Ask, Choice, Entry, Problem, Row, Table, Text, YesNo, is_, percent, prose
 
 
 class Preparing(Choice):
@@ -30,7 +39,7 @@ _CONTROLLED = is_("has_controls", True)
 _SURVEYED = is_("preparing", Preparing.SURVEYED)
 
 
-class Monitored(Page):
+class Monitored(PeriodPage):
     closing: Annotated[
         Text,
         Ask(
@@ -70,7 +79,7 @@ class Monitored(Page):
         YesNo,
         Ask(
             "Measure the baseline on control plots",
-            "Otherwise it is the ex-ante one.",
+            "They stand for the baseline's trees. Otherwise, and for shrubs, it is the ex-ante one.",
             CDM.section("III.3.1"),
             default=False,
             required=False,
@@ -98,6 +107,14 @@ class Monitored(Page):
         Text, prose("Planting and management as they were carried out", "With any departure from the plan.")
     ]
 
+    @property
+    def events(self) -> list[Table[Any]]:
+        return self.data.events
+
+    @property
+    def burning(self) -> YesNo:
+        return self.data.burned
+
     def problems(self, scope: Scope) -> Iterator[Problem]:
         yield from outside_the_period(scope, [self.transport])
         if not self.prepared.hidden:
@@ -105,9 +122,13 @@ class Monitored(Page):
             for number, row in enumerate(self.prepared.rows):
                 if (row.burned_pct or 0) > (row.cleared_pct or 0) and row.cleared_pct is not None:
                     yield Problem(self.prepared.cell(number, "burned_pct"), "What is burned is cleared too.")
-        if (
-            not self.controls_after.hidden
-            and self.closing.value
-            and self.closing.value in (self.controls_before.value, self.controls_after.value)
+        if self.closing.value in dict(self.closing.options) and is_control(
+            inventory_scope(scope, self.closing.require())
         ):
-            yield self.controls_after.error("The control plots are not the project's own.")
+            yield self.closing.error("This inventory is also given as control plots, which are not the project's own.")
+
+
+def is_control(inventory: Scope) -> bool:
+    pages = (each.page(Monitored) for each in inventory.project.scopes(PERIODS))
+    used = (answer for page in pages for answer in (page.controls_before, page.controls_after))
+    return any(shown(each) == inventory.members[0].value for each in used)

@@ -1,93 +1,95 @@
-"""A period's net anthropogenic removals, and the running total on which tCERs are issued."""
+"""The net anthropogenic removals to a period's end, on which tCERs are issued."""
 
 from dataclasses import dataclass
 
-from standbook.figures import CO2_PER_CARBON, T_CO2E, Figure, constant, maximum, named, sum_or_nothing, total
+from standbook.figures import (
+    CO2_PER_CARBON,
+    T_C,
+    T_CO2E,
+    Figure,
+    constant,
+    cumulative,
+    maximum,
+    named,
+    placed_on,
+    sum_or_nothing,
+    total,
+)
 from standbook.forest.periods import in_period
-from standbook.forest.sampling.stratified import Estimate
+from standbook.methodologies.ar_am0010 import equations
 from standbook.methodologies.ar_am0010.calculation import vegetation
 from standbook.methodologies.ar_am0010.calculation.plan import plan_of
-from standbook.methodologies.ar_am0010.calculation.vegetation import Prepared
+from standbook.methodologies.ar_am0010.calculation.vegetation import Prepared, project_area
 from standbook.methodologies.ar_am0010.monitoring.page import Monitored, OldTrees
 from standbook.methodologies.ar_am0010.pages.description import Description
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
 from standbook.monitoring import (
+    BaselineStock,
+    Deduction,
     Equations,
+    Holding,
+    MeasuredPool,
     Measurement,
+    Stage,
+    ToDate,
     activity_emissions,
+    events_in,
     fuel_emissions,
     inventory_scope,
     measure,
-    period_before,
-    period_of,
     project_start,
-    require_later,
+    visit_of,
 )
-from standbook.quantifying import Inputs, Names, Scope, once
+from standbook.quantifying import Correction, Inputs, Names, Scope
 from standbook.questions import InputError, Text
 
-LIVE = ["live_above", "live_below"]
 CREDITS = CDM.section("III.9.1")
+KEY = "project"
+LIVE = MeasuredPool.of("live_above"), MeasuredPool.of("live_below")
 
 
-@dataclass(frozen=True)
-class Stand:
-    found: Measurement
-    live: Estimate
-    above: Figure
-    below: Figure
-
-
-@dataclass(frozen=True)
-class Reckoning:
-    scope: Scope
-    opening: Stand | None
-    closing: Stand
-    controls: tuple[Stand, Stand] | None
+@dataclass(frozen=True, kw_only=True)
+class Totals(ToDate):
+    controls: tuple[Measurement, Measurement] | None
     prepared: dict[str, Prepared]
-    prepared_so_far: Figure
-    growth: Figure
+    cleared: Figure
     preparation: Figure
-    emissions: list[Figure]
-    actual: Figure
     on_site: Figure
-    leakage: Figure
     other_forestry: Figure
-    baseline: Figure
-    net: Figure
-    to_date: Figure
-    shares: Figure
+    growth: Figure
+    emissions: Figure
+    leakage: Figure
 
 
-def _stand(scope: Scope, inputs: Inputs, answer: Text) -> Stand:
-    found = measure(inventory_scope(scope, answer.require()), inputs)
-    pools = found.stocks.pools
-    equations = scope.page(Equations)
-    if "live_above" not in pools:
+def _with_carbon(scope: Scope, inputs: Inputs, answer: Text) -> Measurement:
+    found, page = measure(inventory_scope(scope, answer.require()), inputs), scope.page(Equations)
+    if "live_above" not in found.stocks.pools:
         raise InputError(
-            [equations.method.error("The methodology needs carbon: choose the expansion factor, or an equation.")]
+            [page.method.error("The methodology needs carbon: choose the expansion factor, or an equation.")]
         )
-    if "live_below" not in pools:
-        raise InputError([equations.roots.error("The methodology counts roots. Give a root-to-shoot ratio.")])
-    above, below = (
-        named(pools[pool].total, f"Carbon {where} ground", symbol, numbered(number), found.scope.subject)
-        for pool, where, symbol, number in zip(LIVE, ("above", "below"), ("C_AB", "C_BB"), ("M5", "M6"), strict=True)
-    )
-    return Stand(found, found.stocks.sum_of_pools(LIVE, "Live trees and roots"), above, below)
+    if "live_below" not in found.stocks.pools:
+        raise InputError([page.roots.error("The methodology counts roots. Give a root-to-shoot ratio.")])
+    return found
 
 
-def _growth(scope: Scope, opening: Stand | None, closing: Stand, label: str, symbol: str) -> Figure:
-    above, below = (
-        named(
-            getattr(closing, pool) - getattr(opening, pool) if opening else getattr(closing, pool),
-            f"Change {pool} ground",
-            f"ΔC_{short}",
-            numbered(number),
-            scope.subject,
-        )
-        for pool, short, number in (("above", "AB", "M3"), ("below", "BB", "M4"))
+def holdings(scope: Scope, inputs: Inputs) -> list[Holding]:
+    whole, page = scope.project.scope, scope.sound(Monitored)
+    _with_carbon(scope, inputs, page.closing)
+    holding = Holding(
+        key=KEY,
+        name="the project",
+        page=page,
+        area=project_area(whole, inputs),
+        pools=LIVE,
+        events=events_in(page.events),
+        # Only planted trees are counted, so there is no opening inventory to name.
+        opening=project_start(scope),
+        planned_opening=dict.fromkeys(LIVE, constant(0, T_C)),
+        is_forest=False,
+        planned_trees=cumulative(plan_of(whole, inputs).growth) / CO2_PER_CARBON,
+        is_planted_in_part=True,
     )
-    return named((above + below) * CO2_PER_CARBON, label, symbol, numbered("M2"), scope.subject)
+    return [holding]
 
 
 def _prepared(scope: Scope, inputs: Inputs, so_far: dict[str, Prepared]) -> dict[str, Prepared]:
@@ -109,86 +111,93 @@ def _prepared(scope: Scope, inputs: Inputs, so_far: dict[str, Prepared]) -> dict
     return shares
 
 
-@once
-def reckoning_of(scope: Scope, inputs: Inputs) -> Reckoning:
+def _controls(scope: Scope, inputs: Inputs) -> tuple[Measurement, Measurement] | None:
+    page = scope.page(Monitored)
+    if not page.has_controls.value:
+        return None
+    earlier, later = (_with_carbon(scope, inputs, each) for each in (page.controls_before, page.controls_after))
+    since = visit_of(earlier.scope).measured_on
+    if visit_of(later.scope).measured_on.require() <= since.require():
+        raise InputError(
+            [page.controls_after.error(f"It must be later than the first visit to them, of {since.text}.")]
+        )
+    inputs.note(Correction.CONTROL_PLOTS)
+    return earlier, later
+
+
+def _on_site(stage: Stage, controls: tuple[Measurement, Measurement] | None, share: Figure) -> tuple[Figure, Figure]:
+    """The baseline's removals in the period, and the same × the share that would have been planted anyway.
+
+    That share is each year's own wherever the removals are known by the year.
+    """
+    whole = stage.scope.project.scope
+    plan = plan_of(whole, stage.inputs)
+    if controls is None:
+        return in_period(plan.on_site, stage.shares), in_period(plan.on_site * plan.share, stage.shares)
+    earlier, later = ([found.stocks.pools[pool.parts[0]].total for pool in LIVE] for found in controls)
+    # The baseline has no losses (B3).
+    trees = maximum(equations.measured_growth(later[0] - earlier[0], later[1] - earlier[1]), 0)
+    trees = named(trees, "Growth on the control plots", "ΔC_control", CDM.section("III.3.1"), stage.scope.subject)
+    axis = vegetation.all_years(whole)
+    by_plant = vegetation.removals_by_plant(whole, stage.inputs).values()
+    shrubs = sum_or_nothing([placed_on(each["shrubs"], axis) for each in by_plant if "shrubs" in each], T_CO2E, axis)
+    return trees + in_period(shrubs, stage.shares), trees * share + in_period(shrubs * plan.share, stage.shares)
+
+
+def to_date(stage: Stage, before: Totals | None) -> Totals:
+    scope, inputs, stock = stage.scope, stage.inputs, stage.stocks[KEY]
+    whole, page = scope.project.scope, scope.page(Monitored)
+
     def figure(value: Figure, label: str, symbol: str, number: str) -> Figure:
         return named(value, label, symbol, numbered(number), scope.subject)
 
-    whole = scope.project.scope
-    page = scope.sound(Monitored)
-    earlier = period_before(scope)
-    plan = plan_of(whole, inputs)
-    before = reckoning_of(earlier, inputs) if earlier else None
-    shares = period_of(scope).span.share_of_years(project_start(scope).require())
-    opening = before.closing if before else None
-    closing = _stand(scope, inputs, page.closing)
-    require_later(page.closing, closing.found, opening.found if opening else None)
-    growth = _growth(scope, opening, closing, "Removals by the planted trees", "ΔC_trees")
+    def added(name: str, now: Figure, label: str, symbol: str) -> Figure:
+        return stage.to_date(getattr(before, name, None), now, label, symbol)
 
     prepared = _prepared(scope, inputs, before.prepared if before else vegetation.as_planned(whole, inputs))
-    lost = vegetation.preparing(whole, inputs, prepared)
-    so_far = preparation = figure(
-        lost.cleared + lost.burning, "Emissions from preparing the site, to date", "E_site,all", "M11"
-    )
-    if before:
-        # What was once counted as lost is not given back.
-        so_far = figure(maximum(so_far, before.prepared_so_far), "The most that has been counted", "E_site,most", "M11")
-        preparation = so_far - before.prepared_so_far
-    preparation = figure(preparation, "Emissions from preparing the site", "E_site", "M11")
-    potentials = scope.page(Description).warming_potentials.require()
-    carbon = closing.found.stocks.factors.carbon_fraction
-    emissions = activity_emissions(
-        page.data, inputs, carbon, potentials, CDM.section("III.5.2.3"), vegetation.nitrogen_ratio(whole, inputs)
-    )
-    others = figure(sum_or_nothing(emissions, T_CO2E), "Other project emissions", "PE", "M11")
-    actual = figure(growth - preparation - others, "Actual net removals", "ΔC_ACTUAL", "M1")
-    leakage = figure(
-        total(fuel_emissions(page.transport, inputs)) if page.transported.require() else constant(0, T_CO2E),
-        "Leakage",
-        "LE",
-        "M12",
-    )
+    if before and page.prepared.hidden:
+        cleared, preparation = before.cleared, before.preparation
+    else:
+        lost = vegetation.preparing(whole, inputs, prepared)
+        cleared, preparation = lost.cleared, lost.cleared + lost.burning
+        if before:
+            # What was once counted as lost is not given back.
+            cleared, preparation = maximum(cleared, before.cleared), maximum(preparation, before.preparation)
+        preparation = figure(preparation, "Emissions from preparing the site, to date", "E_site", "M11")
 
-    controls = None
-    on_site = in_period(plan.on_site, shares)
-    if page.has_controls.value:
-        controls = _stand(scope, inputs, page.controls_before), _stand(scope, inputs, page.controls_after)
-        require_later(page.controls_after, controls[1].found, controls[0].found)
-        # The baseline has no losses (B3).
-        on_site = maximum(_growth(scope, *controls, "Growth on the control plots", "ΔC_control"), 0)
+    growth = equations.measured_growth(*map(stock.change, LIVE))
+    potentials = scope.page(Description).warming_potentials.require()
+    carbon, nitrogen = stock.closing.found.stocks.factors.carbon_fraction, vegetation.nitrogen_ratio(whole, inputs)
+    sources = activity_emissions(page.data, inputs, carbon, potentials, CDM.section("III.5.2.3"), nitrogen)
+    emissions = figure(sum_or_nothing([*sources.values()], T_CO2E), "Other project emissions", "PE", "M11")
+    transport = total(fuel_emissions(page.transport, inputs)) if page.transported.require() else constant(0, T_CO2E)
+    leakage = figure(transport, "Leakage", "LE", "M12")
+
+    share = in_period(plan_of(whole, inputs).share, stage.shares) / total(stage.shares)
+    share = figure(share, "Mean share that would have been planted anyway", "s_mean", "M14")
+    controls = _controls(scope, inputs)
+    on_site, discounted = _on_site(stage, controls, share)
     on_site = figure(on_site, "Baseline removals within the boundary", "ΔC_BSL-project", "B2")
-    share = figure(
-        in_period(plan.share, shares) / total(shares), "Mean share that would have been planted anyway", "s_mean", "M14"
-    )
-    # The baseline is discounted year by year where it is known by the year. The site's preparation falls in year 0.
-    in_baseline = on_site * share if controls else in_period(plan.on_site * plan.share, shares)
-    other_forestry = figure(
-        share * (growth - others - leakage) - in_baseline,
-        "Baseline removals by planting that would happen anyway",
-        "ΔC_BSL-A/R",
-        "M14",
-    )
-    baseline = figure(on_site + other_forestry, "Baseline net removals", "ΔC_BSL", "B1")
-    net = figure(actual - baseline - leakage, "Net anthropogenic removals in the period", "C_period", "M13")
-    to_date = named(
-        before.to_date + net if before else net, "Net removals since the start", "tCER", CREDITS, scope.subject
-    )
-    return Reckoning(
-        scope,
-        opening,
-        closing,
-        controls,
-        prepared,
-        so_far,
-        growth,
-        preparation,
-        emissions,
-        actual,
-        on_site,
-        leakage,
-        other_forestry,
-        baseline,
-        net,
-        to_date,
-        shares,
+    other_forestry = equations.discount(share, growth - emissions, leakage, discounted)
+
+    on_site = added("on_site", on_site, "Baseline removals within the boundary", "ΔC_BSL-project,all")
+    other_forestry = added("other_forestry", other_forestry, "Planting that would happen anyway", "ΔC_BSL-A/R,all")
+    growth = added("growth", growth, "Removals by the planted trees", "ΔC_trees,all")
+    emissions = added("emissions", emissions, "Other project emissions", "PE_all")
+    leakage = added("leakage", leakage, "Leakage", "LE_all")
+    return Totals(
+        project=equations.measured_removals(growth, preparation, emissions),
+        baseline=equations.baseline_removals(on_site, other_forestry),
+        deductions=[Deduction("Leakage", leakage)],
+        other_stocks=[-cleared / CO2_PER_CARBON],
+        baseline_stocks={KEY: BaselineStock(on_site)},
+        controls=controls,
+        prepared=prepared,
+        cleared=cleared,
+        preparation=preparation,
+        on_site=on_site,
+        other_forestry=other_forestry,
+        growth=growth,
+        emissions=emissions,
+        leakage=leakage,
     )

@@ -126,9 +126,9 @@ class FuelRow(SpanRow):
 
 class FertiliserRow(SpanRow):
     synthetic_t: Annotated[float | None, Ask("Synthetic", unit=TONNE, at_least=0)]
-    synthetic_pct: Annotated[float | None, percent("Its nitrogen")]
+    synthetic_pct: Annotated[float | None, percent("Its nitrogen", is_factor=True)]
     organic_t: Annotated[float | None, Ask("Organic", unit=TONNE, at_least=0)]
-    organic_pct: Annotated[float | None, percent("Nitrogen of that")]
+    organic_pct: Annotated[float | None, percent("Nitrogen of that", is_factor=True)]
 
 
 _YEARLY = "Amounts are for each year of the row. With no last year, a row is for one."

@@ -9,11 +9,11 @@ from standbook.forest.growth.forest import some_of
 from standbook.forest.inventory.spec import ANY_SPECIES
 from standbook.methodologies.ar_am0010.calculation.forestry import rates_of
 from standbook.methodologies.ar_am0010.calculation.plan import plan_of
-from standbook.methodologies.ar_am0010.monitoring.period import Reckoning
+from standbook.methodologies.ar_am0010.monitoring.period import KEY, Totals
 from standbook.methodologies.ar_am0010.pages.forestry import Forestry
 from standbook.methodologies.ar_am0010.pages.planting import MonitoringPlan
 from standbook.methodologies.ar_am0010.pages.scenario import Scenario
-from standbook.monitoring import Equations, shown
+from standbook.monitoring import Equations, Stage, shown
 from standbook.quantifying import Inputs, Scope
 from standbook.questions import Entry
 
@@ -148,8 +148,8 @@ def planned_chapter(scope: Scope, inputs: Inputs) -> Chapter:
     return Chapter("Data and parameters", blocks, "annexes A1–A4")
 
 
-def _inventory_table(scope: Scope, found: Reckoning) -> DataTable:
-    closing, equations = found.closing.found, scope.page(Equations)
+def _inventory_table(stage: Stage) -> DataTable:
+    closing, equations = stage.stocks[KEY].closing.found, stage.scope.page(Equations)
     inventory = closing.stocks.inventory
     plots, trees = inventory.plots, inventory.trees
     sizes = (f"{display(each)} m²" for each in plots["plot_area"].drop_nulls().unique().sort())
@@ -179,21 +179,20 @@ def _inventory_table(scope: Scope, found: Reckoning) -> DataTable:
         )
         if value
     ]
-    rows.append(["2.35, 2.48", "Years in the period", display(float(found.shares.values.sum()), 2)])
+    rows.append(["2.35, 2.48", "Years in the period", display(float(stage.shares.values.sum()), 2)])
     return DataTable(f"Data of the inventory {closing.name} (annex A3)", _COLUMNS[:3], rows)
 
 
-def monitored_chapter(scope: Scope, inputs: Inputs, found: Reckoning) -> Chapter:
-    stocks = found.closing.found.stocks
+def monitored_chapter(stage: Stage, totals: Totals) -> Chapter:
+    closing = stage.stocks[KEY].closing
+    stocks = closing.found.stocks
     measured = [(stocks.pools["live_above"].mean, "2.15"), *([(stocks.volume.mean, "2.50")] if stocks.volume else [])]
     rows = [_row(figure, number, _EACH_TIME) for figure, number in measured]
-    rows += _rows(
-        _inputs_of(found.closing.above, found.closing.below, found.preparation, *found.emissions), "As it happens"
-    )
-    leakage = _rows(_inputs_of(found.leakage), "As it happens")
+    rows += _rows(_inputs_of(*closing.amounts.values(), totals.preparation, totals.emissions), "As it happens")
+    leakage = _rows(_inputs_of(totals.leakage), "As it happens")
     blocks: list[Block] = [
-        _baseline_table(scope, inputs),
-        _inventory_table(scope, found),
+        _baseline_table(stage.scope.project.scope, stage.inputs),
+        _inventory_table(stage),
         DataTable("Data for the actual net removals (annex A3)", _COLUMNS, rows),
         *([DataTable("Data for leakage (annex A4)", _COLUMNS[1:], [row[1:] for row in leakage])] if leakage else []),
     ]

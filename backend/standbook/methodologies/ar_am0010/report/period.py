@@ -1,70 +1,16 @@
-"""The monitoring report, and what a period's page shows of it."""
+"""What a monitoring report says of this methodology's own working."""
 
-from standbook.chapters import all_answers, annexes, headline, notices, opening
-from standbook.documents import Block, Cell, Chapter, Column, DataTable, Facts, Heading, Value, numbers, terms_table
+from standbook.documents import Block, Cell, Column, DataTable, Value, numbers, terms_table
 from standbook.methodologies.ar_am0010.monitoring.checks import precision_by_stratum
-from standbook.methodologies.ar_am0010.monitoring.outcome import PeriodOutcome
-from standbook.methodologies.ar_am0010.monitoring.page import Monitored
+from standbook.methodologies.ar_am0010.monitoring.period import KEY, Totals
 from standbook.methodologies.ar_am0010.report.parameters import monitored_chapter
 from standbook.methodologies.ar_am0010.report.readings import MONITORED, READINGS
 from standbook.methodologies.ar_am0010.standard import CDM, CONFIDENCE_PCT
-from standbook.monitoring.exhibits import period as shared
-from standbook.quantifying import Inputs, Quantification, Scope, UnitType, quantify
-
-Result = Quantification[PeriodOutcome]
-
-_TOTALS = {"net": "Net removals in the period"}
+from standbook.monitoring import NOT_STANDING, HeldStock, PeriodOutcome, Wording
+from standbook.quantifying import NOISE_T, Quantification
 
 
-def insight(scope: Scope, inputs: Inputs) -> list[Block]:
-    result: Result = quantify(scope.project, scope.members[0].value)
-    return [
-        headline(result, _TOTALS),
-        _credits(result),
-        *notices(result.outcome.checks),
-        _precision(result),
-        _steps(result),
-        *_vintages(result),
-    ]
-
-
-def report(result: Result) -> list[Chapter]:
-    outcome, found = result.outcome, result.outcome.reckoning
-    inventories = shared.both_inventories(found.opening.found if found.opening else None, found.closing.found)
-    if found.controls:
-        inventories += shared.both_inventories(found.controls[0].found, found.controls[1].found)
-    summary = [
-        *opening(result, shared.what_was_measured(outcome.period), _TOTALS),
-        _credits(result),
-        *_vintages(result),
-    ]
-    removals = [
-        _steps(result),
-        Heading("Precision"),
-        _precision(result),
-        *annexes.stated_uncertainties(result, CDM.section("III.10")),
-    ]
-    body = [
-        Chapter("Summary", summary, role="summary", in_results=True),
-        shared.period_chapter(result, outcome.period, "§III.1"),
-        Chapter("Inventories", inventories, "§III.2, III.5.1"),
-        Chapter("What happened on the land", all_answers(found.scope.page(Monitored), found.scope), "§III.5.2, III.7"),
-        Chapter("Net anthropogenic removals", removals, "§III.9", in_results=True),
-        monitored_chapter(result.project.scope, result.inputs, found),
-    ]
-    return annexes.with_annexes(result, body, (*READINGS, *MONITORED))
-
-
-def _credits(result: Result) -> Facts:
-    found = result.outcome.reckoning
-    if result.outcome.unit_type is UnitType.TCER:
-        return Facts([("tCERs at this verification, for all removals since the start", Value(found.to_date, 0))])
-    return Facts(
-        [("lCERs to be replaced" if found.net.value < 0 else "lCERs at this verification", Value(found.net, 0))]
-    )
-
-
-def _precision(result: Result) -> DataTable:
+def _precision(stock: HeldStock) -> DataTable:
     rows: list[list[Cell]] = [
         [
             each.name,
@@ -72,7 +18,7 @@ def _precision(result: Result) -> DataTable:
             Value(each.reached[0], 1, each.reached[1]) if each.reached else "–",
             f"{each.more_plots:,}",
         ]
-        for each in precision_by_stratum(result.outcome.reckoning.closing)
+        for each in precision_by_stratum(stock)
     ]
     return DataTable(
         "Precision by stratum",
@@ -84,35 +30,31 @@ def _precision(result: Result) -> DataTable:
     )
 
 
-def _steps(result: Result) -> DataTable:
-    found = result.outcome.reckoning
-    less = (found.preparation, *found.emissions)
-    return terms_table(
-        "From stocks to net removals",
-        [
-            ("Opening stock", found.opening.live.total if found.opening else None, 0),
-            ("Closing stock", found.closing.live.total, 0),
-            (found.growth.title.label, found.growth, 0),
-            *((f"Less: {each.title.label}", each, 0) for each in less),
-            (found.actual.title.label, found.actual, 0),
-            *((f"Less: {each.title.label}", each, 0) for each in (found.on_site, found.other_forestry, found.leakage)),
-            (found.net.title.label, found.net, 0),
-        ],
-    )
-
-
-def _vintages(result: Result) -> list[Block]:
-    outcome = result.outcome
-    plan = result.outcome.plan
-    totals = result.totals
+def _working(result: Quantification[PeriodOutcome[Totals]]) -> list[Block]:
+    totals = result.outcome.totals
     terms = [
-        ("Actual net removals", totals["project"], plan.actual),
-        ("Baseline net removals", totals["baseline"], plan.baseline),
-        ("Net removals", totals["net"], plan.net),
+        ("Removals by the planted trees", totals.growth),
+        ("Less: preparing the site", totals.preparation),
+        ("Less: other project emissions", totals.emissions),
+        ("Actual net removals", totals.project),
+        ("Less: baseline removals within the boundary", totals.on_site),
+        ("Less: planting that would happen anyway", totals.other_forestry),
+        ("Less: leakage", totals.leakage),
     ]
-    labels = {"project": "Actual net removals", "baseline": "Baseline net removals", "net": "Net removals"}
-    shares = outcome.reckoning.shares if outcome.reckoning.opening else shared.with_year_zero(outcome.reckoning.shares)
+    if (capped := result.outcome.account[-1].deducted(NOT_STANDING)) and capped.value > NOISE_T:
+        terms.append((f"Less: {NOT_STANDING.lower()}", capped))
+    terms.append(("Net anthropogenic removals", result.whole))
     return [
-        shared.vintage_table(result, outcome.days, labels),
-        shared.beside_the_plan(terms, shares, CDM.section("III.1")),
+        terms_table("From stocks to net removals, since the start", [(*each, 0) for each in terms]),
+        _precision(result.outcome.stage.stocks[KEY]),
     ]
+
+
+WORDING = Wording[Totals](
+    labels={"project": "Actual net removals", "baseline": "Baseline net removals", "net": "Net removals"},
+    on_monitoring=CDM.clause("section III"),
+    working=_working,
+    readings=lambda scope: (*READINGS, *MONITORED),
+    inventories=lambda totals: filter(None, [totals.controls]),
+    annexes=lambda result: [monitored_chapter(result.outcome.stage, result.outcome.totals)],
+)

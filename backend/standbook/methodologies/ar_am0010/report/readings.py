@@ -62,6 +62,7 @@ MONITORED = (
     Reading(
         "Control plots",
         CDM.section("III.3.1"),
-        "Their growth takes the place of the ex-ante baseline. A loss on them counts as nothing.",
+        "They keep the trees that were there before the project. Their growth takes the place of the ex-ante baseline "
+        "for trees, and that for shrubs stays. A loss on them counts as nothing.",
     ),
 )

@@ -1,10 +1,24 @@
 """An activity's baseline on one hectare, by either procedure (6.3, 7.1.5 and 8.3)."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from standbook.figures import CO2_PER_CARBON, T_C_PER_HA, Figure, at, cumulative, equation, named, placed_on
+from standbook.figures import (
+    CO2_PER_CARBON,
+    T_C_PER_HA,
+    Figure,
+    at,
+    change,
+    cumulative,
+    equation,
+    maximum,
+    minimum,
+    named,
+    placed_on,
+    sum_of,
+)
 from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario, scenario
 from standbook.methodologies.ghg_protocol.calculation.stringency import Levels, stringency_levels, weighted_stock
 from standbook.methodologies.ghg_protocol.calculation.trend import Conversion, conversion, with_trend
@@ -12,11 +26,13 @@ from standbook.methodologies.ghg_protocol.pages.barriers import THE_PROJECT, Bar
 from standbook.methodologies.ghg_protocol.pages.candidates import final_list
 from standbook.methodologies.ghg_protocol.pages.description import ActivityKind, activity_of
 from standbook.methodologies.ghg_protocol.pages.performance_standard import PerformanceStandard, Stringency
+from standbook.methodologies.ghg_protocol.pages.pools import Pool
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure
 from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks, ProjectStocks
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.quantifying import Inputs, Scope
+from standbook.monitoring import STANDING
+from standbook.quantifying import NOISE_T, Correction, Inputs, Scope
 
 
 @dataclass(frozen=True)
@@ -32,6 +48,15 @@ class Baseline:
     before_trend: Figure | None = None
     conversion: Conversion | None = None
     converted: Scenario | None = None
+    beyond_the_site: Figure | None = None
+    """What it would have lost to date, in t C/ha, beyond what the site held."""
+
+    def at_risk(self, held: Mapping[Pool, Figure]) -> Figure | None:
+        """The most that it can lose from a hectare that holds so much. A pool loses only where an alternative does."""
+        alternatives = [*(self.levels.candidates.values() if self.levels else ()), self.scenario, self.converted]
+        falls = {pool: [each.falls[pool] for each in alternatives if each and pool in each.falls] for pool in held}
+        terms = [minimum(held[pool], sum_of(each)) for pool, each in falls.items() if each]
+        return named(sum_of(terms), "Carbon that the baseline can lose", "c_risk", STANDING) if terms else None
 
 
 def _accumulated(removals: Figure, like: Figure) -> Figure:
@@ -93,7 +118,7 @@ def _stock_of_standard(
     return (None, f"Total baseline stocks have no meaning for this standard: {cause}, so it describes no one land use.")
 
 
-def baseline_by(scope: Scope, inputs: Inputs, procedure: Procedure) -> Baseline:
+def _with_trend(scope: Scope, inputs: Inputs, procedure: Procedure) -> Baseline:
     baseline = unadjusted_baseline(scope, inputs, procedure)
     trend = scope.page(Trend)
     if baseline.is_the_project or not trend.applied.require():
@@ -108,3 +133,21 @@ def baseline_by(scope: Scope, inputs: Inputs, procedure: Procedure) -> Baseline:
     return replace(
         baseline, removals=removals, stock=stock, before_trend=before, conversion=converting, converted=converted
     )
+
+
+def baseline_by(scope: Scope, inputs: Inputs, procedure: Procedure) -> Baseline:
+    """Candidates are typed apart from the site, and a trend can clear it twice, so its loss is held to its stock."""
+    baseline = _with_trend(scope, inputs, procedure)
+    site = alternative(scope, inputs, THE_PROJECT)
+    at_risk = baseline.at_risk({pool: at(each, 0) for pool, each in site.pools.items()})
+    if baseline.is_the_project or at_risk is None:
+        return baseline
+    beyond = maximum(-_accumulated(baseline.removals, site.stock) - at_risk, 0)
+    beyond = named(beyond, "Baseline loss to date beyond what the site holds", "z", STANDING, scope.subject)
+    inputs.note(Correction.BASELINE_FLOOR, beyond.values.max() > NOISE_T)
+    removals = baseline.removals + change(beyond) * CO2_PER_CARBON
+    removals = named(
+        removals, "Baseline removals per hectare, held to the site's stock", "x_held", STANDING, scope.subject
+    )
+    stock = baseline.stock and named(baseline.stock + beyond, baseline.stock.title.label, "c_held", STANDING)
+    return replace(baseline, removals=removals, stock=stock, beyond_the_site=beyond)

@@ -10,14 +10,16 @@ from standbook.methodologies.ghg_protocol.calculation.reductions import Activity
 from standbook.methodologies.ghg_protocol.calculation.significance import significance_checks
 from standbook.methodologies.ghg_protocol.calculation.stringency import Levels
 from standbook.methodologies.ghg_protocol.pages.barriers import THE_PROJECT, Barriers, Decider, alternatives
-from standbook.methodologies.ghg_protocol.pages.description import activity_of
+from standbook.methodologies.ghg_protocol.pages.candidates import final_list
+from standbook.methodologies.ghg_protocol.pages.description import ActivityKind, activity_of
 from standbook.methodologies.ghg_protocol.pages.performance_standard import PerformanceStandard, Stringency
 from standbook.methodologies.ghg_protocol.pages.pools import TABLE_9_1, Advice, Pool, Pools, advice_for
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, ProcedureChoice
 from standbook.methodologies.ghg_protocol.pages.ranking import tied_for_lowest
-from standbook.methodologies.ghg_protocol.pages.stocks import ProjectStocks
+from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks, ProjectStocks
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import STANDING, at_stake, baseline_fall_checks
 from standbook.quantifying import Check, Inputs, Scope, Verdict
 from standbook.questions import InputError
 
@@ -39,6 +41,26 @@ def activity_checks(result: ActivityResult, inputs: Inputs) -> Iterator[Check]:
         yield from barrier_checks(scope, inputs)
     yield from trend_checks(scope, baseline)
     yield from _stock_checks(result)
+    yield from _fall_checks(result)
+
+
+def _fall_checks(result: ActivityResult) -> Iterator[Check]:
+    scope, baseline = result.scope, result.baseline
+    if baseline.beyond_the_site and (beyond := float(baseline.beyond_the_site.values.max()) * result.area.value) >= 0.5:
+        message = (
+            "The baseline would lose more than the site holds, and is held to that. Check the opening stocks of the "
+            f"project and its candidates.{at_stake(beyond)}"
+        )
+        yield Check(Verdict.WARNING, message, STANDING, scope.page(ProjectStocks).location)
+    # Under the other kinds of activity, the logging or clearing that they prevent is the cause.
+    if (
+        baseline.scenario
+        and not baseline.is_the_project
+        and activity_of(scope).kind.value is ActivityKind.REFORESTATION
+    ):
+        chosen = next(each for each in final_list(scope) if each.value == scope.page(Barriers).baseline.value)
+        cause = scope.within(chosen).page(CandidateStocks).assumptions
+        yield from baseline_fall_checks(baseline.scenario.stock * result.area, None, cause)
 
 
 def _pool_checks(scope: Scope) -> Iterator[Check]:

@@ -2,19 +2,23 @@
 
 from dataclasses import dataclass
 
-from standbook.figures import Figure, sum_of, total
+from standbook.figures import Figure, named, sum_of, total
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.checks import activity_checks
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
 from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, Activities, Description
 from standbook.methodologies.ghg_protocol.pages.reversibility import Reversibility
-from standbook.quantifying import Deviation, Inputs, Outcome, Project, deviations_in
+from standbook.quantifying import Deviation, Inputs, Outcome, Project, Scope, deviations_in
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class GhgOutcome(Outcome):
     secondary: Figure
     activities: list[ActivityResult]
+
+
+def buffer_share(scope: Scope, inputs: Inputs) -> Figure:
+    return inputs.number(scope.page(Reversibility).buffer_pct, "b", "Buffer share")
 
 
 def calculate(project: Project, inputs: Inputs) -> GhgOutcome:
@@ -22,11 +26,14 @@ def calculate(project: Project, inputs: Inputs) -> GhgOutcome:
     project.scope.page(Activities).activities.require()
     activities = [reductions.activity_result(scope, inputs) for scope in project.scopes(ACTIVITIES)]
     net = reductions.ghg_reduction([each.reduction for each in activities])
-    buffer = reductions.buffer(net, inputs.number(project.scope.page(Reversibility).buffer_pct, "b", "Buffer share"))
+    buffer = reductions.buffer(net, buffer_share(project.scope, inputs))
+    secondary = reductions.all_secondary_effects([each.secondary for each in activities])
     return GhgOutcome(
+        deductions=[named(-secondary, "Secondary effects", "D", None)],
+        area=sum_of([each.area for each in activities]),
         project=reductions.all_project_removals([each.project_removals for each in activities]),
         baseline=reductions.all_baseline_removals([each.baseline_removals for each in activities]),
-        secondary=reductions.all_secondary_effects([each.secondary for each in activities]),
+        secondary=secondary,
         net=net,
         buffer=buffer,
         issuable=reductions.issuable(net, buffer),

@@ -9,7 +9,7 @@ from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario, ar
 from standbook.methodologies.ghg_protocol.pages.barriers import THE_PROJECT
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, ProcedureChoice
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.quantifying import Inputs, Scope
+from standbook.quantifying import Inputs, Scope, once
 from standbook.questions import InputError
 
 _QUANTIFYING = GHG.section("10.2")
@@ -76,6 +76,7 @@ class ActivityResult:
         return [self.baseline, *filter(None, [self.comparison])]
 
 
+@once
 def activity_result(scope: Scope, inputs: Inputs) -> ActivityResult:
     area = area_of(scope, inputs)
     choice = scope.page(ProcedureChoice)

@@ -19,10 +19,12 @@ from standbook.figures import (
     elapsed,
     equation,
     lookup,
+    maximum,
     named,
     placed_on,
     sum_of,
     throughout,
+    total,
     years,
 )
 from standbook.forest import roots, soil, stands
@@ -36,6 +38,7 @@ from standbook.methodologies.ghg_protocol.pages.stock_methods import (
 )
 from standbook.methodologies.ghg_protocol.pages.stocks import Stocks, TableUnit
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import STANDING
 from standbook.quantifying import Inputs, Scope
 from standbook.questions import InputError
 
@@ -71,6 +74,17 @@ class Scenario:
     stock: Figure
     change: Figure
     removals: Figure
+    changing: tuple[Pool, ...]
+
+    @cached_property
+    def falls(self) -> dict[Pool, Figure]:
+        """All that each changing pool loses, without what it gains."""
+        return {
+            pool: named(
+                total(maximum(-change(self.pools[pool]), 0)), f"Carbon lost from {pool.label.lower()}", "l", STANDING
+            )
+            for pool in self.changing
+        }
 
 
 def stock_years(scope: Scope) -> Axis:
@@ -87,7 +101,8 @@ def scenario(scope: Scope, page: Stocks, inputs: Inputs) -> Scenario:
     pools = {pool: reader.stock(pool) for pool in Pool if decisions.decision(pool).included.require()}
     stock = stock_of_all_pools(list(pools.values()))
     change_in_stock = stock_change(stock)
-    return Scenario(pools, stock, change_in_stock, removals_per_hectare(change_in_stock))
+    changing = tuple(pool for pool in pools if page.pool(pool).method.value is not Method.CONSTANT)
+    return Scenario(pools, stock, change_in_stock, removals_per_hectare(change_in_stock), changing)
 
 
 class _PoolStocks:

@@ -1,54 +1,89 @@
-"""Tests of whether a period's measurements can stand for it."""
+"""What the Guidance asks to be monitored beside the stocks: secondary effects (10.1.1) and the baseline (10.1.2)."""
 
 from collections.abc import Iterator
 
-from standbook.figures import Figure, display
-from standbook.methodologies.ghg_protocol.monitoring.page import Monitored, activity_scope
-from standbook.methodologies.ghg_protocol.monitoring.stocks import Ends
-from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
+from standbook.forest.periods import in_period
+from standbook.methodologies.ghg_protocol.monitoring.effects import RETESTING, is_replaced
+from standbook.methodologies.ghg_protocol.monitoring.page import EffectUse, Monitored
+from standbook.methodologies.ghg_protocol.monitoring.period import ActivityTotals, Totals
+from standbook.methodologies.ghg_protocol.monitoring.stocks import parts_of
+from standbook.methodologies.ghg_protocol.pages.pools import Pool
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import activity_checks, coverage_checks, date_checks, period_of
-from standbook.quantifying import Check, Scope, Verdict
+from standbook.monitoring import EVIDENCE, Cause, Emitter, Stage, at_stake, tonnes
+from standbook.quantifying import NOISE_T, Check, Correction, Verdict
 
-_MONITORING = GHG.section("10.1.1")
-_SAMPLING = GHG.clause("annex C.1")
-
-
-def period_checks(scope: Scope, ends: Ends, area: Figure) -> Iterator[Check]:
-    page = scope.page(Monitored)
-    span = period_of(scope).span
-    yield _precision(page, ends)
-    for found, day, end in ((ends.opening, span.first, "start"), (ends.closing, span.last, "end")):
-        if found:
-            yield from coverage_checks(found, area, _SAMPLING, "activity")
-            yield from date_checks(found, day, end, _MONITORING)
-    yield from activity_checks(page.data, ends.closing, _MONITORING)
-    for pool in Pool:
-        if is_counted(activity_scope(scope), pool) and pool not in (*ends.measured, Pool.WOOD_PRODUCTS):
-            message = f"{pool.label}: counted, but not measured at both ends, so a loss from it would go unseen."
-            yield Check(Verdict.WARNING, message, _MONITORING, page.unmeasured.location)
+_BASELINE = GHG.section("10.1.2")
 
 
-def _precision(page: Monitored, ends: Ends) -> Check:
-    precision, target = ends.stock.precision, f"±{page.target_pct.text} %"
-    if precision is None:
-        return Check(
-            Verdict.FAILED,
-            "The closing stock has no precision, since a stratum has only one plot.",
-            _MONITORING,
-            page.closing.location,
+def conditions(stage: Stage, totals: Totals) -> Iterator[Check]:
+    for activity in totals.activities.values():
+        yield from _effect_checks(stage, activity)
+        yield from _baseline_checks(stage, activity)
+
+
+def _effect_checks(stage: Stage, activity: ActivityTotals) -> Iterator[Check]:
+    page, effects = activity.scope.page(Monitored), activity.effects
+    where = page.effects.location
+    for estimate, emitted in ((each, figure.value) for each, figure in effects.estimated if each.counted):
+        name, source = estimate.effect.location.trail[-1], estimate.effect.emitter
+        kind, recorded = source.label.lower(), effects.recorded.get(source)
+        if is_replaced(page, estimate, effects.recorded):
+            if recorded and recorded.value < emitted / 2:
+                message = (
+                    f"{name}: {tonnes(recorded.value)} of recorded {kind} replace an estimate of {tonnes(emitted)}. "
+                    "Check that the records are complete."
+                )
+                yield Check(Verdict.WARNING, message, RETESTING, where)
+        elif page.effects.of(estimate.effect.id) is EffectUse.REPLACED:
+            stage.inputs.note(Correction.REPLACED_EFFECTS)
+            why = (
+                "only an effect whose source is given as fuel, fertiliser or burning can be"
+                if source is Emitter.OTHER
+                else f"no {kind} is recorded"
+            )
+            message = (
+                f"{name} cannot be replaced by the activity data, since {why}. Its estimate of {tonnes(emitted)} is "
+                "counted. Choose “As estimated ex ante”, or correct the effect's source."
+            )
+            yield Check(Verdict.FAILED, message, EVIDENCE, where)
+        elif recorded and emitted > 0:
+            message = (
+                f"{name} is counted as estimated, at {tonnes(emitted)}, and {kind} is recorded too. If they are the "
+                "same emissions, replace the estimate."
+            )
+            yield Check(Verdict.WARNING, message, RETESTING, where)
+    if (readmitted := effects.readmitted) and readmitted.value > NOISE_T:
+        message = (
+            "The effects that were left out as small have proved significant beside the measured primary effect. "
+            f"They are counted from the start, and come to {tonnes(readmitted.value)}."
         )
-    reached = display(precision.half_width_pct.value if precision.half_width_pct else 0, 1)
-    message = (
-        f"The closing stock is known to ±{reached} % at {display(ends.closing.stocks.sample.confidence_pct)} "
-        "% confidence"
-    )
-    if ends.is_precise:
-        return Check(Verdict.PASSED, f"{message}, within the {target} required.", _MONITORING, page.target_pct.location)
-    taken = "lower bound" if ends.deduction else "mean"
-    return Check(
-        Verdict.WARNING,
-        f"{message}, which misses {target}. Its {taken} is reported.",
-        _MONITORING,
-        page.target_pct.location,
-    )
+        yield Check(Verdict.WARNING, message, RETESTING, page.closing.location)
+
+
+def _baseline_checks(stage: Stage, activity: ActivityTotals) -> Iterator[Check]:
+    page = activity.scope.page(Monitored)
+    causes = () if page.data.disturbances.hidden else page.data.disturbances.cells("cause")
+    if page.revised.value:
+        page.revised_reason.require()
+        raised = in_period(activity.planned.baseline_removals, stage.shares).value - page.revised_removals.require()
+        message = (
+            f"The baseline of {activity.planned.name} is revised, which {'adds' if raised > 0 else 'takes away'} "
+            f"{tonnes(abs(raised))}."
+        )
+        yield Check(Verdict.WARNING, message, _BASELINE, page.revised.location)
+    elif Cause.FIRE in causes or Cause.PESTS in causes:
+        message = "Fire, pests or disease would have struck the baseline too. Revise it, or say why it still holds."
+        yield Check(Verdict.WARNING, message, _BASELINE, page.revised.location)
+
+
+def sampling(stage: Stage, totals: Totals) -> Iterator[Check]:
+    for key, activity in totals.activities.items():
+        followed = stage.stocks[key].pools
+        for pool, each in activity.unsampled.items():
+            parts = [followed[part] for part in parts_of(pool) if part in followed]
+            if pool is not Pool.WOOD_PRODUCTS and not any(part.is_compared for part in parts):
+                message = f"{pool.label}: counted, but not measured at both ends, so a loss from it would go unseen."
+                stake = at_stake(sum(term.value for term in each.terms))
+                yield Check(
+                    Verdict.WARNING, message + stake, RETESTING, activity.scope.page(Monitored).unmeasured.location
+                )

@@ -1,16 +1,30 @@
 """What one activity reports for one period."""
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
-from standbook.figures import CUBIC_METRE, PERCENT, T_DRY_MATTER
-from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES
+from standbook.figures import CUBIC_METRE, PERCENT, T_CO2E, T_DRY_MATTER
+from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, activity_of
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
 from standbook.methodologies.ghg_protocol.pages.secondary_effects import SecondaryEffects, Treatment
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import PERIODS, ActivityData, inventories, period_before
+from standbook.monitoring import PERIODS, ActivityData, PeriodPage, inventories, periods_of, shown
 from standbook.quantifying import Collection, Scope
-from standbook.questions import Ask, Choice, Entry, Number, Option, Page, Problem, Ratings, Text
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    Number,
+    Option,
+    Page,
+    Problem,
+    Ratings,
+    Table,
+    Text,
+    YesNo,
+    is_,
+    prose,
+)
 
 EX_ANTE = "*ex_ante"
 MONITORED = Collection("activity", ACTIVITIES.members, PERIODS)
@@ -48,11 +62,22 @@ def _makes_products(page: "Monitored", scope: Scope) -> bool:
     return bool(page.data.harvested.value) and is_counted(activity_scope(scope), Pool.WOOD_PRODUCTS)
 
 
-class Monitored(Page):
+def _periods_since_joining(scope: Scope) -> int:
+    listed = [each.value for each in periods_of(scope)]
+    joins = activity_of(activity_scope(scope)).joins.value
+    return listed.index(scope.members[0].value) - (listed.index(joins) if joins in listed else 0)
+
+
+_REVISED = is_("revised", True)
+
+
+class _Opening(Page):
     opening: Annotated[
-        Text, Ask("Opening stocks", options=_openings, when=lambda page, scope: period_before(scope) is None)
+        Text, Ask("Opening stocks", options=_openings, when=lambda page, scope: _periods_since_joining(scope) == 0)
     ]
-    closing: Annotated[Text, Ask("Closing inventory", "The next period opens with it.", options=inventories)]
+
+
+class Monitored(PeriodPage, _Opening):
     unmeasured: Annotated[
         Entry[Unmeasured],
         Ask("Counted pools that were not measured at both ends", default=Unmeasured.NO_GAIN, required=False),
@@ -89,7 +114,8 @@ class Monitored(Page):
         Ratings[EffectUse],
         Ask(
             "Secondary effects counted ex ante",
-            "Replace one that the activity data now measure, so that it is not counted twice.",
+            "Where this period's fuel, fertiliser or burning measures one, replace it, so that it is not counted "
+            "twice.",
             GHG.section("10.1.1"),
             options=_counted_effects,
             when=lambda page, scope: bool(_counted_effects(scope)),
@@ -101,13 +127,54 @@ class Monitored(Page):
             "Why the baseline still holds", "What you monitored, and what it showed.", GHG.section("10.1.2"), long=True
         ),
     ]
+    revised: Annotated[
+        YesNo,
+        Ask(
+            "Revise the baseline for this period",
+            "From monitored parameters, or after fire, pests or disease. The verifier sees it, with its tonnes.",
+            GHG.section("10.1.2"),
+            default=False,
+            required=False,
+        ),
+    ]
+    revised_removals: Annotated[
+        Number,
+        Ask(
+            "Baseline removals in the period, as revised",
+            "For the whole activity. A loss is negative.",
+            GHG.section("10.1.2"),
+            unit=T_CO2E,
+            when=_REVISED,
+        ),
+    ]
+    revised_reason: Annotated[Text, prose("What changed, and how the figure follows from it", when=_REVISED)]
     deviations: Annotated[Text, Ask("Departures from the monitoring plan", long=True, required=False)]
 
+    @property
+    def events(self) -> list[Table[Any]]:
+        return self.data.events
+
+    @property
+    def burning(self) -> YesNo:
+        return self.data.burned
+
+    @property
+    def choices(self) -> tuple[str, ...]:
+        return (*super().choices, "revised")
+
+    def why_not_needed(self, scope: Scope) -> str:
+        return "The activity joins in a later period." if _periods_since_joining(scope) < 0 else ""
+
     def problems(self, scope: Scope) -> Iterator[Problem]:
-        others = (each for each in scope.project.scopes(MONITORED) if each.members[1] != scope.members[1])
-        if self.closing.value and any(each.page(Monitored).closing.value == self.closing.value for each in others):
-            yield self.closing.error("Another activity uses this inventory. Each needs its own plots.")
-        if EffectUse.REPLACED in (self.effects.of(each.value) for each in self.effects.options) and all(
-            each.value is False for each in (self.data.burned, self.data.used_fuel, self.data.fertilised)
-        ):
-            yield self.effects.error("There are no fuel, fertiliser or burning data to replace an effect with.")
+        activities = ACTIVITIES.members(scope.project.scope)
+        others = (
+            each
+            for each in (scope.project.scopes(MONITORED) if activities[1:] else ())
+            if each.members[1] != scope.members[1]
+        )
+        taken = {
+            shown(answer) for each in others for answer in (each.page(Monitored).opening, each.page(Monitored).closing)
+        }
+        for answer in (self.opening, self.closing):
+            if shown(answer) not in (None, EX_ANTE) and answer.value in taken:
+                yield answer.error("Another activity uses this inventory. Each needs its own plots.")

@@ -1,12 +1,25 @@
-"""The change in an activity's carbon over a period, pool by pool, on one hectare."""
+"""An activity as the account follows it, and the pools that its inventories do not measure."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
-from standbook.figures import T_C_PER_HA, Figure, at, change, constant, fraction, minimum, named, sum_of, total
-from standbook.forest.inventory.change import Change, change_between
+from standbook.figures import (
+    T_C,
+    T_C_PER_HA,
+    Figure,
+    at,
+    change,
+    constant,
+    fraction,
+    maximum,
+    minimum,
+    named,
+    sum_of,
+    sum_or_nothing,
+    total,
+)
 from standbook.forest.periods import in_period
-from standbook.forest.sampling.stratified import Estimate
-from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
+from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult, activity_result
 from standbook.methodologies.ghg_protocol.monitoring.page import (
     EX_ANTE,
     IfMissed,
@@ -14,14 +27,25 @@ from standbook.methodologies.ghg_protocol.monitoring.page import (
     Unmeasured,
     activity_scope,
 )
-from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
+from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, ActivityKind, activity_of
+from standbook.methodologies.ghg_protocol.pages.pools import Pool
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import Measurement, inventory_scope, measure, period_before, visit_of
-from standbook.quantifying import Inputs, Scope
+from standbook.monitoring import (
+    HeldStock,
+    Holding,
+    MeasuredPool,
+    PrecisionRule,
+    Stage,
+    events_in,
+    factors_of,
+    inventory_scope,
+    measure,
+    period_of,
+)
+from standbook.quantifying import Inputs, Scope, once
 from standbook.questions import InputError
 
 QUANTIFYING = GHG.section("10.2")
-
 _MEASURED_AS = {
     Pool.TREES: ("live_above",),
     Pool.ROOTS: ("live_below",),
@@ -31,134 +55,103 @@ _MEASURED_AS = {
 }
 
 
-@dataclass(frozen=True)
-class Ends:
-    """A period's two inventories, and the closing stock of the counted pools that both have."""
+def parts_of(pool: Pool) -> list[MeasuredPool]:
+    return [MeasuredPool.of(each) for each in _MEASURED_AS.get(pool, ())]
 
-    opening: Measurement | None
-    closing: Measurement
-    measured: dict[Pool, list[str]]
-    stock: Estimate
-    is_precise: bool
-    deduction: Figure | None
+
+def joined(scope: Scope) -> Iterator[Scope]:
+    """A period's activities."""
+    scopes = (scope.within(each) for each in ACTIVITIES.members(scope.project.scope))
+    return (each for each in scopes if not each.sheet(Monitored).why_not_needed)
+
+
+@once
+def _harvest(scope: Scope, inputs: Inputs) -> Figure | None:
+    """In t C, where it makes products that count."""
+    page = scope.page(Monitored)
+    if not page.data.harvested.require() or page.product_density.hidden:
+        return None
+    wood = total(inputs.column(page.data.harvests, "volume_m3", "V")) * inputs.number(page.product_density, "D")
+    return named(wood * factors_of(scope, inputs).carbon_fraction, "Carbon harvested", "H", QUANTIFYING, scope.subject)
+
+
+def _holding(scope: Scope, inputs: Inputs) -> Holding:
+    page, planned = scope.sound(Monitored), activity_result(activity_scope(scope), inputs)
+    pools, area = planned.scenario.pools, planned.area
+    typed = {}
+    if not page.opening.hidden and page.opening.require() == EX_ANTE:
+        measured = measure(inventory_scope(scope, page.closing.require()), inputs).stocks.pools
+        for pool, stock in pools.items():
+            # The plan has one stock of dead wood, where an inventory can have two.
+            for place, part in enumerate(each for each in parts_of(pool) if each.parts[0] in measured):
+                typed[part] = constant(0, T_C) if place else at(stock, 0) * area
+    live = [pools[each] for each in (Pool.TREES, Pool.ROOTS) if each in pools]
+    harvest, planned_harvest = _harvest(scope, inputs), None
+    if harvest and (lasting := page.lasting_pct.require()):
+        planned_harvest = maximum(change(pools[Pool.WOOD_PRODUCTS]), 0) * area / (lasting / 100)
+    return Holding(
+        key=scope.members[1].value,
+        name=planned.name,
+        page=page,
+        area=area,
+        pools=[part for pool in pools for part in parts_of(pool)],
+        events=events_in(page.events),
+        opening=page.opening,
+        planned_opening=typed,
+        is_forest=activity_of(planned.scope).kind.require() is not ActivityKind.REFORESTATION,
+        planned_trees=sum_or_nothing(live, T_C_PER_HA, planned.scenario.stock.axis) * area,
+        planned_harvest=planned_harvest,
+        harvest=harvest if planned_harvest else None,
+        precision=PrecisionRule(
+            page.target_pct.require(), page.if_missed.value is IfMissed.LOWER_BOUND, GHG.section("10.1.1")
+        ),
+    )
+
+
+def holdings(scope: Scope, inputs: Inputs) -> list[Holding]:
+    if not (found := [_holding(each, inputs) for each in joined(scope)]):
+        raise InputError([period_of(scope).name.error("No activity has joined by this period.")])
+    return found
+
+
+@dataclass(frozen=True)
+class Unsampled:
+    """A pool's change to date, in t C, over the periods that no pair of measurements spans."""
+
+    settled: Figure | None = None
+    """Before its first measurement."""
+    pending: Figure | None = None
+    """Since its last, which the next will replace."""
 
     @property
-    def parts(self) -> list[str]:
-        return [part for parts in self.measured.values() for part in parts]
+    def terms(self) -> list[Figure]:
+        return [each for each in (self.settled, self.pending) if each]
 
 
-@dataclass(frozen=True)
-class PoolChange:
-    pool: Pool
-    basis: str
-    change: Figure
-    opening: Figure | None = None
-    closing: Figure | None = None
+def modelled(stage: Stage, scope: Scope, planned: ActivityResult, pool: Pool, before: Unsampled) -> Unsampled:
+    followed = stage.stocks[scope.members[1].value].pools
+    parts = [followed[each] for each in parts_of(pool) if each in followed]
+    if any(each.is_measured and each.is_compared for each in parts):
+        return Unsampled(before.settled)
+    expected = in_period(change(planned.scenario.pools[pool]), stage.shares) * planned.area
+    # Products come only from wood that was really cut, and a pool that has been measured does not go back to a model.
+    may_gain = scope.page(Monitored).unmeasured.value is Unmeasured.EX_ANTE and pool is not Pool.WOOD_PRODUCTS
+    now = expected if may_gain and not any(each.is_compared for each in parts) else minimum(expected, 0)
+    label = f"{pool.label}, as estimated ex ante"
+    if any(each.is_measured for each in parts):
+        return Unsampled(stage.to_date(before.pending, now, label, "ΔC_model"))
+    return Unsampled(before.settled, stage.to_date(before.pending, now, label, "ΔC_model"))
 
 
-@dataclass(frozen=True)
-class StockChange:
-    ends: Ends
-    pools: list[PoolChange]
-    restored: Figure | None
-    """The deduction of the period before, since this one opens with the stock as that one reported it."""
-    sampled: Change | None
-    change: Figure
+def products(scope: Scope, inputs: Inputs) -> Figure | None:
+    harvest = _harvest(scope, inputs)
+    return harvest and harvest * fraction(inputs.number(scope.page(Monitored).lasting_pct, "f"))
 
 
-def opening_id(scope: Scope) -> str | None:
-    before = period_before(scope)
-    return before.page(Monitored).closing.value if before else scope.page(Monitored).opening.value
-
-
-def ends_of(scope: Scope, inputs: Inputs) -> Ends:
-    page = scope.sound(Monitored)
-    before = period_before(scope)
-    first = before.sound(Monitored).closing.require() if before else page.opening.require()
-    opening = None if first == EX_ANTE else measure(inventory_scope(scope, first), inputs)
-    closing = measure(inventory_scope(scope, page.closing.require()), inputs)
-    last_day = visit_of(closing.scope).measured_on.require()
-    if opening and visit_of(opening.scope).measured_on.require() >= last_day:
-        raise InputError([page.closing.error(f"It must be later than the opening inventory, {opening.name}.")])
-    known = set(closing.stocks.pools) & set((opening or closing).stocks.pools)
-    counted = (pool for pool in _MEASURED_AS if is_counted(activity_scope(scope), pool))
-    measured = {pool: parts for pool in counted if (parts := [each for each in _MEASURED_AS[pool] if each in known])}
-    if not measured:
-        raise InputError([page.closing.error("The inventories measure none of the pools that this activity counts.")])
-    stock = closing.stocks.sum_of_pools([part for parts in measured.values() for part in parts], "Counted pools")
-    precision = stock.precision
-    target = page.target_pct.require()
-    is_precise = bool(precision and (precision.half_width_pct is None or precision.half_width_pct.value <= target))
-    deduction = None
-    if not is_precise and page.if_missed.value is IfMissed.LOWER_BOUND:
-        if precision is None:
-            raise InputError([page.if_missed.error("There is no lower bound, since a stratum has only one plot.")])
-        deduction = named(
-            minimum(precision.half_width, stock.mean),
-            "Deduction for missed precision",
-            "u",
-            GHG.clause("box 9.1"),
-            scope.subject,
-        )
-    return Ends(opening, closing, measured, stock, is_precise, deduction)
-
-
-def stock_change(scope: Scope, inputs: Inputs, planned: ActivityResult, shares: Figure) -> StockChange:
-    ends = ends_of(scope, inputs)
-    before = period_before(scope)
-    pools = [
-        _measured(scope, pool, ends, stock)
-        if pool in ends.measured
-        else _unmeasured(scope, inputs, pool, ends, planned, shares)
-        for pool, stock in planned.scenario.pools.items()
-    ]
-    net = sum_of([each.change for each in pools])
-    if ends.deduction:
-        net = net - ends.deduction
-    if restored := before and ends_of(before, inputs).deduction:
-        restored = named(restored, "Deduction of the period before", "u_before", GHG.clause("box 9.1"), scope.subject)
-        net = net + restored
-    sampled = (
-        change_between(ends.opening.stocks, ends.closing.stocks, ends.parts, "Change in the counted pools")
-        if ends.opening
-        else None
-    )
-    net = named(net, "Change in carbon stock per hectare", "Δc", GHG.clause("box 6.1"), scope.subject)
-    return StockChange(ends, pools, restored or None, sampled, net)
-
-
-def _change_in(scope: Scope, pool: Pool, figure: Figure) -> Figure:
-    return named(figure, f"Change in {pool.label.lower()}", "Δc_pool", QUANTIFYING, scope.subject)
-
-
-def _measured(scope: Scope, pool: Pool, ends: Ends, planned: Figure) -> PoolChange:
-    def mean(found: Measurement) -> Figure:
-        means = [found.stocks.pools[each].mean for each in ends.measured[pool]]
-        return sum_of(means) if len(means) > 1 else means[0]
-
-    opening = named(
-        mean(ends.opening) if ends.opening else at(planned, 0),
-        f"{pool.label}, opening",
-        "c_open",
-        QUANTIFYING,
-        scope.subject,
-    )
-    closing = named(mean(ends.closing), f"{pool.label}, closing", "c_close", QUANTIFYING, scope.subject)
-    return PoolChange(pool, "Measured", _change_in(scope, pool, closing - opening), opening, closing)
-
-
-def _unmeasured(
-    scope: Scope, inputs: Inputs, pool: Pool, ends: Ends, planned: ActivityResult, shares: Figure
-) -> PoolChange:
-    page = scope.page(Monitored)
-    expected = in_period(change(planned.scenario.pools[pool]), shares)
-    loss = minimum(expected, constant(0, T_C_PER_HA))
-    if pool is not Pool.WOOD_PRODUCTS:
-        figure = expected if page.unmeasured.value is Unmeasured.EX_ANTE else loss
-        return PoolChange(pool, page.unmeasured.text, _change_in(scope, pool, figure))
-    # Products come only from wood that was really cut, whatever was planned.
-    if page.data.harvested.require():
-        wood = total(inputs.column(page.data.harvests, "volume_m3", "V")) * inputs.number(page.product_density, "D")
-        lasting = wood * ends.closing.stocks.factors.carbon_fraction * fraction(inputs.number(page.lasting_pct, "f"))
-        loss = lasting / planned.area + loss
-    return PoolChange(pool, "From the harvests recorded", _change_in(scope, pool, loss))
+def held_at_the_start(stock: HeldStock, planned: ActivityResult) -> dict[Pool, Figure]:
+    """On a hectare: as measured, and otherwise as planned."""
+    held = {}
+    for pool, typed in planned.scenario.pools.items():
+        measured = [stock.pools[each].opening for each in parts_of(pool) if each in stock.pools]
+        held[pool] = sum_of(measured) / planned.area if measured else at(typed, 0)
+    return held

@@ -7,6 +7,7 @@ from typing import Annotated
 
 from standbook.figures import HECTARE, YEAR
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import periods_of
 from standbook.quantifying import Collection, Described, Scope, WarmingPotentials, WhyLaterSet, ask_warming_potentials
 from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Option, Page, Problem, Text, YesNo, is_
 
@@ -80,6 +81,16 @@ class Activity(Item):
     description: Annotated[Text, Ask("What will be done", long=True)]
     primary_effect: Annotated[
         Text, Ask("Primary effect", "The change in carbon on the site that is intended.", GHG.section("3.2"), long=True)
+    ]
+    joins: Annotated[
+        Text,
+        Ask(
+            "First monitoring period",
+            "Only for land that is added later. It gets its own opening stock, and earns from that period on.",
+            options=periods_of,
+            required=False,
+            when=lambda activity, scope: len(periods_of(scope)) > 1,
+        ),
     ]
 
 

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from typing import Annotated
 
 from standbook.figures import PERCENT, T_C, Unit
 from standbook.methodologies.ghg_protocol.pages.description import MAX_YEARS, ActivityKind, activity_of, duration
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import Emitter
 from standbook.quantifying import Gas, Scope
 from standbook.questions import (
     Ask,
@@ -79,6 +81,11 @@ class OffSiteRow(Row):
     stock: Annotated[float | None, Ask("Carbon stock", unit=T_C, at_least=0)]
 
 
+_TOLD_BY = (
+    (Emitter.FUEL, [Gas.CO2E], re.compile("fuel|diesel|petrol|gasoline|haul|transport|machine|tractor|truck", re.I)),
+    (Emitter.FERTILISER, [Gas.CO2E, Gas.N2O], re.compile("fertili|manure|urea", re.I)),
+    (Emitter.BURNING, list(Gas), re.compile("burn|fire", re.I)),
+)
 _BY_AMOUNT = is_("basis", Basis.EMISSIONS, Basis.ACTIVITY)
 _BY_ACTIVITY = is_("basis", Basis.ACTIVITY)
 _BY_STOCKS = is_("basis", Basis.STOCKS)
@@ -92,6 +99,15 @@ class Effect(Item):
     mitigation: Annotated[Text, Ask("How it is reduced", clause=GHG.section("3.3.3"), long=True, required=False)]
     basis: Annotated[Entry[Basis], Ask("Estimated as", clause=GHG.section("3.4"))]
     gas: Annotated[Entry[Gas], Ask("Gas", when=_BY_AMOUNT)]
+    source: Annotated[
+        Entry[Emitter],
+        Ask(
+            "Source of the emissions",
+            "In a monitoring period, records of fuel, fertiliser or burning can take the place of their own estimate.",
+            required=False,
+            when=_BY_AMOUNT,
+        ),
+    ]
     activity_unit: Annotated[Text, Ask("Unit of activity", "For instance litre, km or kg N.", when=_BY_ACTIVITY)]
     factor: Annotated[
         Number, Ask("Emission factor", clause=GHG.section("3.4"), unit_from=_factor_unit, at_least=0, when=_BY_ACTIVITY)
@@ -106,6 +122,15 @@ class Effect(Item):
     uneven: Annotated[YesNo, uneven_steps("years", _BY_STOCKS)]
     treatment: Annotated[Entry[Treatment], Ask("Significance", clause=GHG.section("3.5"))]
     justification: Annotated[Text, Ask("Why it is left out", long=True, when=is_("treatment", *list(Treatment)[1:]))]
+
+    @property
+    def emitter(self) -> Emitter:
+        """As stated, or else as its own words plainly say. No activity data measure a market or an off-site stock."""
+        if self.source.hidden or self.kind.value is EffectKind.MARKET:
+            return Emitter.OTHER
+        words = " ".join(each.text for each in (self.name, self.description, self.activity_unit))
+        told = (source for source, gases, said in _TOLD_BY if self.gas.value in gases and said.search(words))
+        return self.source.value or next(told, Emitter.OTHER)
 
     @property
     def needs_size_test(self) -> bool:

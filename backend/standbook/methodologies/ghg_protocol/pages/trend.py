@@ -35,7 +35,9 @@ class AreasRow(Row):
     year: Annotated[
         int | None, Ask("Calendar year", whole=True, at_least=1800, at_most=2200, rising=True, aliases=("date",))
     ]
-    baseline_ha: Annotated[float | None, Ask("Baseline land use", unit=HECTARE, above=0, aliases=("baseline",))]
+    baseline_ha: Annotated[
+        float | None, Ask("Baseline land use", unit=HECTARE, above=0, aliases=("baseline",), is_factor=True)
+    ]
     converted_ha: Annotated[float | None, Ask("Converted land use", unit=HECTARE, at_least=0, aliases=("converted",))]
 
 

@@ -1,42 +1,35 @@
-"""The monitoring report, and what a period's page shows of it."""
+"""What a monitoring report says of the Guidance's own working."""
 
-from standbook.chapters import annexes, headline, notices, opening
-from standbook.documents import Block, Cell, Chapter, Chart, Column, DataTable, Heading, Value, answers
-from standbook.figures import over_all_years
-from standbook.methodologies.ghg_protocol.monitoring.calculation import MonitoredActivity, PeriodOutcome
+from standbook.documents import Block, Cell, Column, DataTable, Value, numbers, terms_table
+from standbook.methodologies.ghg_protocol.calculation.reductions import primary_effect
+from standbook.methodologies.ghg_protocol.calculation.secondary_effects import Estimate
+from standbook.methodologies.ghg_protocol.monitoring.effects import Effects, is_replaced
 from standbook.methodologies.ghg_protocol.monitoring.page import Monitored
+from standbook.methodologies.ghg_protocol.monitoring.period import ActivityTotals, Totals
 from standbook.methodologies.ghg_protocol.report.chapters import TOTALS
 from standbook.methodologies.ghg_protocol.report.readings import SIGNS, WARMING
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import (
-    beside_the_plan,
-    change_blocks,
-    estimate_columns,
-    estimate_row,
-    inventory_section,
-    period_chapter,
-    vintage_table,
-    what_was_measured,
-)
-from standbook.quantifying import Inputs, Quantification, Reading, Scope, quantify
-from standbook.questions import entries_in
+from standbook.monitoring import TONNES, HeldStock, PeriodOutcome, Wording, estimate_columns, estimate_row
+from standbook.quantifying import Quantification, Reading
 
-Result = Quantification[PeriodOutcome]
-
-_TONNES, _REPORTING = "t CO₂e", GHG.section("12.7")
 _READINGS = (
     Reading(
         "Periods and vintages",
-        _REPORTING,
+        GHG.section("12.7"),
         "The Guidance has no rule for periods of several years. The baseline, and whatever else is taken from the "
-        "ex-ante estimate, counts each project year by its days in the period. The period's total is then shared "
-        "among calendar years by their days.",
+        "ex-ante estimate, counts each project year by its days in the period.",
     ),
     Reading(
         "Precision",
         GHG.section("10.1.1"),
         "The developer states the precision required. A closing stock that misses it is reported at its lower bound "
-        "unless they choose otherwise, and the next period opens with the stock as it was reported.",
+        "unless they choose otherwise. That is given back only by a sample of the same pools that meets the same rule.",
+    ),
+    Reading(
+        "Effects left out as small",
+        GHG.section("10.1.1"),
+        "Together, and less what is recorded of the same sources, they are tested against the measured primary effect "
+        "to date. Once they fail, they are counted from the start and in every later period.",
     ),
     Reading(
         "Standing dead trees",
@@ -49,110 +42,56 @@ _READINGS = (
 )
 
 
-def insight(scope: Scope, inputs: Inputs) -> list[Block]:
-    result: Result = quantify(scope.project, scope.members[0].value)
-    activity = next(each for each in result.outcome.activities if each.scope.members == scope.members)
-    return [headline(result, TOTALS), *notices(result.outcome.checks), *_reduction(activity), *_vintages(result)]
-
-
-def report(result: Result) -> list[Chapter]:
-    activities = result.outcome.activities
-    body = [
-        _summary(result),
-        period_chapter(result, result.outcome.period, "§12.7"),
-        Chapter("Inventories", [block for each in activities for block in _inventories(each)], "annex C"),
-        Chapter(
-            "Activity data and disturbances", [block for each in activities for block in _activity_data(each)], "§10.1"
-        ),
-        Chapter(
-            "The GHG reduction",
-            [
-                *(block for each in activities for block in (Heading(each.scope.subject[1]), *_reduction(each))),
-                Heading("Uncertainty of the inputs"),
-                *annexes.uncertainty_blocks(result, GHG.clause("box 9.1")),
-            ],
-            "§10.2",
-            in_results=True,
-        ),
-    ]
-    return annexes.with_annexes(result, body, _READINGS)
-
-
-def _summary(result: Result) -> Chapter:
-    blocks = opening(result, what_was_measured(result.outcome.period), TOTALS)
-    return Chapter("Summary", blocks + _vintages(result), role="summary", in_results=True)
-
-
-def _vintages(result: Result) -> list[Block]:
-    outcome, planned = result.outcome, result.outcome.planned
+def _activity(stock: HeldStock, activity: ActivityTotals) -> list[Block]:
+    effects = activity.effects
     terms = [
-        ("Project removals", result.totals["project"], planned.project),
-        ("Baseline removals", result.totals["baseline"], planned.baseline),
-        ("Secondary effects", over_all_years(outcome.secondary), planned.secondary),
-        ("GHG reduction", result.totals["net"], planned.net),
-    ]
-    return [
-        vintage_table(result, outcome.days, {"net": "GHG reduction", "buffer": "Buffer", "issuable": "Issuable"}),
-        beside_the_plan(terms, outcome.shares, _REPORTING),
-        Chart(
-            "GHG reduction by vintage", [("Issuable", outcome.issuable), ("Buffer", outcome.buffer)], "bars", "Vintage"
+        ("Measured gain", stock.gain),
+        *(
+            (term.title.label.removesuffix(", to date"), term)
+            for each in activity.unsampled.values()
+            for term in each.terms
+            if term.value
         ),
+        ("Wood products from the harvests recorded", activity.products),
+        ("Project removals", activity.project),
+        ("Less: baseline removals", activity.baseline),
+        ("Primary effect", primary_effect(activity.project, activity.baseline)),
     ]
-
-
-def _inventories(activity: MonitoredActivity) -> list[Block]:
-    ends = activity.stocks.ends
-    blocks = [block for found in filter(None, (ends.opening, ends.closing)) for block in inventory_section(found)]
-    if ends.opening:
-        blocks += [Heading(f"Change, {activity.scope.subject[1]}"), *change_blocks(ends.opening, ends.closing)]
-    return blocks
-
-
-def _activity_data(activity: MonitoredActivity) -> list[Block]:
     page = activity.scope.page(Monitored)
-    given = answers(
-        *entries_in(page.data), page.product_density, page.lasting_pct, page.baseline_valid, page.deviations
-    )
-    return [Heading(activity.scope.subject[1]), *given]
-
-
-def _reduction(activity: MonitoredActivity) -> list[Block]:
-    stocks, per_hectare = activity.stocks, "t C/ha"
-    rows: list[list[Cell]] = [
-        [
-            each.pool.label,
-            each.basis,
-            *(Value(figure, 2) if figure else "" for figure in (each.opening, each.closing, each.change)),
-        ]
-        for each in stocks.pools
-    ]
-    adjustments = (("Less", stocks.ends.deduction), ("Plus", stocks.restored))
+    rows: list[list[Cell]] = [[each.title.label, "Recorded", Value(each, 1)] for each in effects.recorded.values()]
     rows += [
-        [f"{sign}: {each.title.label.lower()}", "Lower bound", "", "", Value(each, 2)]
-        for sign, each in adjustments
-        if each
+        [each.effect.location.trail[-1], _treatment(page, each, effects), Value(emitted, 1)]
+        for each, emitted in effects.estimated
     ]
-    columns = [
-        Column("Pool"),
-        Column("Basis"),
-        *(Column(each, per_hectare, True) for each in ("Opening", "Closing", "Change")),
-    ]
-    sampled = [estimate_row("Closing stock", stocks.ends.stock)]
-    if stocks.sampled:
-        sampled.append(
-            estimate_row(
-                "Change, paired" if stocks.sampled.is_paired else "Change, independent samples",
-                stocks.sampled.difference,
-            )
-        )
-    parts = (activity.project, activity.baseline, *activity.effects)
+    columns = [Column("Source"), Column("Taken as"), *numbers(("Emissions", TONNES))]
     return [
-        DataTable("Change in the counted pools", columns, rows, ["All", "", "", "", Value(stocks.change, 2)]),
-        DataTable("Precision of the measured pools", estimate_columns("Estimate", stocks.ends.closing.stocks), sampled),
-        DataTable(
-            "From removals to the reduction",
-            [Column("Term"), Column("In the period", _TONNES, True)],
-            [[f"{'Less: ' * (each is activity.baseline)}{each.title.label}", Value(each, 0)] for each in parts],
-            ["GHG reduction", Value(activity.reduction, 0)],
+        terms_table(
+            f"From stocks to the primary effect since the start: {stock.holding.name}", [(*each, 0) for each in terms]
         ),
+        DataTable(
+            f"Precision of the measured pools: {stock.holding.name}",
+            estimate_columns("Estimate", stock.closing.found.stocks),
+            [estimate_row("Closing stock", stock.estimate)],
+        ),
+        *([DataTable(f"Secondary effects in the period: {stock.holding.name}", columns, rows)] if rows else []),
     ]
+
+
+def _treatment(page: Monitored, estimate: Estimate, effects: Effects) -> str:
+    if estimate.counted:
+        return "Replaced by the records" if is_replaced(page, estimate, effects.recorded) else "Estimated ex ante"
+    is_counted = estimate.effect.needs_size_test and effects.is_significant and effects.is_significant.value
+    return "Not small after all" if is_counted else "Left out"
+
+
+def _working(result: Quantification[PeriodOutcome[Totals]]) -> list[Block]:
+    stocks = result.outcome.stage.stocks
+    return [block for key, each in result.outcome.totals.activities.items() for block in _activity(stocks[key], each)]
+
+
+WORDING = Wording(
+    labels={"project": "Project removals", "baseline": "Baseline removals"} | TOTALS,
+    on_monitoring=GHG.clause("chapter 10"),
+    working=_working,
+    readings=lambda scope: _READINGS,
+)

@@ -8,7 +8,8 @@ from typing import Any
 from standbook import __version__
 from standbook.documents.report import REPORT, submission_sha256
 from standbook.forest.periods import anniversary
-from standbook.monitoring.period_pages import dated_period
+from standbook.monitoring.pages.periods import period_of
+from standbook.monitoring.period_pages import dated_periods
 from standbook.quantifying.outcome import Verdict
 from standbook.quantifying.pages.description import described
 from standbook.web.accounts.models import Organisation, User
@@ -68,7 +69,9 @@ def _freeze(user: User, review: Review, note: str) -> None:
         earlier and (earlier.run.inputs_sha256, earlier.software_version) == (run.inputs_sha256, __version__)
     ):
         raise ConflictError("Nothing has changed since the last revision.")
-    first_day, last_day = dated_period(draft, review.period).span if review.period else crediting_days(draft)
+    first_day, last_day = (
+        period_of(dated_periods(draft, review.period)[-1]).span if review.period else crediting_days(draft)
+    )
     identity = uuid.uuid4()
     Submission.objects.create(
         id=identity,

@@ -1,0 +1,76 @@
+"""Whether a harvest, or the fall of a baseline's stock, can be explained."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from standbook.figures.figure import Figure
+from standbook.figures.functions import CO2_PER_CARBON
+from standbook.figures.numerals import display
+from standbook.monitoring.account.stocks import HeldStock
+from standbook.monitoring.citations import EVIDENCE
+from standbook.monitoring.evidence.wording import at_stake, tonnes
+from standbook.monitoring.pages.periods import project_start
+from standbook.quantifying.outcome import Check, Verdict
+from standbook.quantifying.quantification import NOISE_T
+from standbook.questions.entries import Entry
+
+MOST_TIMES_THE_PLAN = 3
+_LARGEST_FALL = 0.10
+# What is taken away is only the stem. Standbook allows as much again, twice, for tops, roots and what dies with it.
+_LOST_PER_TONNE_REMOVED = 3
+
+
+def expected_growth(stock: HeldStock) -> float:
+    """In t C, before harvest. A year beyond the plan grows as its mean year does."""
+    holding = stock.holding
+    trees, cut = holding.planned_trees, holding.planned_harvest
+    growth = dict(zip(trees.labels[1:], np.diff(trees.values), strict=True))
+    if cut:
+        growth = {
+            year: growth[year] + each for year, each in zip(cut.labels, cut.values, strict=True) if year in growth
+        }
+    gross = {year: max(float(each), 0) for year, each in growth.items()}
+    mean = sum(gross.values()) / max(len(gross), 1)
+    shares = stock.span.share_of_years(project_start(stock.closing.found.scope).require())
+    return sum(float(share) * gross.get(year, mean) for year, share in zip(shares.labels, shares.values, strict=True))
+
+
+def harvest_checks(stock: HeldStock) -> Iterator[Check]:
+    holding = stock.holding
+    if holding.harvest is None or holding.harvest.value <= 0:
+        return
+    cut = holding.harvest.value
+    grown = cut + sum(holding.carbon(pool, stock.change(pool)).value for pool in stock.pools if pool.is_live)
+    if grown > MOST_TIMES_THE_PLAN * (expected := expected_growth(stock)) + NOISE_T:
+        message = (
+            f"To give a harvest of {display(cut, 0)} t C and still hold its closing stock, the forest must have grown "
+            f"{display(grown, 0)} t C, over {MOST_TIMES_THE_PLAN} times the {display(expected, 0)} that the plan "
+            "expects. Check the harvest's amounts and units. Up to "
+            f"{tonnes(min(cut, grown - expected) * CO2_PER_CARBON.value)} "
+            "of wood are in doubt."
+        )
+        yield Check(Verdict.FAILED, message, EVIDENCE, holding.page.events[0].location)
+
+
+def baseline_fall_checks(stock: Figure, removed: Figure | None, cause: Entry[str]) -> Iterator[Check]:
+    """`stock` runs from year 0 in t C, and `removed` from year 1: what is harvested or burned in each year."""
+    years = len(removed.values) if removed else len(stock.values) - 1
+    falls = stock.values[0] - stock.values[1 : years + 1]
+    explained = _LOST_PER_TONNE_REMOVED * np.cumsum(removed.values) if removed else 0
+    if (unexplained := float((falls - explained).max())) > _LARGEST_FALL * stock.values[0] + NOISE_T:
+        message = (
+            f"The baseline's stock falls by {display(unexplained, 0)} t C, or "
+            f"{display(100 * unexplained / max(stock.values[0], unexplained), 0)} %, "
+            "that no harvest or burning explains."
+        )
+        if cause.value:
+            yield Check(
+                Verdict.WARNING,
+                f"{message} The developer states a cause.{at_stake(unexplained)}",
+                EVIDENCE,
+                cause.location,
+            )
+        else:
+            advice = f"Enter its harvest, or state the cause under “{cause.label}”."
+            yield Check(Verdict.FAILED, f"{message} {advice}{at_stake(unexplained)}", EVIDENCE, cause.location)

@@ -1,0 +1,117 @@
+"""Whether a holding's two inventories measure the same things in the same way, and really are two."""
+
+from collections.abc import Iterator
+
+from standbook.figures.numerals import display, plain
+from standbook.forest.growth.forest import some_of
+from standbook.monitoring.account.holding import MeasuredPool
+from standbook.monitoring.account.stocks import HeldStock
+from standbook.monitoring.account.surveys import Survey
+from standbook.monitoring.citations import EVIDENCE, LIKE_WITH_LIKE
+from standbook.monitoring.evidence.wording import at_stake
+from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.quantifying.outcome import Check, Verdict
+from standbook.quantifying.quantification import NOISE_T
+from standbook.questions.problems import Location
+
+_SAME_DEPTH = 0.05
+
+
+def dropped_pool_checks(stock: HeldStock) -> Iterator[Check]:
+    where = stock.holding.page.written_off.location
+    for pool, each in stock.pools.items():
+        if each.is_measured:
+            continue
+        if (earned := stock.holding.carbon(pool, stock.gains[pool]).value) > NOISE_T:
+            message = (
+                f"{pool.label} has earned credit, but {stock.closing.name} does not measure it. Measure it again, or "
+                f"write its gain off on the period's page.{at_stake(earned)}"
+            )
+            yield Check(Verdict.FAILED, message, LIKE_WITH_LIKE, where)
+        else:
+            message = (
+                f"{pool.label} is no longer measured. It earns nothing, and a further loss from it would go unseen."
+            )
+            yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, where)
+
+
+def _earlier_surveys(stock: HeldStock) -> Iterator[Survey]:
+    each: HeldStock | None = stock
+    while each:
+        if each.opening and each.opening.found is not stock.closing.found:
+            yield each.opening
+        each = each.before
+
+
+def _source(survey: Survey) -> tuple[str, ...]:
+    spec = survey.found.spec
+    trees = spec.sources.get("trees")
+    return (trees.sha256, trees.sheet, spec.visit) if trees else ()
+
+
+def repeated_row_checks(stock: HeldStock) -> Iterator[Check]:
+    """Against every earlier visit, since an older file would hide a loss as well as the last one would."""
+    closing = stock.closing
+    for earlier in _earlier_surveys(stock) if closing.stocked_plots else ():
+        is_same_file = _source(earlier) == _source(closing) != ()
+        if is_same_file or 2 * len(closing.stocked_plots & earlier.stocked_plots) > len(closing.stocked_plots):
+            has_trees = closing.found.stocks.inventory.load_trees is not None
+            message = (
+                f"{closing.name} has the same {'tree rows' if has_trees else 'plot totals'} as {earlier.name}, so it "
+                "is no new measurement. Upload the files of its own visit."
+            )
+            where = closing.found.scope.page(InventoryFiles).trees.file.location
+            yield Check(Verdict.FAILED if has_trees else Verdict.WARNING, message, EVIDENCE, where)
+            return
+
+
+def _smallest_tree(survey: Survey) -> float:
+    spec = survey.found.spec
+    return max(min((each.from_dbh_cm for each in spec.nests), default=0), spec.trees_above_cm or 0)
+
+
+def _soil_depth(survey: Survey) -> float | None:
+    plots = survey.found.stocks.inventory.plots
+    mean = plots["soil_depth"].mean() if "soil_depth" in plots.columns else None
+    return mean if isinstance(mean, float) else None
+
+
+def threshold_checks(stock: HeldStock) -> Iterator[Check]:
+    """Against the first visit, which the total to date is counted from. Counting less than then is only a loss."""
+    closing, earlier = stock.closing, [*_earlier_surveys(stock)]
+    if not earlier:
+        return
+    first, page = earlier[-1], closing.found.scope.page(InventoryFiles)
+
+    def failure(message: str, where: Location) -> Check:
+        return Check(Verdict.FAILED, f"{message} The difference would be credited as growth.", LIKE_WITH_LIKE, where)
+
+    if (now := _smallest_tree(closing)) < (then := _smallest_tree(first)) and not any(
+        each.is_typed for each in stock.pools.values()
+    ):
+        message = (
+            f"{first.name} counts trees from {plain(then)} cm, and {closing.name} from {plain(now)}. Give both "
+            "the same plot sizes."
+        )
+        yield failure(message, page.nests.location)
+    counted, left_out = closing.found.spec.statuses, first.found.spec.statuses
+    if codes := [code for code, each in left_out.items() if each != "live" and counted.get(code) == "live"]:
+        message = (
+            f"The status {some_of(codes)} means a live tree in {closing.name}, but not in {first.name}. Give it "
+            "one meaning."
+        )
+        yield failure(message, page.statuses.location)
+    soil = MeasuredPool.of("soil")
+    sampled = [(each.name, depth) for each in earlier if soil in each.amounts and (depth := _soil_depth(each))]
+    if (
+        soil in closing.amounts
+        and sampled
+        and (deep := _soil_depth(closing))
+        and deep > sampled[-1][1] * (1 + _SAME_DEPTH)
+    ):
+        name, depth = sampled[-1]
+        message = (
+            f"The soil is sampled to {display(depth, 0)} cm in {name}, and to {display(deep, 0)} in {closing.name}. "
+            "Leave out the deeper layers."
+        )
+        yield failure(message, page.samples.file.location)

@@ -48,6 +48,7 @@ INSTALLED_APPS = [
     "standbook.web.inventory",
     "standbook.web.verification",
     "standbook.web.registry",
+    "standbook.web.operating",
     "allauth",
     "allauth.account",
     "allauth.headless",

@@ -10,7 +10,7 @@ from tests.builders import changed, example, tabled
 from tests.field import as_csv, geojson, project_with, square
 
 NOTHING_HAPPENED = dict.fromkeys(("harvested", "burned", "used_fuel", "fertilised", "disturbed"), False)
-SIDE = 0.01556
+SIDE = 0.01562
 """In degrees, of about 300 ha on the equator."""
 _FIELD_STEPS = ("land", "sampling", "equations", "inventor", "period")
 

@@ -3,10 +3,12 @@
 from datetime import date
 
 from django.utils import timezone
+from pydantic import TypeAdapter
 
 from standbook.web.jobs.models import Job
 from standbook.web.registry.models import Case
 from standbook.web.verification.models import Opinion, Review, Signature, Submission
+from standbook.web.verification.services import reworking, workings
 
 
 def verified_year(like, listing, net, buffer):
@@ -24,5 +26,8 @@ def verified_year(like, listing, net, buffer):
     opinion = Opinion.objects.create(
         review=new, submission=submission, user=user, kind="positive", vintages=vintages, materiality_pct=5
     )
+    to_date = net + sum(listing.issuances.values_list("net_tco2e", flat=True))
+    worked = reworking.Reworked(net_tco2e=net, to_date_tco2e=to_date)
+    workings.kept(submission, "reworked", TypeAdapter(reworking.Reworked), lambda: worked)
     Signature.objects.create(review=new, opinion=opinion, user=user, job=job())
     return Case.objects.create(review=new, job=job(), state="approved", proposed_by=user)

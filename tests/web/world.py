@@ -46,6 +46,15 @@ def read(user, address):
     return reply.json()
 
 
+def checks_on(world, case, verdicts=("failed", "warning")):
+    """What is said under each name."""
+    found = {}
+    for each in read(world.registry, case.get_absolute_url())["checks"]:
+        if each["verdict"] in verdicts:
+            found[each["name"]] = f"{found.get(each['name'], '')} {each['text']}".strip()
+    return found
+
+
 def content_of(reply):
     return b"".join(reply.streaming_content) if reply.streaming else reply.content
 
@@ -77,6 +86,9 @@ class World:
 
     def replace_file(self, project, name, content):
         files.replace(self.developer, project, name, content)
+        self.import_all(project)
+
+    def import_all(self, project):
         imports.start_all(self.developer, project)
 
     def run(self, project, period=""):
@@ -99,6 +111,11 @@ class World:
 
     def registered(self, project):
         return deciding.register(self.registry, self.case(project), country="Made-up land")
+
+    def approved(self, case):
+        deciding.propose(self.registry, case)
+        deciding.approve(self.approver, case)
+        return case
 
     def issued(self, project, period):
         return story.issued(self.cast, project, period)

@@ -305,3 +305,17 @@ class AnalysisResult(AppendOnly):
 
     def __str__(self) -> str:
         return self.headline
+
+
+class Working(AppendOnly):
+    """Something slow that follows from a submission alone, or from it and other submissions, kept once it is known."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="workings")
+    key = models.CharField(max_length=64, help_text="The hash of the question and the software's version.")
+    found = models.JSONField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["submission", "key"], name="one_working_per_key")]
+
+    def __str__(self) -> str:
+        return f"Working of {self.submission}"

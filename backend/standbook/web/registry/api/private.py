@@ -1,5 +1,6 @@
 """The registry, for its staff and for those who have projects or credits in it."""
 
+from dataclasses import asdict
 from typing import Any
 from uuid import UUID
 
@@ -13,9 +14,9 @@ from standbook.web.jobs.serializers import JobSerializer
 from standbook.web.registry import balances
 from standbook.web.registry import permissions as seen
 from standbook.web.registry.api.public import BlockSerializer, ListingSerializer, WithCredits, credited
+from standbook.web.registry.checks.verdicts import checks_of
 from standbook.web.registry.models import Case, CommitmentPeriod, Listing, Reversal, Transaction, Transfer
 from standbook.web.registry.services import standing
-from standbook.web.registry.services.checks import checks_of
 from standbook.web.registry.services.holding import holding_for
 from standbook.web.registry.views.accounts import visible_movements
 from standbook.web.registry.views.staff import proposal_shown
@@ -85,7 +86,7 @@ def _case(user: User, case_id: UUID) -> dict[str, Any]:
     case = seen.case_for(user, case_id)
     proposal = proposal_shown(case)
     is_checked = is_registry_staff(user) and case.state in Case.PENDING
-    checks = [each._asdict() for each in checks_of(case)] if is_checked else []
+    checks = [asdict(each) for each in checks_of(case)] if is_checked else []
     return dict(CaseSerializer(case).data) | {"proposal": proposal and proposal.as_json(), "checks": checks}
 
 

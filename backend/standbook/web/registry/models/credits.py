@@ -232,6 +232,7 @@ class Reversal(Identified):
         UNAVOIDABLE = "unavoidable", "Unavoidable"
         AVOIDABLE = "avoidable", "Avoidable"
         LEAVING = "leaving", "Leaving early"
+        RESTATEMENT = "restatement", "Restatement"
 
     listing = models.ForeignKey(Listing, models.PROTECT, related_name="reversals")
     state = models.CharField(max_length=20, choices=State, default=State.REPORTED)
@@ -246,13 +247,15 @@ class Reversal(Identified):
         ordering = ["occurred_on", "created_at"]
 
     def __str__(self) -> str:
-        return (
-            f"{self.get_kind_display() if self.kind == self.Kind.LEAVING else 'Loss'}, {self.occurred_on:%d %b %Y}: "
-            f"{self.listing}"
-        )
+        return f"{'Loss' if self.is_loss else self.get_kind_display()}, {self.occurred_on:%d %b %Y}: {self.listing}"
 
     def get_absolute_url(self) -> str:
         return f"/reversals/{self.pk}/"
+
+    @property
+    def is_loss(self) -> bool:
+        """As against a debt that has its class from the start."""
+        return self.kind not in (self.Kind.LEAVING, self.Kind.RESTATEMENT)
 
     @property
     def paid(self) -> int:

@@ -13,11 +13,11 @@ from standbook.web.common.api import Plain
 from standbook.web.common.errors import ConflictError, NotNow
 from standbook.web.jobs.models import Job
 from standbook.web.jobs.services import enqueue, run_again
+from standbook.web.registry.checks.verdicts import why_blocked
 from standbook.web.registry.models import Case, Claim, Listing, Override
 from standbook.web.registry.overlaps import Overlap, overlaps_of, rings_of, shape_of
 from standbook.web.registry.permissions import as_independent_staff, as_staff
 from standbook.web.registry.services import issuing
-from standbook.web.registry.services.checks import why_blocked
 from standbook.web.registry.services.intake import release_land
 from standbook.web.registry.services.telling import tell_members, tell_staff
 from standbook.web.verification.services import frozen
@@ -136,7 +136,7 @@ def approve(user: User, case: Case) -> None:
     """This enters it on the ledger."""
     listing, found = _proposal(case)
     words = in_short(case)
-    if found.as_json() != case.proposal:
+    if not found.has_units_of(issuing.Proposal.from_json(case.proposal or {})):
         raise ConflictError(
             "The figures have changed since this was proposed. Take the proposal back, and make it again."
         )

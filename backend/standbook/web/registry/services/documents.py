@@ -1,13 +1,11 @@
 """The registry's jobs: recomputing a submission, publishing its documents, and printing a certificate."""
 
-from typing import Any
-
 from django.conf import settings
 
+from standbook import __version__
 from standbook.chapters.redaction import for_the_public
 from standbook.documents.report import CONFIDENTIAL
 from standbook.figures.figure import CalculationError
-from standbook.monitoring.period_pages import periods_until
 from standbook.quantifying.calculating import quantify
 from standbook.questions.problems import InputError
 from standbook.reports.package.verifying import result_differences
@@ -18,26 +16,26 @@ from standbook.web.projects.services import printing, runs
 from standbook.web.registry.models import Case, PublicDocument, Retirement
 from standbook.web.verification.models import Submission
 from standbook.web.verification.services import frozen
+from standbook.web.verification.services.reworking import reworked
 
 
-def _recomputed(submission: Submission) -> dict[str, Any]:
-    """From the uploads as they came. Earlier periods are recomputed too, since their inputs may have been edited."""
-    draft = frozen.from_raw_files(submission)
+def _difference(submission: Submission) -> str:
+    """From the uploads as they came. Another version's documents cannot be made again, so only its totals are."""
     run = submission.run
-    stored = {name: blobs.read(sha256, "The run's result") for name, sha256 in run.result.documents.items()}
     try:
-        difference = next(result_differences(stored, quantify(draft, run.period)), "")
-        earlier = [
-            quantify(draft, each.members[0].value).totals["net"].value for each in periods_until(draft, run.period)[:-1]
-        ]
+        result = quantify(frozen.from_raw_files(submission), run.period)
     except (InputError, CalculationError) as error:
-        return {"difference": f"It cannot be quantified. {error}"}
-    return {"difference": difference, "earlier_net_tco2e": sum(earlier)}
+        return f"It cannot be quantified. {error}" if submission.software_version == __version__ else ""
+    reworked(submission, result)
+    if submission.software_version != __version__:
+        return ""
+    stored = {name: blobs.read(sha256, "The run's result") for name, sha256 in run.result.documents.items()}
+    return next(result_differences(stored, result), "")
 
 
 def _recompute(job: Job, progress: Progress) -> Commit:
     progress(10, "Recomputing from the raw files")
-    found = _recomputed(Case.objects.get(pk=job.subject).review.latest)
+    found = {"difference": _difference(Case.objects.get(pk=job.subject).review.latest)}
     return lambda: Case.objects.filter(pk=job.subject).update(recomputation=found)
 
 

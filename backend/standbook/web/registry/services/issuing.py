@@ -5,12 +5,14 @@ from typing import Any
 
 from django.db.models import Max, Sum
 
+from standbook import __version__
 from standbook.quantifying.outcome import UnitType
 from standbook.web.accounts.models import User
 from standbook.web.registry import ledger
 from standbook.web.registry.models import Batch, Case, Entry, Issuance, Listing, Reversal, Status
 from standbook.web.registry.services.expiry import expiry_for
 from standbook.web.registry.whole_tonnes import Allotted, SoFar, Vintage, allot
+from standbook.web.verification.services.reworking import reworked
 
 _NO_RESTATEMENT_TCO2E = 1e-4
 
@@ -21,9 +23,13 @@ class Proposal:
     reissued: int
     shortfall: int
     restated_tco2e: float
-    """What this submission's inputs take from earlier periods. What they add to them is not credited."""
+    """What brings the ledger to the running account's total to date. Only for tCERs is it ever above nothing."""
     carried_tco2e: float
     expires_on: str
+    overissued: int = 0
+    """The part of the shortfall that comes of the restatement, and of no loss."""
+    uncredited_tco2e: float = 0
+    """What the running account now adds to periods that are settled."""
 
     @property
     def tradable(self) -> int:
@@ -33,9 +39,17 @@ class Proposal:
     def buffer(self) -> int:
         return sum(each.buffer for each in self.vintages)
 
+    @property
+    def units(self) -> int:
+        return self.tradable + self.buffer + self.reissued
+
     def brought_forward(self, net_tco2e: float) -> float:
         """What earlier periods left to one with this verified net."""
         return self.carried_tco2e + self.tradable + self.buffer - self.shortfall - self.restated_tco2e - net_tco2e
+
+    def has_units_of(self, other: "Proposal") -> bool:
+        names = ("vintages", "reissued", "shortfall", "expires_on")
+        return all(getattr(self, each) == getattr(other, each) for each in names)
 
     def as_json(self) -> dict[str, Any]:
         return asdict(self) | {"vintages": [each._asdict() for each in self.vintages]}
@@ -62,22 +76,29 @@ def _vintages(case: Case) -> list[Vintage]:
     ]
 
 
-def proposal_for(case: Case, listing: Listing) -> Proposal:
+def _unrecorded(case: Case, listing: Listing) -> float:
+    """The running account's total to date, less what the ledger has recorded and the period as it was verified."""
+    found = reworked(case.review.latest)
     recorded = sum(listing.issuances.values_list("net_tco2e", flat=True))
-    restated = (case.recomputation or {}).get("earlier_net_tco2e", recorded) - recorded
-    restated = restated if restated < -_NO_RESTATEMENT_TCO2E else 0.0
-    before = so_far(listing)
-    found = allot(before._replace(net=before.net + restated), _vintages(case))
+    gap = found.to_date_tco2e - recorded - sum(each.net for each in _vintages(case))
+    return gap if abs(gap) > _NO_RESTATEMENT_TCO2E and not found.fault else 0.0
+
+
+def proposal_for(case: Case, listing: Listing) -> Proposal:
     is_temporary = listing.unit_type == UnitType.TCER
-    return Proposal(
-        found.vintages,
-        # tCERs are issued afresh on all that still stands, so a loss only means fewer of them.
-        min(before.tradable_issued, found.standing) if is_temporary else 0,
-        0 if is_temporary else found.shortfall,
-        restated,
-        found.carried if is_temporary else found.carried + found.shortfall,
-        str(expiry_for(listing) or ""),
-    )
+    gap = _unrecorded(case, listing)
+    # An opinion on tCERs is on the total to date. Any other confirms no more than its own period.
+    restated = gap if is_temporary and case.review.latest.software_version == __version__ else min(gap, 0.0)
+    before, vintages = so_far(listing), _vintages(case)
+    found = allot(before._replace(net=before.net + restated), vintages)
+    expires_on = str(expiry_for(listing) or "")
+    if is_temporary:
+        # They are issued afresh on all that still stands, so a loss only means fewer of them.
+        reissued = min(before.tradable_issued, found.standing)
+        return Proposal(found.vintages, reissued, 0, restated, found.carried, expires_on, 0, gap - restated)
+    overissued = found.shortfall - allot(before, vintages).shortfall
+    carried = found.carried + found.shortfall
+    return Proposal(found.vintages, 0, found.shortfall, restated, carried, expires_on, overissued, gap - restated)
 
 
 def issue(approver: User, case: Case, listing: Listing, proposal: Proposal) -> Issuance:
@@ -119,7 +140,16 @@ def issue(approver: User, case: Case, listing: Listing, proposal: Proposal) -> I
         )
     listing.verified_until = submission.last_day
     listing.save(update_fields=["verified_until"])
-    _verify_losses(issuance, proposal.shortfall)
+    _verify_losses(issuance, proposal.shortfall - proposal.overissued)
+    if proposal.overissued:
+        issuance.reversals.create(
+            listing=listing,
+            state=Reversal.State.CLASSED,
+            kind=Reversal.Kind.RESTATEMENT,
+            occurred_on=issuance.last_day,
+            description="More was issued than earlier periods now come to, and this period does not cover it.",
+            tonnes=proposal.overissued,
+        )
     return issuance
 
 

@@ -81,7 +81,7 @@ class Classing(Plain):
 
 
 def _why_not_class(user: User, reversal: Reversal) -> str:
-    is_open = reversal.state in (State.VERIFIED, State.CLASSED) and reversal.kind != Kind.LEAVING and not reversal.paid
+    is_open = reversal.state in (State.VERIFIED, State.CLASSED) and reversal.is_loss and not reversal.paid
     why = "A loss is classed once it is verified, and again only while nothing has been cancelled for it."
     return as_independent_staff(user, reversal.listing.proponent) or NotNow(why * (not is_open))
 

@@ -33,12 +33,12 @@ def _allowed() -> timedelta:
 
 
 def overdue(listings: QuerySet[Listing]) -> QuerySet[Listing]:
-    unfinished = listings.exclude(status=Status.CLOSED).filter(verified_until__lt=F("last_day"))
+    unfinished = listings.exclude(status=Status.CLOSED).filter(verified_until__lt=F("committed_until"))
     return unfinished.filter(verified_until__lt=today() - _allowed())
 
 
 def due_on(listing: Listing) -> date | None:
-    is_over = listing.status == Status.CLOSED or listing.verified_until >= listing.last_day
+    is_over = listing.status == Status.CLOSED or listing.verified_until >= listing.committed_until
     return None if is_over else listing.verified_until + _allowed()
 
 

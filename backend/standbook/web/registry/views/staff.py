@@ -14,10 +14,11 @@ from standbook.web.common.views import paged, reading
 from standbook.web.inventory.maps import drawn
 from standbook.web.projects.permissions import project_for
 from standbook.web.registry import balances, overlaps, public
+from standbook.web.registry.checks.period import corrections_to_issued
+from standbook.web.registry.checks.verdicts import checks_of
 from standbook.web.registry.models import Case, Claim, CommitmentPeriod, Listing, Reversal
 from standbook.web.registry.permissions import case_for, listing_for, reversal_for, visible_cases
 from standbook.web.registry.services import deciding, issuing, reversals, rules, standing
-from standbook.web.registry.services.checks import checks_of
 from standbook.web.registry.services.expiry import today
 from standbook.web.verification.models import Policy
 from standbook.web.workspace.views.frame import frame
@@ -117,6 +118,7 @@ def one_listing(request: HttpRequest, listing: int) -> HttpResponse:
         "due_on": (due_on := standing.due_on(found)),
         "is_overdue": due_on and due_on < today(),
         "reversals": found.reversals.all(),
+        "corrections": [*corrections_to_issued(found)],
         "cases": visible_cases(user).filter(review__project=found.project_id),
         "offers": open_to(user, found, LISTING_ACTIONS),
         "timeline": _timeline(found.get_absolute_url()),

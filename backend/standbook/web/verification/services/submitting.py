@@ -12,6 +12,7 @@ from standbook.monitoring.pages.periods import period_of
 from standbook.monitoring.period_pages import dated_periods
 from standbook.quantifying.outcome import Verdict
 from standbook.quantifying.pages.description import described
+from standbook.quantifying.quantification import NOISE_T
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.actions.action import Options, action
 from standbook.web.actions.fields import Pick, Prose, Reason
@@ -47,7 +48,8 @@ def why_not_ready(project: Project, draft: Draft, period: str) -> str:
         return NotNow(f"It is not complete. {problems[0]}{more}")
     if (run := _current_run(project, draft, period)) is None:
         return NotNow("It needs a run of the current inputs.")
-    if run.result.summary["ineligible"]:
+    # A project that has lost its eligibility must still be able to account for a loss.
+    if run.result.summary["ineligible"] and not (period and run.result.summary["totals"]["net_tco2e"] <= NOISE_T):
         failed = (each for each in run.result.summary["checks"] if each["verdict"] == Verdict.FAILED)
         return NotNow("It is ineligible. " + " ".join(f"{each['message']} ({each['clause']})" for each in failed))
     return ""

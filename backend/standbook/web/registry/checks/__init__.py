@@ -1,0 +1,1 @@
+"""The automatic checks on a case. One that fails blocks its approval."""

@@ -1,0 +1,109 @@
+"""A submission as this version of Standbook works it out from the raw files, whichever version it was made with."""
+
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from standbook.figures.figure import CalculationError
+from standbook.forest.land.geometry import area_ha, merged
+from standbook.monitoring.account.outcome import PeriodOutcome
+from standbook.monitoring.account.surveys import Survey
+from standbook.monitoring.pages.land import parcels_of
+from standbook.quantifying.calculating import quantify
+from standbook.quantifying.quantification import Quantification
+from standbook.questions.problems import InputError
+from standbook.reports.package.corrections import changed_totals, corrections_since
+from standbook.web.projects.services.drafts import Draft
+from standbook.web.verification.models import Submission
+from standbook.web.verification.services import frozen
+from standbook.web.verification.services.workings import kept
+
+
+@dataclass(frozen=True)
+class Stocks:
+    """The live trees, in t C."""
+
+    opening_tc: float
+    """At the project's start."""
+    closing_tc: float
+    baseline_tco2e: float
+    """The baseline's removals to date."""
+    measured_on: date
+    """The last day up to which the closing inventories show every loss."""
+
+
+@dataclass(frozen=True)
+class Reworked:
+    fault: str = ""
+    """Why it cannot be quantified, in which case nothing else is known."""
+    net_tco2e: float = 0
+    to_date_tco2e: float = 0
+    changed: list[str] = field(default_factory=list)
+    """The totals that are not as they were submitted, each with both figures."""
+    corrections: list[str] = field(default_factory=list)
+    """The corrected rules that explain that."""
+    checks: list[dict[str, Any]] = field(default_factory=list)
+    credited_ha: float = 0
+    boundary_ha: float | None = None
+    stocks: Stocks | None = None
+
+
+_SHAPE = TypeAdapter(Reworked)
+
+
+def _day_of(survey: Survey) -> date:
+    """Giving an inventory a later date does not make its plots any later."""
+    days = [each.toordinal() for each in survey.found.stocks.inventory.plots["measured_on"].drop_nulls()]
+    return min(survey.day, date.fromordinal(sum(days) // len(days))) if days else survey.day
+
+
+def _stocks(outcome: PeriodOutcome[Any]) -> Stocks | None:
+    held = list(outcome.stage.stocks.values())
+    live = [(each.holding, pool, stock) for each in held for pool, stock in each.pools.items() if pool.is_live]
+    if not held:
+        return None
+    return Stocks(
+        sum(holding.carbon(pool, stock.opening).value for holding, pool, stock in live),
+        sum(holding.carbon(pool, stock.closing).value for holding, pool, stock in live),
+        outcome.totals.baseline.value,
+        min(_day_of(each.closing) for each in held),
+    )
+
+
+def _boundary_ha(draft: Draft) -> float | None:
+    with suppress(InputError):
+        if parcels := parcels_of(draft.scope):
+            is_mapped = parcels[0].shape is not None
+            return (
+                area_ha(merged([each.shape for each in parcels]))
+                if is_mapped
+                else sum(each.area_ha for each in parcels)
+            )
+    return None
+
+
+def _rework(submission: Submission, result: Quantification[Any] | None) -> Reworked:
+    try:
+        result = result or quantify(frozen.from_raw_files(submission), submission.run.period)
+    except (InputError, CalculationError) as error:
+        return Reworked(fault=str(error))
+    checks = result.summary()["checks"]
+    found = Reworked(
+        net_tco2e=result.totals["net"].value,
+        to_date_tco2e=result.whole.value,
+        changed=changed_totals(submission.summary, result),
+        # Checks that now fail are named one by one, so only what moves the totals is asked for.
+        corrections=corrections_since(submission.software_version, submission.summary | {"checks": checks}, result),
+        checks=checks,
+        credited_ha=result.outcome.area.value,
+        boundary_ha=_boundary_ha(result.project),
+    )
+    return replace(found, stocks=_stocks(result.outcome)) if isinstance(result.outcome, PeriodOutcome) else found
+
+
+def reworked(submission: Submission, result: Quantification[Any] | None = None) -> Reworked:
+    """`result` saves time for a caller that has just quantified it from the raw files."""
+    return kept(submission, "reworked", _SHAPE, lambda: _rework(submission, result))

@@ -8,9 +8,9 @@ from django.utils import timezone
 
 from standbook.web.accounts.models import Organisation
 from standbook.web.jobs.models import Job
-from standbook.web.projects.models import Project
+from standbook.web.projects.models import Project, Run
 from standbook.web.registry.models import Batch, Case, Claim, Entry, Issuance, Listing, Transaction
-from standbook.web.verification.models import Review
+from standbook.web.verification.models import Review, Submission
 from tests.web.world import member
 
 DAYS = {"first_day": date(2020, 1, 1), "last_day": date(2039, 12, 31)}
@@ -41,13 +41,19 @@ class Rows:
         place = {"latitude": shape.centroid.y, "longitude": shape.centroid.x, "outline": [list(shape.exterior.coords)]}
         described = {"name": f"Forest {number}", "methodology": "ghg-protocol", "unit_type": "tCO2e", "area_ha": 386}
         until = dict.fromkeys(("committed_until", "verified_until"), DAYS["last_day"])
-        return Listing.objects.create(project=project, proponent=owner, **place, **described, **until, **DAYS)
+        run = Run.objects.create(project=project, number=1, inputs={}, job=self._job())
+        plan = Submission.objects.create(review=self.review, revision=1, run=run, job=self._job(), **DAYS)
+        return Listing.objects.create(
+            project=project, proponent=owner, plan=plan, **place, **described, **until, **DAYS
+        )
 
-    def _issue(self, listing):
-        job = Job.objects.create(
+    def _job(self):
+        return Job.objects.create(
             organisation=self.office, started_by=self.staff, subject=self.review.pk, due_at=timezone.now(), state="done"
         )
-        case = Case.objects.create(review=self.review, job=job, state="superseded")
+
+    def _issue(self, listing):
+        case = Case.objects.create(review=self.review, job=self._job(), state="superseded")
         people = {"proposed_by": self.staff, "approved_by": self.approver}
         issuance = Issuance.objects.create(
             listing=listing, case=case, net_tco2e=UNITS, buffer_tco2e=0, **people, **DAYS

@@ -5,7 +5,7 @@ from datetime import date
 from standbook.web.actions.fields import Upload
 from standbook.web.demo import story
 from standbook.web.projects.services import runs
-from standbook.web.registry.services import deciding, holding, reversals
+from standbook.web.registry.services import deciding, holding, losses
 from standbook.web.verification.services import analyses, cruises, findings, misstatements
 from tests.plantation import plots_at
 
@@ -23,7 +23,7 @@ def furnish(world):
     retirement = holding.retire(world.holder, world.sell(held, 275), quantity=100, beneficiary="A town", reason="Buses")
     offer = holding.transfer(world.developer, held, quantity=25, receiver=world.buyer.name, note=PRIVATE)
     deciding.propose(world.registry, case := world.case(project, "2008"))
-    loss = reversals.report_loss(world.developer, listing, occurred_on=date(2009, 7, 1), description=PRIVATE)
+    loss = losses.report_loss(world.developer, listing, occurred_on=date(2009, 7, 1), description=PRIVATE)
 
     world.edit(project, {"project:name": PRIVATE})
     review = world.under_review(project, "2009")

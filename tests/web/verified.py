@@ -26,7 +26,7 @@ def verified_year(like, listing, net, buffer):
     opinion = Opinion.objects.create(
         review=new, submission=submission, user=user, kind="positive", vintages=vintages, materiality_pct=5
     )
-    to_date = net + sum(listing.issuances.values_list("net_tco2e", flat=True))
+    to_date = net + sum(listing.accounted.values_list("net_tco2e", flat=True))
     worked = reworking.Reworked(net_tco2e=net, to_date_tco2e=to_date)
     workings.kept(submission, "reworked", TypeAdapter(reworking.Reworked), lambda: worked)
     Signature.objects.create(review=new, opinion=opinion, user=user, job=job())

@@ -3,7 +3,7 @@ import pytest
 from standbook.web.jobs import services as jobs
 from standbook.web.registry import balances
 from standbook.web.registry.models import Entry, Transaction
-from standbook.web.registry.services import holding
+from standbook.web.registry.services import holding, undoing
 from tests.builders import pdf_text
 from tests.web.world import client_of, content_of, member, post, read
 
@@ -79,7 +79,7 @@ def test_anyone_can_check_a_certificate_until_a_mistake_voids_it(world, held, wo
     assert "moved on since" in post(world.registry, sale, "undo", reason="Wrong").json()["detail"]
     assert post(world.holder, retirement.transaction, "undo", reason="Wrong").status_code == 403
     for mistake in (retirement.transaction, sale):
-        holding.undo(world.registry, mistake, reason="Wrong")
+        undoing.undo(world.registry, mistake, reason="Wrong")
     assert read(None, at.replace("registry", "public"))["is_void"]
     assert public.get(f"{at}pdf/").status_code == 409
     assert balances.account_of(world.proponent)["held"] == 9900

@@ -11,7 +11,7 @@ from standbook.web.common.errors import RefusalError
 from standbook.web.registry import balances
 from standbook.web.registry.models import Batch, Case, Entry, Listing, Reversal, Transaction, Transfer
 from standbook.web.registry.replay import ledger_breaks
-from standbook.web.registry.services import expiry, holding, issuing, reversals
+from standbook.web.registry.services import expiry, holding, issuing, reversals, undoing
 from tests.web.verified import verified_year
 from tests.web.world import member
 
@@ -106,7 +106,7 @@ class Machine:
             return
         mistake, batch, serials, holder, place = self.undoable.pop(self.draw.randrange(len(self.undoable)))
         is_allowed = {self.places[each] for each in serials} == {place}
-        if self.attempt("undo", is_allowed, lambda: holding.undo(self.world.registry, mistake, reason="R")):
+        if self.attempt("undo", is_allowed, lambda: undoing.undo(self.world.registry, mistake, reason="R")):
             self.put(serials, holder, "expired" if self.has_expired(batch) else "held")
 
     def class_a_loss(self):

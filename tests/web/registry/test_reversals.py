@@ -5,13 +5,13 @@ from datetime import date
 import pytest
 
 from standbook.web.registry import balances
-from standbook.web.registry.services import deciding, holding, reversals, standing
+from standbook.web.registry.services import deciding, holding, losses, reversals, standing
 from tests.web.world import client_of, post, read
 
 
 def lost(world, held, kind):
     listing = held.batch.listing
-    reversal = reversals.report_loss(world.developer, listing, occurred_on=date(2008, 7, 1), description="Fire")
+    reversal = losses.report_loss(world.developer, listing, occurred_on=date(2008, 7, 1), description="Fire")
     assert post(world.registry, reversal, "classify", kind=kind, reason="Seen").status_code == 409
     world.issued(listing.project, "2008")
     reversals.classify(world.registry, reversal, kind=kind, reason="Seen")
@@ -56,7 +56,7 @@ def test_an_avoidable_loss_is_owed_by_the_proponent_and_never_by_a_buyer(world):
 
 def test_a_loss_that_growth_outweighs_costs_nothing_and_one_that_was_hidden_is_found(world):
     listing = world.credits(10, 11, 10).batch.listing
-    reversals.report_loss(world.developer, listing, occurred_on=date(2008, 7, 1), description="Wind")
+    losses.report_loss(world.developer, listing, occurred_on=date(2008, 7, 1), description="Wind")
     for period in ("2008", "2009"):
         world.issued(listing.project, period)
     assert [(each.state, each.tonnes) for each in listing.reversals.all()] == [("absorbed", 0), ("verified", 1100)]

@@ -3,7 +3,6 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from standbook.web.projects.services import runs
 from standbook.web.registry.models import Case
-from standbook.web.registry.services import rules
 from standbook.web.verification.services import findings, misstatements, opinions, submitting
 from tests.builders import pdf_text
 from tests.web.world import client_of, content_of, post, read
@@ -85,11 +84,6 @@ def test_misstatements_are_summed_without_their_signs_against_materiality(world,
     assert "550.01 t CO₂e, above the materiality of 550.00" in propose(world, review).json()["detail"]
     misstatements.clear(world.verifier, review.misstatements.last(), reason="Corrected")
     assert propose(world, review).status_code == 200
-
-    rules.change(world.registry, rules.Rules(), materiality_pct=2, verification_years=5, grace_months=12)
-    assert "changed its materiality" in post(world.reviewer, review, "sign", reviewed=True).json()["detail"]
-    opinions.send_back(world.reviewer, review, reason="The rules have changed")
-    assert "materiality of 220.00" in propose(world, review).json()["detail"]
 
 
 def test_the_signed_report_has_the_tonnes_and_the_log_and_does_not_change(world, review, work):

@@ -7,13 +7,17 @@ class RegistryConfig(AppConfig):
     def ready(self) -> None:
         from standbook.web.jobs.runner import HANDLERS
         from standbook.web.jobs.services import CHORES
-        from standbook.web.registry.services import documents, expiry, intake
-        from standbook.web.verification import signals
-        from standbook.web.verification.services.submitting import OBJECTIONS
+        from standbook.web.registry.services import documents, expiry, intake, losses
+        from standbook.web.verification import at_the_registry, signals
 
         HANDLERS.update(documents.HANDLERS)
         CHORES.append(expiry.expire_what_is_due)
-        OBJECTIONS.append(intake.objection_to)
+        at_the_registry.objection_to = intake.objection_to
+        at_the_registry.registered_for = intake.registered_for
+        at_the_registry.is_decided = intake.is_decided
+        at_the_registry.setback_of = intake.setback_of
+        at_the_registry.losses_for = losses.losses_for
         signals.submitted.connect(intake.on_submitted)
         signals.abandoned.connect(intake.on_abandoned)
         signals.concluded.connect(intake.on_concluded)
+        signals.retracted.connect(intake.on_retracted)

@@ -25,6 +25,11 @@ class Totals:
     cancelled: int = 0
     expired: int = 0
 
+    @property
+    def live(self) -> int:
+        """Those that stand for carbon: all that are neither cancelled nor expired."""
+        return self.held + self.retired + self.buffer
+
     @classmethod
     def of(cls, by_status: dict[str, int]) -> "Totals":
         sums = defaultdict(int, by_status)
@@ -45,7 +50,7 @@ def _totals_by(entries: QuerySet[Entry], key: str) -> dict[Any, Totals]:
 
 
 def with_totals(listings: Collection[Listing]) -> list[tuple[Listing, Totals]]:
-    found = _totals_by(Entry.objects.filter(listing__in=[each.pk for each in listings]), "listing")
+    found = _totals_by(Entry.ledger.net_of_undone().filter(listing__in=[each.pk for each in listings]), "listing")
     return [(each, found.get(each.pk, Totals())) for each in listings]
 
 
@@ -54,7 +59,7 @@ def totals_of(listing: Listing) -> Totals:
 
 
 def by_vintage(listing: Listing) -> dict[int, Totals]:
-    return _totals_by(listing.entries.all(), "batch__vintage")
+    return _totals_by(Entry.ledger.net_of_undone().filter(listing=listing), "batch__vintage")
 
 
 def account_of(organisation: Organisation) -> dict[str, int]:
@@ -77,9 +82,8 @@ def with_batches(holdings: Collection[tuple[int, int]]) -> list[tuple[Batch, int
 
 def covered_listings() -> QuerySet[Listing]:
     """The pool stands behind the open projects that have put something into it."""
-    return Listing.objects.filter(pk__in=Batch.objects.filter(is_buffer=True).values("listing")).exclude(
-        status=Listing.Status.CLOSED
-    )
+    pooled = Batch.objects.filter(is_buffer=True, issuance__annulment=None)
+    return Listing.objects.filter(pk__in=pooled.values("listing")).exclude(status=Listing.Status.CLOSED)
 
 
 @dataclass(frozen=True)
@@ -112,6 +116,12 @@ def debts(reversals: QuerySet[Reversal]) -> list[tuple[Reversal, int]]:
     )
     paid = dict(payments.values_list("transaction__reversal").annotate(Sum("quantity")).order_by())
     return [(each, debt) for each in owed if (debt := each.tonnes - int(paid.get(each.pk, 0))) > 0]
+
+
+def falls_to_the_pool(reversal: Reversal) -> bool:
+    """A project that has put nothing in has no claim on it."""
+    pooled = reversal.listing.batches.filter(is_buffer=True, issuance__annulment=None)
+    return reversal.kind == Reversal.Kind.UNAVOIDABLE and pooled.exists()
 
 
 def changes_to(organisation: Organisation, transactions: Iterable[Transaction]) -> list[tuple[Transaction, list[str]]]:

@@ -10,6 +10,7 @@ from standbook.web.accounts.models import User
 from standbook.web.audit.log import head_of, in_turn, record
 from standbook.web.audit.models import canonical
 from standbook.web.common.errors import ConflictError
+from standbook.web.registry.holds import why_held
 from standbook.web.registry.models import Batch, Entry, Reversal, Status, Transaction
 
 POSTED = "Post to the ledger"
@@ -106,6 +107,15 @@ def _post(transaction: Transaction, entries: list[Entry], details: dict[str, obj
     return transaction
 
 
+def _require_free(action: str, moves: Sequence[Move], reversal: Reversal | None) -> None:
+    """Credits that are held can go back, expire, or make good their own project's reversal, and no more."""
+    if action in (Transaction.Action.RECALL, Transaction.Action.EXPIRY, Transaction.Action.UNDO):
+        return
+    for batch, holder_id in {(each.part.block.batch, each.part.block.holder_id) for each in moves}:
+        if not (reversal and reversal.listing_id == batch.listing_id) and (reason := why_held(batch, holder_id)):
+            raise ConflictError(reason)
+
+
 def post(
     user: User | None,
     action: str,
@@ -115,6 +125,8 @@ def post(
     reversal: Reversal | None = None,
     **details: object,
 ) -> Transaction:
+    moves = list(moves)
+    _require_free(action, moves, reversal)
     entries = [entry for move in moves for entry in _entries_for(move)]
     return _post(Transaction(user=user, action=action, undoes=undoes, reversal=reversal), entries, details)
 

@@ -1,18 +1,18 @@
-"""Land that two projects claim for the same years."""
+"""Land that two projects claim, for the same years or for others."""
 
 from dataclasses import dataclass
 from functools import reduce
 from operator import or_
 
 import shapely
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from standbook.documents.blocks import Map, MapArea
 from standbook.forest.land.geometry import area_ha, outlines, polygons_in
 from standbook.forest.land.tract import Tract
-from standbook.web.registry.models import Claim, Override
+from standbook.web.registry.models import Case, Claim, Override
 
 # Neighbours that were digitised apart share a hair's breadth. This is about 5 cm, from either side.
 _EDGE_DEGREES = 5e-7
@@ -40,20 +40,45 @@ def shape_of(claim: Claim) -> BaseGeometry:
     return shapely.from_wkb(bytes(claim.shape))
 
 
+def claim_of(case: Case) -> Claim | None:
+    """A period that gives no boundary of its own lies on the registered one."""
+    own, listing = Claim.objects.filter(review=case.review).first(), case.listing
+    return own or (
+        Claim.objects.filter(review=listing.plan.review_id).first() if listing and case.review.period else None
+    )
+
+
+def _beside(other: Claim, claim: Claim) -> BaseGeometry:
+    return translate(shape_of(other), min(_TURNS, key=lambda each: abs(other.west + each - claim.west)))
+
+
+def hectares_beyond(claim: Claim, boundary: Claim) -> float:
+    return area_ha(shape_of(claim).difference(_beside(boundary, claim)))
+
+
+def _same_years(claim: Claim) -> Q:
+    return Q(first_day__lte=claim.last_day, last_day__gte=claim.first_day)
+
+
 def overlaps_of(claim: Claim) -> list[Overlap]:
+    return _shared_with(claim, Claim.objects.filter(_same_years(claim)))
+
+
+def successions_of(claim: Claim) -> list[Overlap]:
+    """With projects that are registered on the same land for other years."""
+    return _shared_with(claim, Claim.objects.filter(~_same_years(claim), review__case__state=Case.State.APPROVED))
+
+
+def _shared_with(claim: Claim, others: QuerySet[Claim]) -> list[Overlap]:
     """The largest with each other project."""
     across = reduce(or_, (Q(west__lte=claim.east + turn, east__gte=claim.west + turn) for turn in _TURNS))
-    near = Claim.objects.filter(across, south__lte=claim.north, north__gte=claim.south).exclude(
-        project=claim.project_id
-    )
-    near = near.filter(first_day__lte=claim.last_day, last_day__gte=claim.first_day)
+    near = others.filter(across, south__lte=claim.north, north__gte=claim.south).exclude(project=claim.project_id)
     overrides = list(
         Override.objects.filter(Q(project=claim.project_id) | Q(other=claim.project_id)).select_related("user")
     )
     own, found = shape_of(claim), dict[object, Overlap]()
     for other in near.select_related("review", "project__listing"):
-        turn = min(_TURNS, key=lambda each: abs(other.west + each - claim.west))
-        shape = translate(shape_of(other), turn)
+        shape = _beside(other, claim)
         parts = [each for each in polygons_in(own.intersection(shape)) if not each.buffer(-_EDGE_DEGREES).is_empty]
         hectares = sum(map(area_ha, parts))
         if hectares > (found[other.project_id].hectares if other.project_id in found else 0):

@@ -18,9 +18,18 @@ def as_staff(user: User) -> str:
     )
 
 
-def as_independent_staff(user: User, organisation: Organisation) -> str:
-    conflict = f"You belong or belonged to {organisation}, so a colleague has to decide this."
-    return as_staff(user) or conflict * has_belonged(user, organisation)
+def as_independent_staff(user: User, *parties: Organisation) -> str:
+    conflicts = (
+        f"You belong or belonged to {each}, so a colleague has to decide this."
+        for each in parties
+        if has_belonged(user, each)
+    )
+    return as_staff(user) or next(conflicts, "")
+
+
+def as_decider(user: User, case: Case) -> str:
+    """The developer and the verification body are both parties to a case."""
+    return as_independent_staff(user, case.review.project.organisation, case.review.body)
 
 
 def _own(user: User, *paths: str) -> Q:

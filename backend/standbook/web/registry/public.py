@@ -12,8 +12,10 @@ from standbook.questions.values import clean_text
 from standbook.web.audit.log import head_of
 from standbook.web.audit.models import Event
 from standbook.web.registry.balances import with_totals
-from standbook.web.registry.models import Batch, Case, Entry, Listing, Status, Transaction
+from standbook.web.registry.models import Batch, Case, Entry, Listing, Reversal, Status, Transaction
 from standbook.web.registry.models.approval import code_of
+from standbook.web.registry.services.checks.calculation import METHODOLOGY
+from standbook.web.verification.services.publishing import in_public
 
 PROJECT_COLUMNS = (
     "project_id",
@@ -65,8 +67,30 @@ def title_of(listing: Listing) -> str:
 
 
 def approved_cases(listing: Listing) -> QuerySet[Case]:
-    cases = Case.objects.filter(review__project=listing.project_id, state=Case.State.APPROVED)
-    return cases.select_related("review__body", "review__signature__opinion__submission").prefetch_related("documents")
+    """With those whose issuance was undone, since their serials still lead here."""
+    cases = Case.objects.filter(review__project=listing.project_id, state__in=(Case.State.APPROVED, Case.State.UNDONE))
+    cases = cases.select_related("review__body", "review__retraction", "review__signature__opinion__submission")
+    return cases.prefetch_related("documents", "variances")
+
+
+def variances_of(case: Case) -> list[dict[str, Any]]:
+    """Only a methodology's checks are quoted, as its public report has them. Others can tell of private things."""
+    submission = case.review.signature.opinion.submission
+    return [
+        {
+            "checks": [
+                in_public(each["text"], submission) if each["name"] == METHODOLOGY else each["name"]
+                for each in variance.failures
+            ],
+            "reason": in_public(variance.reason, submission),
+        }
+        for variance in case.variances.all()
+        if variance.granted_by_id
+    ]
+
+
+def unverified_losses(listing: Listing) -> QuerySet[Reversal]:
+    return listing.reversals.filter(state=Reversal.State.REPORTED)
 
 
 def find_serial(text: str) -> tuple[int, Batch] | None:
@@ -117,11 +141,15 @@ def project_rows() -> Iterator[tuple[str | int, ...]]:
 
 
 def credit_rows() -> Iterator[tuple[str | int, ...]]:
-    """A retirement or a cancellation that was undone is left out."""
+    """Whatever was undone is left out."""
     sources = Q(status__in=[Status.ISSUED, Status.REISSUED])
     uses = Q(status__in=[Status.RETIRED, Status.CANCELLED], quantity__gt=0, transaction__undone_by=None)
     for each in (
-        Entry.objects.filter(sources | uses).select_related("batch", "transaction").order_by("pk").iterator(2000)
+        Entry.ledger.net_of_undone()
+        .filter(sources | uses)
+        .select_related("batch", "transaction")
+        .order_by("pk")
+        .iterator(2000)
     ):
         facts = each.transaction.facts if each.status == Status.RETIRED else {}
         day = each.transaction.at.date().isoformat()

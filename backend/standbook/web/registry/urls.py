@@ -5,7 +5,7 @@ from standbook.web.registry import permissions as seen
 from standbook.web.registry.api import private
 from standbook.web.registry.api import public as public_api
 from standbook.web.registry.public import CREDIT_COLUMNS, PROJECT_COLUMNS, credit_rows, project_rows
-from standbook.web.registry.services import deciding, holding, reversals, rules
+from standbook.web.registry.services import deciding, holding, reversals, rules, undoing
 from standbook.web.registry.views import accounts, public, staff
 
 _CASE = "cases/<uuid:case_id>/"
@@ -24,7 +24,7 @@ _ACTIONS = [
     routes_of("reversal", _REVERSAL, seen.reversal_for, reversals.ACTIONS),
     routes_of("holding", _HOLDING, holding.holding_for, accounts.USES),
     routes_of("transfer", _TRANSFER, seen.transfer_for, accounts.ENDS),
-    routes_of("transaction", _TRANSACTION, seen.transaction_for, [holding.undo]),
+    routes_of("transaction", _TRANSACTION, seen.transaction_for, [undoing.undo]),
     routes_of("rules", "rules/", lambda user: rules.Rules(), rules.ACTIONS),
 ]
 _TABLES = {

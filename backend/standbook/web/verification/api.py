@@ -24,6 +24,7 @@ from standbook.web.verification.services.analyses import analysis_for
 from standbook.web.verification.services.cruises import draw_for
 from standbook.web.verification.services.findings import finding_for, findings_of
 from standbook.web.verification.services.misstatements import misstatement_for
+from standbook.web.verification.services.precedents import precedents_of
 from standbook.web.workspace.api.blocks import as_json
 from standbook.web.workspace.serializers import ComparisonSerializer, ExplanationSerializer
 from standbook.web.workspace.tracing import explain, trace_urls
@@ -111,6 +112,11 @@ figure = one(
 changes = one("What changed since the revision before", ComparisonSerializer, _changes)
 first = one(
     "What to look at first", None, lambda user, **where: asdict(attention.attention_for(submission_for(user, **where)))
+)
+precedents = many(
+    "What other reviews of the same days and inputs found",
+    None,
+    lambda user, review_id: [each._asdict() for each in precedents_of(working_papers_for(user, review_id))],
 )
 ranked = many(
     "The inputs, by their effect on the result",

@@ -46,6 +46,7 @@ class Review(Identified):
     title = models.TextField()
     project_name = models.TextField(help_text="As last submitted, since the draft's is not the body's to see.")
     state = models.CharField(max_length=20, choices=State, default=State.SUBMITTED)
+    materiality_pct = models.FloatField(help_text="As the registry had set it when the review began.", default=5)
 
     class Meta:
         ordering = ["-created_at"]
@@ -189,6 +190,9 @@ class Misstatement(Identified):
     tonnes = models.FloatField(help_text="t CO₂e. Negative where the result is understated.")
     finding = models.ForeignKey(Finding, models.PROTECT, null=True, related_name="+")
     cleared = models.TextField(blank=True, help_text="Why it no longer counts.")
+    origin = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="+", help_text="As another review first logged it."
+    )
 
     class Meta:
         ordering = ["created_at"]
@@ -221,6 +225,10 @@ class Opinion(AppendOnly):
         QUALIFIED = "qualified", "Qualified"
         ADVERSE = "adverse", "Adverse"
 
+    class Assurance(models.TextChoices):
+        REASONABLE = "reasonable", "Reasonable"
+        LIMITED = "limited", "Limited"
+
     review = models.ForeignKey(Review, models.PROTECT, related_name="opinions")
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="+")
     user = models.ForeignKey(User, models.PROTECT, related_name="+")
@@ -229,6 +237,9 @@ class Opinion(AppendOnly):
     statement = models.TextField()
     vintages = models.JSONField(help_text="Each with its net_tco2e, buffer_tco2e and issuable_tco2e.")
     materiality_pct = models.FloatField()
+    assurance = models.CharField(max_length=20, choices=Assurance, blank=True)
+    scope = models.TextField(blank=True)
+    accreditation = models.TextField(blank=True)
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} opinion"
@@ -249,6 +260,17 @@ class Signature(AppendOnly):
 
     def __str__(self) -> str:
         return f"Signed by {self.user}"
+
+
+class Retraction(AppendOnly):
+    """The body has withdrawn its signed opinion. The opinion and its report stay on record."""
+
+    review = models.OneToOneField(Review, models.PROTECT, related_name="retraction")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    reason = models.TextField()
+
+    def __str__(self) -> str:
+        return f"Withdrawn by {self.user}"
 
 
 class Draw(AppendOnly):

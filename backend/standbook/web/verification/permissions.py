@@ -96,6 +96,7 @@ MOVES = {
     "propose": Move(as_lead, (State.IN_REVIEW,), State.TECHNICAL_REVIEW),
     "send_back": Move(as_reviewer, (State.TECHNICAL_REVIEW,), State.IN_REVIEW),
     "sign": Move(as_reviewer, (State.TECHNICAL_REVIEW,), State.CONCLUDED),
+    "retract": Move(why_cannot_verify, (State.CONCLUDED,)),
     "analyse": Move(_on_the_team("its team", *Role), OPEN[1:]),
 }
 

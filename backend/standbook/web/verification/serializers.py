@@ -17,6 +17,7 @@ from standbook.web.verification.models import (
     TeamMember,
 )
 from standbook.web.verification.services.misstatements import materiality_of
+from standbook.web.verification.services.publishing import in_public
 
 
 class SubmissionSerializer(serializers.ModelSerializer[Submission]):
@@ -52,16 +53,24 @@ class TeamMemberSerializer(serializers.ModelSerializer[TeamMember]):
 
 class OpinionSerializer(serializers.ModelSerializer[Opinion]):
     revision = serializers.IntegerField(source="submission.revision")
+    public_statement = serializers.SerializerMethodField(help_text="What the registry publishes of the statement.")
+    withdrawn = serializers.CharField(source="review.retraction.reason", allow_null=True, help_text="Why, if it is.")
 
     class Meta:
         model = Opinion
-        fields = ["kind", "revision", "created_at", "work", "statement", "vintages", "materiality_pct"]
+        fields = [
+            *("kind", "revision", "created_at", "work", "statement", "vintages", "materiality_pct"),
+            *("assurance", "scope", "accreditation", "public_statement", "withdrawn"),
+        ]
+
+    def get_public_statement(self, opinion: Opinion) -> str:
+        return in_public(opinion.statement, opinion.submission)
 
 
 class MisstatementSerializer(serializers.ModelSerializer[Misstatement]):
     class Meta:
         model = Misstatement
-        fields = ["id", "description", "tonnes", "cleared"]
+        fields = ["id", "description", "tonnes", "cleared", "origin"]
 
 
 class ReviewSummarySerializer(serializers.ModelSerializer[Review]):

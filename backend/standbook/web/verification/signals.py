@@ -5,3 +5,4 @@ from django.dispatch import Signal
 submitted = Signal()
 abandoned = Signal()
 concluded = Signal()
+retracted = Signal()

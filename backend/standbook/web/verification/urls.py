@@ -82,6 +82,7 @@ api = [
     path(f"{_REVIEW}findings/", endpoints.findings),
     path(_FINDING, endpoints.finding),
     path(_MISSTATEMENT, endpoints.misstatement),
+    path(f"{_REVIEW}precedents/", endpoints.precedents),
     path(f"{_REVIEW}inputs/", endpoints.ranked),
     path(f"{_REVIEW}draws/", endpoints.draws),
     path(_DRAW, endpoints.draw),

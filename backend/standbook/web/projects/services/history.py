@@ -1,6 +1,6 @@
 """What changed, in the words of the wizard."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 
 from standbook.questions.edits import Difference, differences
@@ -58,17 +58,15 @@ def compare(first: Run, second: Run) -> Comparison:
     )
 
 
-def input_differences(before: Draft, after: Draft, steps: Collection[str] | None = None) -> list[Difference]:
-    """With `steps`, only theirs, and only in files that `before` has."""
+def input_differences(before: Draft, after: Draft) -> list[Difference]:
     names = before.option_names() | after.option_names()
     found = [
         replace(each, field=f"{sheet.title} › {each.field}")
         for key, sheet in (before.sheets | after.sheets).items()
-        if steps is None or key in steps
         for each in differences(sheet.step.fields, before.data.pages.get(key, {}), after.data.pages.get(key, {}), names)
     ]
     old, new = before.data.files, after.data.files
-    changed = [name for name in sorted({*old, *new} if steps is None else old) if old.get(name) != new.get(name)]
+    changed = [name for name in sorted({*old, *new}) if old.get(name) != new.get(name)]
     return found + [
         Difference(f"File {name}", *(_fingerprint(each.get(name)) for each in (old, new))) for name in changed
     ]

@@ -14,9 +14,10 @@ from standbook.web.jobs.serializers import JobSerializer
 from standbook.web.registry import balances
 from standbook.web.registry import permissions as seen
 from standbook.web.registry.api.public import BlockSerializer, ListingSerializer, WithCredits, credited
-from standbook.web.registry.checks.verdicts import checks_of
+from standbook.web.registry.holds import cautions_of, why_held
 from standbook.web.registry.models import Case, CommitmentPeriod, Listing, Reversal, Transaction, Transfer
 from standbook.web.registry.services import standing
+from standbook.web.registry.services.checks.verdicts import checks_of, plan_changes_of
 from standbook.web.registry.services.holding import holding_for
 from standbook.web.registry.views.accounts import visible_movements
 from standbook.web.registry.views.staff import proposal_shown
@@ -34,9 +35,13 @@ class CaseSerializer(serializers.ModelSerializer[Case]):
 
 class OwnListingSerializer(ListingSerializer):
     due_on = serializers.SerializerMethodField(help_text="After this day its next verification is overdue.")
+    plan = serializers.SerializerMethodField(help_text="Where to read the registered plan.")
 
     class Meta(ListingSerializer.Meta):
-        fields = ["id", *ListingSerializer.Meta.fields, "due_on"]
+        fields = ["id", *ListingSerializer.Meta.fields, "due_on", "plan"]
+
+    def get_plan(self, listing: Listing) -> str:
+        return f"/api/v1{listing.plan.get_absolute_url()}"
 
     def get_due_on(self, listing: Listing) -> str | None:
         return str(day) if (day := standing.due_on(listing)) else None
@@ -52,10 +57,14 @@ class ReversalSerializer(serializers.ModelSerializer[Reversal]):
 
 class TransferSerializer(serializers.ModelSerializer[Transfer]):
     blocks = BlockSerializer(many=True)
+    cautions = serializers.SerializerMethodField(help_text="What a buyer should know of the project's standing.")
 
     class Meta:
         model = Transfer
-        fields = ["id", "created_at", "sender", "receiver", "state", "blocks"]
+        fields = ["id", "created_at", "sender", "receiver", "state", "blocks", "cautions"]
+
+    def get_cautions(self, transfer: Transfer) -> list[str]:
+        return cautions_of(transfer.blocks[0].batch.listing)
 
 
 class HoldingSerializer(Plain):
@@ -85,14 +94,22 @@ class TransactionSerializer(serializers.ModelSerializer[Transaction]):
 def _case(user: User, case_id: UUID) -> dict[str, Any]:
     case = seen.case_for(user, case_id)
     proposal = proposal_shown(case)
-    is_checked = is_registry_staff(user) and case.state in Case.PENDING
-    checks = [asdict(each) for each in checks_of(case)] if is_checked else []
-    return dict(CaseSerializer(case).data) | {"proposal": proposal and proposal.as_json(), "checks": checks}
+    is_staff = is_registry_staff(user)
+    return dict(CaseSerializer(case).data) | {
+        "proposal": proposal and proposal.as_json(),
+        "checks": [asdict(each) | {"key": each.key} for each in checks_of(case)] if is_staff else [],
+        "plan_changes": asdict(plan_changes_of(case)),
+        "variances": list(case.variances.values("failures", "reason", "proposed_by", "granted_by")) if is_staff else [],
+    }
 
 
 def _holding(user: User, account_id: UUID, batch: int) -> dict[str, Any]:
     holding = holding_for(user, account_id, batch)
-    return dict(HoldingSerializer(holding).data) | {"blocks": BlockSerializer(holding.blocks, many=True).data}
+    return dict(HoldingSerializer(holding).data) | {
+        "blocks": BlockSerializer(holding.blocks, many=True).data,
+        "why_held": why_held(holding.batch, holding.holder.pk),
+        "cautions": cautions_of(holding.batch.listing),
+    }
 
 
 def _transaction(user: User, transaction: int) -> dict[str, Any]:

@@ -15,8 +15,11 @@ from standbook.web.common.endpoints import many, one
 from standbook.web.common.errors import RefusalError
 from standbook.web.projects.services.runs import stored_report
 from standbook.web.registry import balances, public
+from standbook.web.registry.holds import cautions_of
 from standbook.web.registry.models import Case, Entry, Listing, PublicDocument, Retirement, Reversal, Status
 from standbook.web.registry.models.approval import code_of
+from standbook.web.registry.services.expiry import has_expired
+from standbook.web.verification.services.publishing import in_public
 from standbook.web.workspace.api.blocks import as_json
 from standbook.web.workspace.serializers import ExplanationSerializer
 from standbook.web.workspace.tracing import explain, trace_urls
@@ -47,6 +50,7 @@ class ListingSerializer(serializers.ModelSerializer[Listing]):
         fields = [
             *("project", "name", "proponent", "country", "methodology", "unit_type", "status", "listed_at"),
             *("first_day", "last_day", "verified_until", "area_ha", "latitude", "longitude", "credits"),
+            "is_frozen",
         ]
 
 
@@ -87,12 +91,17 @@ def _blocks(project: str = "", status: str = "") -> QuerySet[Entry]:
 
 
 def _review(case: Case) -> dict[str, Any]:
-    opinion = case.review.signature.opinion
+    review, opinion = case.review, case.review.signature.opinion
     return {
         "title": case.review.title,
         "body": case.review.body.name,
         "opinion": opinion.kind,
-        "statement": opinion.statement,
+        "statement": in_public(opinion.statement, opinion.submission),
+        "assurance": opinion.assurance,
+        **{name: in_public(getattr(opinion, name), opinion.submission) for name in ("scope", "accreditation")},
+        "withdrawn": in_public(review.retraction.reason, opinion.submission) if hasattr(review, "retraction") else None,
+        "is_undone": case.state == Case.State.UNDONE,
+        "variances": public.variances_of(case),
         "vintages": opinion.vintages,
         "submission_sha256": opinion.submission.sha256,
         "documents": [
@@ -112,6 +121,10 @@ def _project(code: str) -> dict[str, Any]:
         "outline": listing.outline,
         "vintages": [{"vintage": year, **asdict(each)} for year, each in balances.by_vintage(listing).items()],
         "reviews": [*map(_review, public.approved_cases(listing))],
+        "cautions": cautions_of(listing),
+        "unverified_losses": [
+            {"date": each.occurred_on, "estimate": each.estimate} for each in public.unverified_losses(listing)
+        ],
         "reversals": [
             {"date": each.occurred_on, "tonnes": each.tonnes, "class": each.kind, "debt": each.debt}
             for each in listing.reversals.filter(tonnes__gt=0)
@@ -161,6 +174,8 @@ def _certificate(certificate_id: UUID) -> dict[str, Any]:
         "retired_at": found.transaction.at,
         "transaction": found.transaction_id,
         "is_void": found.is_void,
+        "has_expired": has_expired(batch := found.blocks[0].batch),
+        "cautions": cautions_of(batch.listing),
         "blocks": BlockSerializer(found.blocks, many=True).data,
         "pdf": f"{found.get_absolute_url()}pdf/" if hasattr(found.job, "printed") else None,
     }

@@ -1,5 +1,14 @@
-from standbook.web.registry.models.approval import Case, Claim, CommitmentPeriod, Listing, Override, PublicDocument
+from standbook.web.registry.models.approval import (
+    Case,
+    Claim,
+    CommitmentPeriod,
+    Listing,
+    Override,
+    PublicDocument,
+    Variance,
+)
 from standbook.web.registry.models.credits import (
+    Annulment,
     Batch,
     Entry,
     Issuance,
@@ -12,6 +21,7 @@ from standbook.web.registry.models.credits import (
 )
 
 __all__ = [
+    "Annulment",
     "Batch",
     "Case",
     "Claim",
@@ -27,4 +37,5 @@ __all__ = [
     "Status",
     "Transaction",
     "Transfer",
+    "Variance",
 ]

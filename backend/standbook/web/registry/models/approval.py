@@ -1,5 +1,7 @@
 """What is before the registry, and what it has registered."""
 
+from typing import Any
+
 from django.db import models
 
 from standbook.quantifying.outcome import UnitType
@@ -7,7 +9,7 @@ from standbook.web.accounts.models import Organisation, User
 from standbook.web.common.models import AppendOnly, Identified
 from standbook.web.jobs.models import Job
 from standbook.web.projects.models import Project
-from standbook.web.verification.models import Review
+from standbook.web.verification.models import Review, Submission
 
 
 def code_of(listing_id: int) -> str:
@@ -28,7 +30,9 @@ class Listing(models.Model):
 
     project = models.OneToOneField(Project, models.PROTECT, related_name="listing")
     proponent = models.ForeignKey(Organisation, models.PROTECT, related_name="listings")
+    plan = models.ForeignKey(Submission, models.PROTECT, related_name="+", help_text="The revision last accepted.")
     status = models.CharField(max_length=20, choices=Status, default=Status.REGISTERED)
+    is_frozen = models.BooleanField(default=False, help_text="Nobody can move or use its credits.")
     listed_at = models.DateTimeField(auto_now_add=True)
     name = models.TextField()
     country = models.CharField(max_length=200)
@@ -59,6 +63,16 @@ class Listing(models.Model):
     @property
     def units(self) -> str:
         return units_of(self.unit_type)
+
+    @property
+    def accounted(self) -> "models.QuerySet[Any]":
+        """Its issuances that have not been undone, oldest first."""
+        return self.issuances.filter(annulment=None)
+
+    @property
+    def last_accounted(self) -> Submission | None:
+        issuance = self.accounted.select_related("case__review").last()
+        return issuance.case.review.latest if issuance else None
 
 
 class Claim(models.Model):
@@ -104,6 +118,7 @@ class Case(Identified):
         RETURNED = "returned", "Returned"
         REJECTED = "rejected", "Rejected"
         SUPERSEDED = "superseded", "Superseded"
+        UNDONE = "undone", "Approved, and since undone"
 
     PENDING = (State.WAITING, State.PROPOSED)
 
@@ -115,6 +130,8 @@ class Case(Identified):
     proposed_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     proposal = models.JSONField(null=True)
     publishing = models.OneToOneField(Job, models.PROTECT, null=True, related_name="+")
+    checks = models.JSONField(null=True, help_text="As they stood when it was decided.")
+    plan_changes = models.JSONField(null=True, help_text="Likewise.")
 
     class Meta:
         ordering = ["created_at"]
@@ -128,6 +145,25 @@ class Case(Identified):
     @property
     def listing(self) -> Listing | None:
         return Listing.objects.filter(project=self.review.project_id).first()
+
+
+class Variance(Identified):
+    """Two members of staff have let a case through failed checks. It holds for those failures, word for word."""
+
+    case = models.ForeignKey(Case, models.PROTECT, related_name="variances")
+    failures = models.JSONField(help_text="Each with the key, the name and the text of its check.")
+    reason = models.TextField()
+    proposed_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    granted_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+
+    class Meta:
+        ordering = ["created_at"]
+        constraints = [
+            models.CheckConstraint(condition=~models.Q(proposed_by=models.F("granted_by")), name="two_people_vary")
+        ]
+
+    def __str__(self) -> str:
+        return self.reason
 
 
 class PublicDocument(AppendOnly):

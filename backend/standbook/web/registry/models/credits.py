@@ -37,7 +37,7 @@ class Transaction(Link):
 
 
 class Issuance(Unchanging):
-    """A period that has been accounted for, even if it earned nothing. A migration keeps periods from overlapping."""
+    """A period that has been accounted for, even if it earned nothing. A trigger keeps periods from overlapping."""
 
     listing = models.ForeignKey(Listing, models.PROTECT, related_name="issuances")
     case = models.OneToOneField(Case, models.PROTECT, related_name="issuance")
@@ -57,6 +57,16 @@ class Issuance(Unchanging):
 
     def __str__(self) -> str:
         return f"{self.first_day} to {self.last_day}"
+
+
+class Annulment(Unchanging):
+    """Its period is open again. A restore loads tables by name, and needs this one before the issuances."""
+
+    issuance = models.OneToOneField(Issuance, models.PROTECT, related_name="annulment")
+    transaction = models.ForeignKey(Transaction, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"Annulment of {self.issuance}"
 
 
 class Batch(Unchanging):
@@ -105,6 +115,11 @@ class Status(models.TextChoices):
 
 
 class EntryQuerySet(models.QuerySet["Entry"]):
+    def net_of_undone(self) -> "EntryQuerySet":
+        """Without the units of any issuance that was undone, which count as never issued."""
+        undone = Entry.objects.filter(transaction__undoes__action=Transaction.Action.ISSUANCE)
+        return self.exclude(batch__in=undone.values("batch"))
+
     def blocks(self) -> "EntryQuerySet":
         """Where every unit is now: the credit entries that no debit has spent."""
         # As an outer join, PostgreSQL would read the whole ledger for the first page.
@@ -171,6 +186,7 @@ class Transfer(Identified):
         DECLINED = "declined", "Declined"
         WITHDRAWN = "withdrawn", "Withdrawn"
         LAPSED = "lapsed", "Expired on offer"
+        RECALLED = "recalled", "Recalled by the registry"
 
     sender = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     receiver = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
@@ -227,6 +243,7 @@ class Reversal(Identified):
         ABSORBED = "absorbed", "Verified, with nothing to make good"
         VERIFIED = "verified", "Awaiting its class"
         CLASSED = "classed", "Classed"
+        DISMISSED = "dismissed", "Set aside"
 
     class Kind(models.TextChoices):
         UNAVOIDABLE = "unavoidable", "Unavoidable"
@@ -242,6 +259,9 @@ class Reversal(Identified):
     issuance = models.ForeignKey(Issuance, models.PROTECT, null=True, related_name="reversals")
     tonnes = models.BigIntegerField(default=0, help_text="Credits that the forest no longer stands behind.")
     kind = models.CharField(max_length=20, choices=Kind, blank=True)
+    is_derived = models.BooleanField(
+        default=False, help_text="Nobody reported it: it follows from an issuance's figures."
+    )
 
     class Meta:
         ordering = ["occurred_on", "created_at"]

@@ -4,23 +4,27 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import NamedTuple
 
+from django.db.models import Q
+
 from standbook.forest.land.geometry import area_ha
-from standbook.forest.periods import anniversary
 from standbook.web.accounts.models import User
+from standbook.web.accounts.permissions import has_belonged
 from standbook.web.actions.action import action
 from standbook.web.actions.fields import Line, Nothing, Reason
 from standbook.web.common.api import Plain
 from standbook.web.common.errors import ConflictError, NotNow
 from standbook.web.jobs.models import Job
 from standbook.web.jobs.services import enqueue, run_again
-from standbook.web.registry.checks.verdicts import why_blocked
 from standbook.web.registry.models import Case, Claim, Listing, Override
-from standbook.web.registry.overlaps import Overlap, overlaps_of, rings_of, shape_of
-from standbook.web.registry.permissions import as_independent_staff, as_staff
-from standbook.web.registry.services import issuing
+from standbook.web.registry.overlaps import Overlap, claim_of, overlaps_of, rings_of, shape_of
+from standbook.web.registry.permissions import as_decider, as_independent_staff, as_staff
+from standbook.web.registry.services import issuing, variances
+from standbook.web.registry.services.checks.verdicts import keep_checks, why_blocked
 from standbook.web.registry.services.intake import release_land
+from standbook.web.registry.services.losses import record_disturbances
 from standbook.web.registry.services.telling import tell_members, tell_staff
-from standbook.web.verification.services import frozen
+from standbook.web.verification.models import OPEN
+from standbook.web.verification.services.submitting import committed_until
 
 State = Case.State
 
@@ -44,21 +48,26 @@ MOVES = {
 }
 
 
+def _is_party(user: User, case: Case) -> bool:
+    return any(has_belonged(user, each) for each in (case.review.project.organisation, case.review.body))
+
+
 def _why_not(name: str) -> Callable[[User, Case], str]:
     def check(user: User, case: Case) -> str:
         review, move = case.review, MOVES[name]
-        if reason := as_independent_staff(user, review.project.organisation):
+        if reason := as_decider(user, case):
             return reason
-        if review.team.filter(user=user).exists():
-            return "You were on its verification team, so a colleague has to decide this."
         if move.of_period not in (None, bool(review.period)):
             return NotNow(f"That is not done with a {'verification' if review.period else 'validation'}.")
         if case.state not in move.sources:
             return NotNow(f"This case is {case.get_state_display().lower()}.")
         if name == "approve" and case.proposed_by_id == user.pk:
             return "You proposed this issuance, so a second member of staff has to approve it."
-        if name == "override" and not _standing_overlaps(case):
-            return NotNow("There is no overlap to override.")
+        if name == "approve" and case.proposed_by and _is_party(case.proposed_by, case):
+            return NotNow(f"{case.proposed_by}, who proposed this, belongs to a party to it. Take the proposal back.")
+        if name == "override":
+            others = [each.other.project.organisation for each in _standing_overlaps(case)]
+            return as_independent_staff(user, *others) if others else NotNow("There is no overlap to override.")
         return NotNow(why_blocked(case)) if move.needs_checks else ""
 
     return check
@@ -81,13 +90,17 @@ class Registering(Plain):
 
 @action("Register the project", Registering, _why_not("register"), "The project is registered.")
 def register(user: User, case: Case, *, country: str) -> Listing:
-    """Its name, its boundary and its documents become public."""
+    """Its name, its boundary and its documents become public, and this revision becomes its registered plan."""
     review, submission = case.review, case.review.latest
     shape = shape_of(review.claim)
-    term = frozen.draft_of(submission).methodology.term_years
+    keep_checks(case)
     listing = case.listing or Listing(project=review.project, proponent=review.project.organisation)
     centre = shape.representative_point()
-    if not (listing.pk and listing.issuances.exists()):
+    term = committed_until(submission)
+    if listing.pk and listing.accounted.exists():
+        # Credits were sold on the longer promise.
+        term = max(term, listing.committed_until)
+    else:
         listing.verified_until = submission.first_day - timedelta(1)
         Claim.objects.filter(project=review.project, review__case__state=State.APPROVED).delete()
     listing.name = review.project_name
@@ -96,12 +109,15 @@ def register(user: User, case: Case, *, country: str) -> Listing:
     listing.unit_type = submission.summary["unit_type"]
     listing.first_day = submission.first_day
     listing.last_day = submission.last_day
-    listing.committed_until = max(submission.last_day, anniversary(submission.first_day, term) - timedelta(1))
+    listing.committed_until = term
+    listing.plan = submission
     listing.area_ha = area_ha(shape)
     listing.outline = rings_of(shape)[0]
     listing.latitude = centre.y
     listing.longitude = (centre.x + 180) % 360 - 180
     listing.save()
+    for other in review.project.reviews.filter(Q(state__in=OPEN) | Q(case__state__in=Case.PENDING)):
+        record_disturbances(user, listing, other.latest)
     _move(user, case, "register", f"It is registered, as {listing.code}.")
     return listing
 
@@ -140,6 +156,7 @@ def approve(user: User, case: Case) -> None:
         raise ConflictError(
             "The figures have changed since this was proposed. Take the proposal back, and make it again."
         )
+    keep_checks(case)
     issuing.issue(user, case, listing, found)
     _move(user, case, "approve", words)
 
@@ -154,6 +171,7 @@ def take_back(user: User, case: Case, *, reason: str) -> None:
 @action("Return with reasons", Reason, _why_not("return"), "It is returned.")
 def return_it(user: User, case: Case, *, reason: str) -> None:
     """The developer can put it right, and have it reviewed again."""
+    keep_checks(case)
     release_land(case.review)
     _move(user, case, "return", "The registry has returned it:", reason)
 
@@ -161,12 +179,13 @@ def return_it(user: User, case: Case, *, reason: str) -> None:
 @action("Reject", Reason, _why_not("reject"), "It is rejected.")
 def reject(user: User, case: Case, *, reason: str) -> None:
     """A project that is not registered yet cannot be submitted again."""
+    keep_checks(case)
     release_land(case.review)
     _move(user, case, "reject", "The registry has rejected it:", reason)
 
 
 def _standing_overlaps(case: Case) -> list[Overlap]:
-    claim = Claim.objects.filter(review=case.review).first()
+    claim = claim_of(case)
     return [each for each in overlaps_of(claim) if not each.override] if claim else []
 
 
@@ -199,4 +218,16 @@ def run_jobs(user: User, case: Case) -> None:
         run_again(job)
 
 
-ACTIONS = [register, propose, approve, override, run_jobs, take_back, return_it, reject]
+ACTIONS = [
+    register,
+    propose,
+    approve,
+    variances.grant_variance,
+    variances.propose_variance,
+    variances.refuse_variance,
+    override,
+    run_jobs,
+    take_back,
+    return_it,
+    reject,
+]

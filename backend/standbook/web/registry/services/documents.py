@@ -13,9 +13,11 @@ from standbook.web.common import blobs
 from standbook.web.jobs.models import Job
 from standbook.web.jobs.runner import Commit, Handler, Progress
 from standbook.web.projects.services import printing, runs
+from standbook.web.registry.holds import cautions_of
 from standbook.web.registry.models import Case, PublicDocument, Retirement
 from standbook.web.verification.models import Submission
 from standbook.web.verification.services import frozen
+from standbook.web.verification.services.plan.changes import changes_in
 from standbook.web.verification.services.reworking import reworked
 
 
@@ -35,7 +37,10 @@ def _difference(submission: Submission) -> str:
 
 def _recompute(job: Job, progress: Progress) -> Commit:
     progress(10, "Recomputing from the raw files")
-    found = {"difference": _difference(Case.objects.get(pk=job.subject).review.latest)}
+    submission = Case.objects.get(pk=job.subject).review.latest
+    found = {"difference": _difference(submission)}
+    progress(60, "Comparing it with the registered plan")
+    changes_in(submission)
     return lambda: Case.objects.filter(pk=job.subject).update(recomputation=found)
 
 
@@ -59,6 +64,7 @@ def _print_certificate(job: Job, progress: Progress) -> Commit:
     retirement = Retirement.objects.get(pk=job.subject)
     context = {
         "retirement": retirement,
+        "cautions": cautions_of(retirement.blocks[0].batch.listing),
         "quantity": f"{retirement.quantity:,}",
         "link": settings.SITE_URL + retirement.get_absolute_url(),
     }

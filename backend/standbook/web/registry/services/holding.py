@@ -13,13 +13,14 @@ from standbook.questions.entries import in_words
 from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import role_in, why_cannot_work
 from standbook.web.actions.action import action
-from standbook.web.actions.fields import Count, Line, Nothing, Prose, Reason
+from standbook.web.actions.fields import Count, Line, Nothing, Prose
 from standbook.web.common.api import Plain
 from standbook.web.common.errors import NotNow, RefusalError
 from standbook.web.jobs.services import enqueue
 from standbook.web.registry import ledger
+from standbook.web.registry.holds import why_held
 from standbook.web.registry.models import Batch, Entry, Retirement, Status, Transaction, Transfer
-from standbook.web.registry.permissions import account_for, as_independent_staff, as_staff
+from standbook.web.registry.permissions import account_for
 from standbook.web.registry.services.expiry import has_expired
 from standbook.web.registry.services.telling import tell_members
 
@@ -66,6 +67,7 @@ def _why_not_use(user: User, holding: Holding) -> str:
         _as_holder(user, holding.holder)
         or _if_expired(holding.batch)
         or NotNow("" if holding.blocks.exists() else "None of these is held.")
+        or NotNow(why_held(holding.batch, holding.holder.pk))
     )
 
 
@@ -157,7 +159,7 @@ def _why_not_end(side: str) -> Callable[[User, Transfer], str]:
     return check
 
 
-def _end(user: User, offered: Transfer, state: Transfer.State) -> None:
+def end(user: User, offered: Transfer, state: Transfer.State) -> None:
     is_accepted = state == Transfer.State.ACCEPTED
     moves = (
         ledger.Move(ledger.whole(each), offered.receiver_id if is_accepted else offered.sender_id, Status.HELD)
@@ -166,68 +168,28 @@ def _end(user: User, offered: Transfer, state: Transfer.State) -> None:
     ledger.post(user, Act.TRANSFER if is_accepted else Act.RECALL, moves, offer=offered.offer_id)
     offered.state = state
     offered.save(update_fields=["state"])
-    other = offered.receiver if state == Transfer.State.WITHDRAWN else offered.sender
-    tell_members(user, other, f"{offered} is {state}.", offered.get_absolute_url())
+    for side in (offered.sender, offered.receiver):
+        if not role_in(user, side):
+            tell_members(user, side, f"{offered} is {offered.get_state_display().lower()}.", offered.get_absolute_url())
 
 
-@action("Accept the credits", Nothing, _why_not_end("receiver"), "The credits are yours.")
+def _why_not_accept(user: User, offered: Transfer) -> str:
+    return _why_not_end("receiver")(user, offered) or NotNow(why_held(offered.blocks[0].batch, offered.sender_id))
+
+
+@action("Accept the credits", Nothing, _why_not_accept, "The credits are yours.")
 def accept(user: User, offered: Transfer) -> None:
     """They move to your account."""
-    _end(user, offered, Transfer.State.ACCEPTED)
+    end(user, offered, Transfer.State.ACCEPTED)
 
 
 @action("Decline the credits", Nothing, _why_not_end("receiver"), "The credits have gone back.")
 def decline(user: User, offered: Transfer) -> None:
     """They go back to the sender."""
-    _end(user, offered, Transfer.State.DECLINED)
+    end(user, offered, Transfer.State.DECLINED)
 
 
 @action("Withdraw the offer", Nothing, _why_not_end("sender"), "The credits are yours to use again.")
 def withdraw(user: User, offered: Transfer) -> None:
     """The credits come back to your account."""
-    _end(user, offered, Transfer.State.WITHDRAWN)
-
-
-def _why_not_undo(user: User, transaction: Transaction) -> str:
-    holders = Organisation.objects.filter(entries__transaction=transaction).distinct()
-    if reason := as_staff(user) or next(filter(None, (as_independent_staff(user, each) for each in holders)), ""):
-        return reason
-    if transaction.action not in (Act.ISSUANCE, Act.TRANSFER, Act.RETIREMENT, Act.CANCELLATION, Act.REVERSAL):
-        return NotNow("Only an issuance, a transfer, a retirement or a cancellation can be undone.")
-    if hasattr(transaction, "undone_by"):
-        return NotNow("It has been undone already.")
-    for _, moved in ledger.movements(transaction):
-        if any((each.holder_id, each.status) != (moved.holder_id, moved.status) for each in _now(moved)):
-            return NotNow(f"Some of {moved} have moved on since. Undo that first.")
-    return ""
-
-
-def _now(moved: Entry) -> QuerySet[Entry]:
-    """The blocks that these serials now lie in. Blocks are never joined, so none reaches beyond them."""
-    return Entry.ledger.blocks().filter(
-        batch=moved.batch_id, first_serial__range=(moved.first_serial, moved.last_serial)
-    )
-
-
-def _status_before(debit: Entry) -> str:
-    if debit.status in (Status.ISSUED, Status.REISSUED):
-        return Status.CANCELLED
-    return (
-        Status.EXPIRED if has_expired(debit.batch) else Status.HELD if debit.status == Status.OFFERED else debit.status
-    )
-
-
-@action("Undo", Reason, _why_not_undo, "It is undone, by a new transaction.")
-def undo(user: User, transaction: Transaction, *, reason: str) -> Transaction:
-    """New entries put the units back where they were, and the old ones stay. Units of an issuance are cancelled."""
-    moves = [
-        ledger.Move(ledger.whole(block), debit.holder_id, _status_before(debit))
-        for debit, moved in ledger.movements(transaction)
-        for block in _now(moved)
-    ]
-    posted = ledger.post(user, Act.UNDO, moves, undoes=transaction, reason=reason)
-    for holder in Organisation.objects.filter(entries__transaction=posted).distinct():
-        tell_members(
-            user, holder, f"The registry has undone {str(transaction).lower()}: {reason}", posted.get_absolute_url()
-        )
-    return posted
+    end(user, offered, Transfer.State.WITHDRAWN)

@@ -4,6 +4,8 @@ import uuid
 from contextlib import suppress
 from typing import Any
 
+from django.db.models import QuerySet
+
 from standbook.forest.land.geometry import merged
 from standbook.monitoring.pages.land import parcels_of
 from standbook.questions.problems import InputError
@@ -12,7 +14,9 @@ from standbook.web.accounts.permissions import registries
 from standbook.web.jobs.services import enqueue
 from standbook.web.projects.models import Project
 from standbook.web.registry.models import Case, Claim, Listing
+from standbook.web.registry.services.losses import record_disturbances
 from standbook.web.registry.services.telling import tell_staff
+from standbook.web.verification.at_the_registry import Registered
 from standbook.web.verification.models import Review
 from standbook.web.verification.services import frozen
 from standbook.web.verification.services.submitting import crediting_days
@@ -31,19 +35,42 @@ def objection_to(project: Project, period: str) -> str:
     return "The registry has accounted for these days already." if is_issued else ""
 
 
+def registered_for(project: Project) -> Registered | None:
+    listing = Listing.objects.filter(project=project).first()
+    return Registered(listing.plan, listing.last_accounted) if listing else None
+
+
+def is_decided(review: Review) -> bool:
+    return Case.objects.filter(review=review).exclude(state__in=Case.PENDING).exists()
+
+
+def setback_of(review: Review) -> str:
+    acts = {
+        Case.State.RETURNED: "returned it",
+        Case.State.REJECTED: "rejected it",
+        Case.State.UNDONE: "undid its issuance",
+    }
+    case = Case.objects.filter(review=review, state__in=acts).first()
+    return f"The registry {acts[Case.State(case.state)]}: {case.reason}" if case else ""
+
+
 def release_land(review: Review) -> None:
     Claim.objects.filter(review=review).delete()
 
 
-def on_submitted(review: Review, **details: Any) -> None:
-    for case in Case.objects.filter(
-        review__project=review.project, review__period=review.period, state__in=Case.PENDING
-    ):
-        case.state = Case.State.SUPERSEDED
-        case.reason = "The developer has submitted a later revision."
+def _supersede(cases: QuerySet[Case], reason: str) -> None:
+    for case in cases.filter(state__in=Case.PENDING):
+        case.state, case.reason = Case.State.SUPERSEDED, reason
         case.save()
         release_land(case.review)
+
+
+def on_submitted(review: Review, user: User, **details: Any) -> None:
+    same = Case.objects.filter(review__project=review.project, review__period=review.period)
+    _supersede(same, "The developer has submitted a later revision.")
     release_land(review)
+    if listing := Listing.objects.filter(project=review.project).first():
+        record_disturbances(user, listing, review.latest)
     draft = frozen.draft_of(review.latest)
     with suppress(InputError):
         if (parcels := parcels_of(draft.scope)) and parcels[0].shape:
@@ -69,3 +96,10 @@ def on_concluded(review: Review, user: User, **details: Any) -> None:
         id=identity, review=review, job=enqueue(user, owner, "recompute", identity, is_follow_up=True)
     )
     tell_staff(user, owner, f"{review}. It has a favourable opinion, and awaits a decision.", case.get_absolute_url())
+
+
+def on_retracted(review: Review, user: User, **details: Any) -> None:
+    cases = Case.objects.filter(review=review)
+    _supersede(cases, f"{review.body} has withdrawn its opinion.")
+    text = f"{review}. {review.body} has withdrawn its opinion: {review.retraction.reason}"
+    tell_staff(user, review.body, text, (cases.first() or review).get_absolute_url())

@@ -11,6 +11,7 @@ from standbook.web.accounts.models import User
 from standbook.web.registry import ledger
 from standbook.web.registry.models import Batch, Case, Entry, Issuance, Listing, Reversal, Status
 from standbook.web.registry.services.expiry import expiry_for
+from standbook.web.registry.services.losses import record_disturbances, verify_losses
 from standbook.web.registry.whole_tonnes import Allotted, SoFar, Vintage, allot
 from standbook.web.verification.services.reworking import reworked
 
@@ -61,7 +62,7 @@ class Proposal:
 
 def so_far(listing: Listing) -> SoFar:
     """An issuance that was undone counts as not made."""
-    periods = list(listing.issuances.values_list("net_tco2e", "buffer_tco2e"))
+    periods = list(listing.accounted.values_list("net_tco2e", "buffer_tco2e"))
     sources = Entry.objects.filter(listing=listing, status=Status.ISSUED, transaction__undone_by=None)
     issued = dict(sources.values_list("batch__is_buffer").annotate(Sum("quantity")).order_by())
     made_good = sum(listing.reversals.values_list("tonnes", flat=True))
@@ -79,9 +80,19 @@ def _vintages(case: Case) -> list[Vintage]:
 def _unrecorded(case: Case, listing: Listing) -> float:
     """The running account's total to date, less what the ledger has recorded and the period as it was verified."""
     found = reworked(case.review.latest)
-    recorded = sum(listing.issuances.values_list("net_tco2e", flat=True))
+    recorded = sum(listing.accounted.values_list("net_tco2e", flat=True))
     gap = found.to_date_tco2e - recorded - sum(each.net for each in _vintages(case))
     return gap if abs(gap) > _NO_RESTATEMENT_TCO2E and not found.fault else 0.0
+
+
+def _expiring_together(listing: Listing) -> int:
+    """The tCERs already issued that last as long as today's would. Their tonnes need none afresh."""
+    expires_on = expiry_for(listing)
+    sources = Entry.objects.filter(
+        listing=listing, status__in=[Status.ISSUED, Status.REISSUED], transaction__undone_by=None
+    )
+    together = sources.filter(batch__expires_on__gte=expires_on) if expires_on else sources.none()
+    return -int(together.aggregate(all=Sum("quantity"))["all"] or 0)
 
 
 def proposal_for(case: Case, listing: Listing) -> Proposal:
@@ -94,7 +105,7 @@ def proposal_for(case: Case, listing: Listing) -> Proposal:
     expires_on = str(expiry_for(listing) or "")
     if is_temporary:
         # They are issued afresh on all that still stands, so a loss only means fewer of them.
-        reissued = min(before.tradable_issued, found.standing)
+        reissued = max(min(before.tradable_issued, found.standing) - _expiring_together(listing), 0)
         return Proposal(found.vintages, reissued, 0, restated, found.carried, expires_on, 0, gap - restated)
     overissued = found.shortfall - allot(before, vintages).shortfall
     carried = found.carried + found.shortfall
@@ -140,7 +151,8 @@ def issue(approver: User, case: Case, listing: Listing, proposal: Proposal) -> I
         )
     listing.verified_until = submission.last_day
     listing.save(update_fields=["verified_until"])
-    _verify_losses(issuance, proposal.shortfall - proposal.overissued)
+    record_disturbances(approver, listing, submission)
+    verify_losses(issuance, proposal.shortfall - proposal.overissued)
     if proposal.overissued:
         issuance.reversals.create(
             listing=listing,
@@ -149,23 +161,6 @@ def issue(approver: User, case: Case, listing: Listing, proposal: Proposal) -> I
             occurred_on=issuance.last_day,
             description="More was issued than earlier periods now come to, and this period does not cover it.",
             tonnes=proposal.overissued,
+            is_derived=True,
         )
     return issuance
-
-
-def _verify_losses(issuance: Issuance, shortfall: int) -> None:
-    """The period's measurements settle every loss that was reported in it, and bring out one that was not."""
-    listing = issuance.listing
-    reported = listing.reversals.filter(state=Reversal.State.REPORTED, occurred_on__lte=issuance.last_day)
-    first = reported.first()
-    reported.update(state=Reversal.State.ABSORBED, issuance=issuance)
-    if shortfall:
-        found = first or Reversal(
-            listing=listing,
-            occurred_on=issuance.last_day,
-            description="It was found at verification, and had not been reported.",
-        )
-        found.state = Reversal.State.VERIFIED
-        found.issuance = issuance
-        found.tonnes = shortfall
-        found.save()

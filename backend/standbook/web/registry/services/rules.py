@@ -5,13 +5,13 @@ from typing import Any
 
 from rest_framework import serializers
 
-from standbook.web.accounts.models import User
+from standbook.web.accounts.models import Organisation, User
 from standbook.web.actions.action import Action, action
 from standbook.web.actions.fields import Amount, Count, Nothing
 from standbook.web.common.api import Plain
 from standbook.web.common.errors import NotNow, RefusalError
 from standbook.web.registry.models import Batch, CommitmentPeriod
-from standbook.web.registry.permissions import as_staff
+from standbook.web.registry.permissions import as_independent_staff
 from standbook.web.verification.models import Policy
 
 
@@ -27,7 +27,9 @@ class Rules:
 
 
 def _as_staff(user: User, rules: Rules) -> str:
-    return as_staff(user)
+    """The rules bind every developer and every verification body, so nobody of theirs sets them."""
+    kinds = (Organisation.Kind.DEVELOPER, Organisation.Kind.VERIFIER)
+    return as_independent_staff(user, *Organisation.objects.filter(memberships__user=user, kind__in=kinds))
 
 
 class Setting(Plain):
@@ -38,7 +40,7 @@ class Setting(Plain):
 
 @action("Change the rules", Setting, _as_staff, "The rules are changed.", initial=lambda rules: vars(Policy.current()))
 def change(user: User, rules: Rules, **settings: Any) -> None:
-    """Opinions that are signed keep the materiality that they were given under."""
+    """A review keeps the materiality that it began with."""
     if not 0 < settings["materiality_pct"] <= 100:
         raise RefusalError("Materiality is more than 0 %, and at most 100 %.")
     Policy.objects.update_or_create(pk=1, defaults=settings)
@@ -67,7 +69,7 @@ def add_commitment_period(user: User, rules: Rules, *, first_day: date, last_day
 def _why_not_remove(user: User, rules: Rules) -> str:
     last = CommitmentPeriod.objects.last()
     is_free = last and not Batch.objects.filter(unit_type="tCER", expires_on__gte=last.last_day).exists()
-    return as_staff(user) or NotNow("" if is_free else "There is none, or tCERs already expire by it.")
+    return _as_staff(user, rules) or NotNow("" if is_free else "There is none, or tCERs already expire by it.")
 
 
 @action("Remove the last commitment period", Nothing, _why_not_remove, "The commitment period is removed.")

@@ -1,4 +1,4 @@
-"""Suspending, reinstating and closing a project, and whether its verification is overdue."""
+"""Suspending, freezing and closing a project, and whether its verification is overdue."""
 
 from collections.abc import Callable
 from datetime import date, timedelta
@@ -6,11 +6,12 @@ from datetime import date, timedelta
 from django.db.models import F, QuerySet
 
 from standbook.quantifying.outcome import UnitType
-from standbook.web.accounts.models import User
+from standbook.web.accounts.models import Organisation, User
 from standbook.web.actions.action import action
 from standbook.web.actions.fields import Reason
 from standbook.web.common.errors import NotNow
-from standbook.web.registry.models import Case, Claim, Listing, Reversal
+from standbook.web.registry.balances import falls_to_the_pool
+from standbook.web.registry.models import Case, Claim, Entry, Listing, Reversal
 from standbook.web.registry.permissions import as_independent_staff
 from standbook.web.registry.services import reversals
 from standbook.web.registry.services.expiry import today
@@ -48,6 +49,15 @@ def _why_not(name: str) -> Callable[[User, Listing], str]:
             return reason
         if name == "close" and listing.reversals.filter(state=Reversal.State.VERIFIED).exists():
             return NotNow("Class its reversal first.")
+        unverified = listing.reversals.filter(state=Reversal.State.REPORTED, occurred_on__lte=listing.committed_until)
+        # Leaving early makes every credit good anyway, and tCERs expire.
+        if (
+            name == "close"
+            and today() > listing.committed_until
+            and listing.unit_type != UnitType.TCER
+            and unverified.exists()
+        ):
+            return NotNow("A loss within its term awaits verification.")
         return "" if listing.status in MOVES[name][0] else NotNow(f"The project is {listing.status}.")
 
     return check
@@ -61,7 +71,7 @@ def _move(user: User, listing: Listing, name: str, reason: str) -> None:
 
 @action("Suspend", Reason, _why_not("suspend"), "The project is suspended.")
 def suspend(user: User, listing: Listing, *, reason: str) -> None:
-    """Nothing is issued until it is reinstated. Credits that are held can still be used."""
+    """Nothing is issued until it is reinstated. Buyers see that it is suspended, but can still use its credits."""
     _move(user, listing, "suspend", reason)
 
 
@@ -71,13 +81,44 @@ def reinstate(user: User, listing: Listing, *, reason: str) -> None:
     _move(user, listing, "reinstate", reason)
 
 
+def _why_not_freeze(*, is_frozen: bool) -> Callable[[User, Listing], str]:
+    def check(user: User, listing: Listing) -> str:
+        own = Organisation.objects.filter(memberships__user=user, entries__listing=listing).distinct()
+        state = NotNow(f"Its credits are {'frozen already' if is_frozen else 'not frozen'}.")
+        return as_independent_staff(user, listing.proponent, *own) or (state if listing.is_frozen == is_frozen else "")
+
+    return check
+
+
+def _set_frozen(user: User, listing: Listing, reason: str, *, is_frozen: bool) -> None:
+    listing.is_frozen = is_frozen
+    listing.save(update_fields=["is_frozen"])
+    text = f"The credits of {listing} are {'frozen' if is_frozen else 'no longer frozen'}"
+    tell_members(user, listing.proponent, f"{text}: {reason}", listing.get_absolute_url())
+    holders = Entry.ledger.blocks().filter(listing=listing, status__in=["held", "offered"]).values("holder")
+    for holder in Organisation.objects.filter(pk__in=holders).exclude(pk=listing.proponent_id):
+        tell_members(user, holder, f"{text}.", f"/credits/{holder.pk}/")
+
+
+@action("Freeze its credits", Reason, _why_not_freeze(is_frozen=True), "The credits are frozen.")
+def freeze(user: User, listing: Listing, *, reason: str) -> None:
+    """Nobody can transfer, accept, retire or cancel them until they are released. Their holders are told."""
+    _set_frozen(user, listing, reason, is_frozen=True)
+
+
+@action("Release its credits", Reason, _why_not_freeze(is_frozen=False), "The credits are released.")
+def release(user: User, listing: Listing, *, reason: str) -> None:
+    """Their holders can use them again."""
+    _set_frozen(user, listing, reason, is_frozen=False)
+
+
 def owed_on_leaving(listing: Listing) -> int:
     """The tradable credits that the forest still stands behind. tCERs expire instead."""
     if listing.unit_type == UnitType.TCER or today() > listing.committed_until:
         return 0
     issued = so_far(listing)
     lost = list(listing.reversals.all())
-    charged = sum(each.tonnes for each in lost if not reversals.falls_to_the_pool(each))
+    charged = sum(each.tonnes for each in lost if not falls_to_the_pool(each))
     standing = issued.tradable_issued + issued.buffer_issued - sum(each.tonnes for each in lost)
     return max(min(issued.tradable_issued - charged, standing), 0)
 

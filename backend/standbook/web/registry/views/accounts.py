@@ -10,12 +10,13 @@ from django.shortcuts import redirect, render
 
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import is_registry_staff, organisations_of, role_in, signed_in
-from standbook.web.actions.action import open_to
+from standbook.web.actions.action import offers, open_to
 from standbook.web.common.views import paged, reading
 from standbook.web.registry import balances, ledger
+from standbook.web.registry.holds import why_held
 from standbook.web.registry.models import Entry, Transaction, Transfer
 from standbook.web.registry.permissions import account_for, transaction_for, transfer_for, visible_transfers
-from standbook.web.registry.services import holding
+from standbook.web.registry.services import holding, undoing
 
 USES = [holding.retire, holding.transfer, holding.cancel]
 ENDS = [holding.accept, holding.decline, holding.withdraw]
@@ -68,18 +69,25 @@ def statement(request: HttpRequest, account_id: UUID) -> HttpResponse:
 def one_holding(request: HttpRequest, account_id: UUID, batch: int) -> HttpResponse:
     user = signed_in(request)
     found = holding.holding_for(user, account_id, batch)
-    return render(
-        request,
-        "registry/holding.html",
-        {"holding": found, "page": paged(request, found.blocks), "offers": open_to(user, found, USES)},
-    )
+    context = {
+        "holding": found,
+        "page": paged(request, found.blocks),
+        "offers": open_to(user, found, USES),
+        "why_held": why_held(found.batch, found.holder.pk),
+    }
+    return render(request, "registry/holding.html", context)
 
 
 @reading
 def one_transfer(request: HttpRequest, transfer_id: UUID) -> HttpResponse:
     user = signed_in(request)
     transfer = transfer_for(user, transfer_id)
-    return render(request, "registry/transfer.html", {"transfer": transfer, "offers": open_to(user, transfer, ENDS)})
+    context = {
+        "transfer": transfer,
+        "offers": open_to(user, transfer, ENDS),
+        "why_held": transfer.state == Transfer.State.OFFERED and why_held(transfer.blocks[0].batch, transfer.sender_id),
+    }
+    return render(request, "registry/transfer.html", context)
 
 
 @reading
@@ -89,7 +97,7 @@ def one_transaction(request: HttpRequest, transaction: int) -> HttpResponse:
     context = {
         "transaction": found,
         "movements": visible_movements(user, found),
-        "offers": open_to(user, found, [holding.undo]),
+        "offers": (offers if found.action == Transaction.Action.ISSUANCE else open_to)(user, found, [undoing.undo]),
     }
     return render(request, "registry/transaction.html", context)
 

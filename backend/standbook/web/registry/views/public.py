@@ -24,7 +24,7 @@ from standbook.web.projects.services.runs import stored_report
 from standbook.web.registry import balances, public
 from standbook.web.registry.models import Listing, PublicDocument, Retirement, Reversal, Transaction
 from standbook.web.registry.services import standing
-from standbook.web.registry.services.expiry import today
+from standbook.web.registry.services.expiry import has_expired, today
 from standbook.web.workspace.tracing import TracingSetter, explain, trace_urls
 
 
@@ -59,9 +59,10 @@ def project(request: HttpRequest, listing: int) -> HttpResponse:
         "standard": public.title_of(found),
         "totals": balances.totals_of(found),
         "vintages": balances.by_vintage(found).items(),
-        "batches": found.batches.all(),
+        "batches": found.batches.select_related("issuance__annulment"),
         "cases": public.approved_cases(found),
         "reversals": found.reversals.filter(tonnes__gt=0),
+        "losses": public.unverified_losses(found),
         "is_overdue": (due_on := standing.due_on(found)) and due_on < today(),
         "map": drawn(Map("Boundary", [MapArea(found.name, found.outline)], [])),
         "is_staff": _is_staff(request),
@@ -142,7 +143,9 @@ def ledger(request: HttpRequest) -> HttpResponse:
 def certificate(request: HttpRequest, certificate_id: UUID) -> HttpResponse:
     retirement = get_object_or_404(Retirement, pk=certificate_id)
     is_own = isinstance(request.user, User) and not why_cannot_work(request.user, retirement.job.organisation)
-    return render(request, "registry/public/certificate.html", {"retirement": retirement, "is_own": is_own})
+    batch = retirement.blocks[0].batch
+    context = {"retirement": retirement, "batch": batch, "has_expired": has_expired(batch), "is_own": is_own}
+    return render(request, "registry/public/certificate.html", context)
 
 
 @require_safe

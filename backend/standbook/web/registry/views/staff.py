@@ -14,16 +14,24 @@ from standbook.web.common.views import paged, reading
 from standbook.web.inventory.maps import drawn
 from standbook.web.projects.permissions import project_for
 from standbook.web.registry import balances, overlaps, public
-from standbook.web.registry.checks.period import corrections_to_issued
-from standbook.web.registry.checks.verdicts import checks_of
-from standbook.web.registry.models import Case, Claim, CommitmentPeriod, Listing, Reversal
+from standbook.web.registry.models import Case, CommitmentPeriod, Listing, Reversal
 from standbook.web.registry.permissions import case_for, listing_for, reversal_for, visible_cases
-from standbook.web.registry.services import deciding, issuing, reversals, rules, standing
+from standbook.web.registry.services import deciding, issuing, losses, reversals, rules, standing, variances
+from standbook.web.registry.services.checks.period import corrections_to_issued
+from standbook.web.registry.services.checks.verdicts import checks_of, plan_changes_of
 from standbook.web.registry.services.expiry import today
 from standbook.web.verification.models import Policy
+from standbook.web.verification.services.reworking import reworked
 from standbook.web.workspace.views.frame import frame
 
-LISTING_ACTIONS = [reversals.report_loss, standing.reinstate, standing.suspend, standing.close]
+LISTING_ACTIONS = [
+    losses.report_loss,
+    standing.reinstate,
+    standing.release,
+    standing.suspend,
+    standing.freeze,
+    standing.close,
+]
 _MOST_LISTED = 100
 
 
@@ -56,11 +64,12 @@ def queue(request: HttpRequest) -> HttpResponse:
 
 
 def proposal_shown(case: Case) -> issuing.Proposal | None:
-    if case.proposal and case.state in (Case.State.PROPOSED, Case.State.APPROVED):
+    if case.proposal and case.state in (Case.State.PROPOSED, Case.State.APPROVED, Case.State.UNDONE):
         return issuing.Proposal.from_json(case.proposal)
     listing = case.listing
     is_next = listing and case.review.period and (case.review.latest.first_day - listing.verified_until).days == 1
-    return issuing.proposal_for(case, listing) if listing and is_next and case.state == Case.State.WAITING else None
+    is_ready = is_next and case.state == Case.State.WAITING and case.recomputation
+    return issuing.proposal_for(case, listing) if listing and is_ready else None
 
 
 @reading
@@ -77,17 +86,22 @@ def one_case(request: HttpRequest, case_id: UUID) -> HttpResponse:
         "proposal": proposal,
         "vintages": proposal and list(zip(review.signature.opinion.vintages, proposal.vintages, strict=True)),
         "brought_tco2e": proposal and proposal.brought_forward(review.latest.net_tco2e),
+        "changes": plan_changes_of(case),
+        "found": case.recomputation and reworked(review.latest),
+        "losses": losses.losses_for(review.latest),
         "is_staff": is_staff,
         "tab": "queue" if is_staff else "",
     }
     # The checks name other developers' submissions.
     if is_staff:
-        claim = Claim.objects.filter(review=review).first()
+        claim = overlaps.claim_of(case)
         context |= {
-            "checks": checks_of(case) if case.state in Case.PENDING else [],
-            "map": claim and drawn(overlaps.map_of(claim, overlaps.overlaps_of(claim))),
+            "checks": checks_of(case),
+            "variance": variances.proposed_for(case),
+            "map": claim
+            and drawn(overlaps.map_of(claim, overlaps.overlaps_of(claim) + overlaps.successions_of(claim))),
             "offers": (offers := open_to(user, case, deciding.ACTIONS)),
-            "is_held_up": not {each.name for each in offers} & {"register", "propose", "approve"},
+            "is_held_up": not {each.name for each in offers} & {"register", "propose", "approve", "grant-variance"},
             "is_own_proposal": case.state == Case.State.PROPOSED and case.proposed_by_id == user.pk,
             "timeline": _timeline(case.get_absolute_url()),
         }
@@ -133,7 +147,7 @@ def one_reversal(request: HttpRequest, reversal_id: UUID) -> HttpResponse:
     reversal = reversal_for(user, reversal_id)
     context = {
         "reversal": reversal,
-        "is_the_pools": reversals.falls_to_the_pool(reversal),
+        "is_the_pools": balances.falls_to_the_pool(reversal),
         "payments": reversal.payments.filter(undone_by=None).prefetch_related("entries__batch"),
         "offers": open_to(user, reversal, reversals.ACTIONS),
         "timeline": _timeline(reversal.get_absolute_url()),

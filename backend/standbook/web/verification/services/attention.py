@@ -14,9 +14,11 @@ from standbook.quantifying.project import Sheet
 from standbook.questions.edits import Difference
 from standbook.questions.entries import Entry, Number, in_words
 from standbook.questions.review import entries_in
-from standbook.web.projects.services import history, runs
-from standbook.web.verification.models import Submission
+from standbook.web.projects.services import runs
+from standbook.web.verification import at_the_registry
+from standbook.web.verification.models import Review, Submission
 from standbook.web.verification.services import frozen
+from standbook.web.verification.services.plan.changes import Changes, changes_in, validated
 from standbook.web.workspace.wizard.controls import element_id
 
 
@@ -34,6 +36,11 @@ class Attention:
     overridden_defaults: list[Point]
     excluded_rows: list[Point]
     changed_since_validation: list[Difference]
+    plan_changes: Changes
+    """The same differences, with their effects."""
+    standing: str
+    """A sentence, if a period's project is not registered."""
+    losses: list[dict[str, Any]]
 
 
 def checks_of(submission: Submission) -> list[dict[str, Any]]:
@@ -67,14 +74,12 @@ def _excluded(submission: Submission, sheets: Sequence[Sheet]) -> Iterator[Point
             yield Point(f"{titles[key]}: {read - used:,} of {read:,} rows are left out ({why})", f"steps/{key}/")
 
 
-def changed_since_validation(submission: Submission) -> list[Difference]:
-    """In the pages and files that were validated."""
-    if (validated := frozen.validated_revision(submission)) is None:
-        return []
-    before = frozen.draft_of(validated)
-    return history.input_differences(
-        before, frozen.draft_of(submission), {each.key for each in before.sheets_for()} | {"land"}
-    )
+def _standing(review: Review) -> str:
+    if not review.period or at_the_registry.registered_for(review.project):
+        return ""
+    if validated(review):
+        return "The project is validated, but not registered yet. Nothing can be issued until it is."
+    return "The project is not validated, so nobody has reviewed the plan that this period rests on."
 
 
 def attention_for(submission: Submission) -> Attention:
@@ -89,8 +94,15 @@ def attention_for(submission: Submission) -> Attention:
         for each in checks_of(submission)
         if each["verdict"] != Verdict.PASSED
     ]
+    changes = changes_in(submission)
     return Attention(
-        checks, [*_overridden(sheets)], [*_excluded(submission, sheets)], changed_since_validation(submission)
+        checks,
+        [*_overridden(sheets)],
+        [*_excluded(submission, sheets)],
+        [each for change in changes.each for each in change.differences],
+        changes,
+        _standing(submission.review),
+        [each._asdict() for each in at_the_registry.losses_for(submission)],
     )
 
 

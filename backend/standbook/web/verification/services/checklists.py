@@ -18,13 +18,13 @@ from standbook.web.verification.permissions import why_cannot
 from standbook.web.verification.services import frozen
 
 
-def _files_of(sheet: Sheet) -> dict[str, str]:
+def files_of(sheet: Sheet) -> dict[str, str]:
     names = (name for entry in entries_in(sheet.page) for _, name in files_named_in(entry))
     return {name: sheet.scope.project.data.files.get(name, "") for name in names}
 
 
 def sha256_of(sheet: Sheet) -> str:
-    return hashlib.sha256(canonical([sheet.raw, _files_of(sheet)]).encode()).hexdigest()
+    return hashlib.sha256(canonical([sheet.raw, files_of(sheet)]).encode()).hexdigest()
 
 
 def items_of(sheet: Sheet) -> list[tuple[str, str]]:
@@ -32,7 +32,7 @@ def items_of(sheet: Sheet) -> list[tuple[str, str]]:
     asked = {
         "clause": (f"The answers meet {sheet.step.clause.clause}.", True),
         "sources": ("Each number agrees with its source.", any(isinstance(each, Sourced) for each in answers)),
-        "evidence": ("The files support what is said of them.", bool(_files_of(sheet))),
+        "evidence": ("The files support what is said of them.", bool(files_of(sheet))),
         "sheets": ("The rows agree with the crew's field sheets.", sheet.step.model is InventoryFiles),
         "conservative": ("Where there was a choice, it is justified and conservative.", bool(answers)),
     }
@@ -46,6 +46,12 @@ def status_of(sheet: Sheet, checklist: Checklist | None) -> tuple[Status, str]:
         return Status.ERROR, "Changed since it was checked"
     is_done = set(checklist.checked) >= {key for key, _ in items_of(sheet)}
     return (Status.DONE, "Checked") if is_done else (Status.INCOMPLETE, "Partly checked")
+
+
+def unchecked(review: Review) -> tuple[int, int]:
+    """How many steps are not checked in full, and how many there are."""
+    marks, sheets = {each.step: each for each in review.checklists.all()}, frozen.sheets_of(review.latest)
+    return sum(status_of(each, marks.get(each.key))[0] is not Status.DONE for each in sheets), len(sheets)
 
 
 class Ticking(Plain):

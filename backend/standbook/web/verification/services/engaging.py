@@ -13,7 +13,7 @@ from standbook.web.notices.services import tell
 from standbook.web.verification import signals
 from standbook.web.verification.models import Review, TeamMember
 from standbook.web.verification.permissions import Role, move, why_cannot
-from standbook.web.verification.services.findings import carry_forward
+from standbook.web.verification.services.carrying import carry_forward
 from standbook.web.verification.services.telling import tell_developer
 
 

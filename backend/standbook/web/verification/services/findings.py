@@ -75,15 +75,6 @@ def blocking(review: Review) -> QuerySet[Finding]:
     return review.findings.filter(state__in=_UNCLOSED).exclude(kind=Finding.Kind.FORWARD)
 
 
-def carry_forward(review: Review) -> None:
-    """Forward actions go to the next verification. Nor can a request be shed by submitting the same thing again."""
-    left = review.project.findings.filter(state__in=_UNCLOSED).exclude(submission__review__state__in=OPEN)
-    same = Q(submission__review__period=review.period) | Q(submission__first_day=review.latest.first_day) & (
-        ~Q(submission__review__period="") if review.period else Q(submission__review__period="")
-    )
-    review.findings.add(*left.filter(same | Q(kind=Finding.Kind.FORWARD) if review.period else same))
-
-
 def _comment(user: User, raised: Raised, act: str, text: str, attachment: Upload | None) -> None:
     review, file = raised.review, {}
     if attachment:

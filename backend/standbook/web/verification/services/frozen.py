@@ -12,7 +12,9 @@ from standbook.web.inventory.models import ImportResult
 from standbook.web.inventory.services.store import result_for
 from standbook.web.projects.services import drafts, runs
 from standbook.web.projects.services.drafts import Draft
-from standbook.web.verification.models import State, Submission
+from standbook.web.verification.models import Submission
+
+_ALWAYS_REVIEWED = ("land", "sampling", "equations")
 
 
 def draft_of(submission: Submission) -> Draft:
@@ -31,10 +33,10 @@ def from_raw_files(submission: Submission) -> Draft:
 
 
 def sheets_of(submission: Submission) -> list[Sheet]:
-    """Those that the result rests on, and the land and its sampling design, which are reviewed with it."""
+    """Those that the result rests on, with the land, its sampling design and the equations."""
     draft = draft_of(submission)
     used = {each.key for each in draft.sheets_for(submission.run.period)}
-    return [each for key, each in draft.sheets.items() if key in used or (key in ("land", "sampling") and each.raw)]
+    return [each for key, each in draft.sheets.items() if key in used or (key in _ALWAYS_REVIEWED and each.raw)]
 
 
 def _import_keys(report: Report) -> dict[str, str]:
@@ -61,10 +63,3 @@ def revision_before(submission: Submission) -> Submission | None:
     review = submission.review
     same = Submission.objects.filter(review__project=review.project, review__period=review.period)
     return same.filter(created_at__lt=submission.created_at).order_by("-created_at").first()
-
-
-def validated_revision(submission: Submission) -> Submission | None:
-    """What a verification's plan should still be."""
-    validations = submission.review.project.reviews.filter(period="", state=State.CONCLUDED)
-    review = validations.exclude(signature__opinion__kind="adverse").first()
-    return review.latest if review and submission.review.period else None

@@ -12,8 +12,9 @@ from standbook.web.actions.action import Options, action
 from standbook.web.actions.fields import Amount, Pick, Prose, Reason
 from standbook.web.common.api import Plain
 from standbook.web.common.errors import NotNow, RefusalError
-from standbook.web.verification.models import Misstatement, Policy, Review, State
+from standbook.web.verification.models import Misstatement, Review, State
 from standbook.web.verification.permissions import review_for, why_cannot
+from standbook.web.verification.services.carrying import carry_misstatements, reviews_of_the_same
 
 
 @dataclass(frozen=True)
@@ -30,8 +31,7 @@ class Materiality:
 
 
 def materiality_of(review: Review) -> Materiality:
-    opinion = review.opinion if review.state == State.CONCLUDED else None
-    pct = opinion.materiality_pct if opinion else Policy.current().materiality_pct
+    pct = review.materiality_pct
     tonnes = list(review.misstatements.filter(cleared="").values_list("tonnes", flat=True))
     return Materiality(pct, abs(review.latest.net_tco2e) * pct / 100, sum(map(abs, tonnes)), sum(tonnes))
 
@@ -61,6 +61,8 @@ def log_misstatement(user: User, review: Review, *, description: str, tonnes: fl
     review.misstatements.create(
         description=description, tonnes=tonnes, finding=review.findings.filter(number=finding or 0).first()
     )
+    for other in reviews_of_the_same(review).filter(state__in=(State.SUBMITTED, State.IN_REVIEW)):
+        carry_misstatements(other)
 
 
 def misstatement_for(user: User, review_id: UUID, misstatement_id: UUID) -> Misstatement:

@@ -17,8 +17,11 @@ from standbook.web.verification.services import attention, checklists, frozen
 from standbook.web.verification.services.analyses import BLOCKS
 from standbook.web.verification.services.findings import findings_of
 from standbook.web.verification.services.misstatements import materiality_of
+from standbook.web.verification.services.plan.wording import change_in_words
+from standbook.web.verification.services.precedents import precedents_of
 
 _TONNES = "t CO₂e"
+_NOT_STATED = "Not stated"
 
 
 def _table(title: str, headings: tuple[str, ...], rows: list[list[Cell]], if_none: str) -> Block:
@@ -52,6 +55,9 @@ def _statement(opinion: Opinion, signer: User) -> list[Block]:
             f"{in_words(submission.first_day)} to {in_words(submission.last_day)}",
         ),
         ("Revision", str(submission.revision)),
+        ("Scope", opinion.scope or _NOT_STATED),
+        ("Level of assurance", opinion.get_assurance_display() or _NOT_STATED),
+        ("Accreditation", opinion.accreditation or _NOT_STATED),
         ("Materiality", f"{display(opinion.materiality_pct)} %"),
         ("Lead verifier", f"{opinion.user}, {in_words(opinion.created_at.date())}"),
         ("Technical reviewer", f"{signer}, {in_words(timezone.now().date())}"),
@@ -103,10 +109,10 @@ def _steps(review: Review) -> list[Block]:
     points: list[list[Cell]] = [
         [each.tone.capitalize() or kind, each.text] for kind, listed in kinds for each in listed
     ]
-    points += [
-        ["Changed since validation", f"{each.field}: from “{each.before}” to “{each.after}”"]
-        for each in first.changed_since_validation[:100]
-    ]
+    points += [["Not registered", first.standing]] if first.standing else []
+    points += [["Change to the plan", change_in_words(each)] for each in first.plan_changes.each[:100]]
+    points += [["Loss", f"{in_words(each['occurred_on'])}: {each['description']}"] for each in first.losses]
+    points += [[each.name, each.text] for each in precedents_of(review)]
     return [
         _table("The checklist", ("Step", "Clause", "State"), rows, ""),
         _table(

@@ -1,7 +1,7 @@
 """What the developer does: submit, resubmit and withdraw."""
 
 import uuid
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from datetime import date, timedelta
 from typing import Any
 
@@ -24,15 +24,14 @@ from standbook.web.projects.models import Project, Run
 from standbook.web.projects.permissions import runs_of, why_cannot_edit
 from standbook.web.projects.services import drafts
 from standbook.web.projects.services.drafts import Draft
-from standbook.web.verification import signals
-from standbook.web.verification.models import OPEN, Review, Submission
+from standbook.web.verification import at_the_registry, signals
+from standbook.web.verification.models import OPEN, Policy, Review, Submission
 from standbook.web.verification.permissions import move, why_cannot
-from standbook.web.verification.services.findings import carry_forward
+from standbook.web.verification.services import frozen
+from standbook.web.verification.services.carrying import carry_forward
 from standbook.web.verification.services.telling import tell_body
 
 FROZEN = "Freeze a revision"
-OBJECTIONS: list[Callable[[Project, str], str]] = []
-"""The registry's reasons against submitting a project or one of its periods."""
 
 
 def _current_run(project: Project, draft: Draft, period: str) -> Run | None:
@@ -41,7 +40,7 @@ def _current_run(project: Project, draft: Draft, period: str) -> Run | None:
 
 
 def why_not_ready(project: Project, draft: Draft, period: str) -> str:
-    if objection := next(filter(None, (each(project, period) for each in OBJECTIONS)), ""):
+    if objection := at_the_registry.objection_to(project, period):
         return NotNow(objection)
     if problems := draft.problems(period=period):
         more = f" There are {len(problems) - 1} more to put right." if len(problems) > 1 else ""
@@ -59,6 +58,13 @@ def crediting_days(draft: Draft) -> tuple[date, date]:
     page = described(draft.scope)
     start = page.start_date.require()
     return start, anniversary(start, page.years(draft.scope) or 0) - timedelta(1)
+
+
+def committed_until(submission: Submission) -> date:
+    """The end of crediting, or of a longer term that the methodology demands."""
+    draft = frozen.draft_of(submission)
+    first_day, last_day = crediting_days(draft)
+    return max(last_day, anniversary(first_day, draft.methodology.term_years) - timedelta(1))
 
 
 def _freeze(user: User, review: Review, note: str) -> None:
@@ -92,6 +98,7 @@ def _freeze(user: User, review: Review, note: str) -> None:
     review.save()
     review.refresh_from_db()
     record(user, FROZEN, review.latest.get_absolute_url(), sha256=review.latest.sha256)
+    carry_forward(review)
     signals.submitted.send(Review, review=review, user=user)
 
 
@@ -117,9 +124,9 @@ def submit(user: User, project: Project, *, period: str, body: str, note: str) -
     """The body gets every answer and file, confidential ones too. Your later edits do not change what it sees."""
     if project.reviews.filter(period=period, state__in=OPEN).exists():
         raise ConflictError("This is under review already. Resubmit it there, or withdraw it.")
-    review = Review.objects.create(project=project, body_id=body, period=period)
+    rules = {"materiality_pct": Policy.current().materiality_pct}
+    review = Review.objects.create(project=project, body_id=body, period=period, **rules)
     _freeze(user, review, note)
-    carry_forward(review)
     tell_body(user, review, f"{project.organisation} asks you to accept or decline it.")
     return review
 
@@ -137,7 +144,7 @@ def resubmit(user: User, review: Review, *, note: str) -> None:
 
 @action("Withdraw", Reason, why_cannot("withdraw"), "The submission is withdrawn.")
 def withdraw(user: User, review: Review, *, reason: str) -> None:
-    """The review stays on record, and its open findings go with any new submission."""
+    """The review stays on record, and its open findings and misstatements go with any new submission."""
     tell_body(user, review, f"It is withdrawn: {reason}")
     move(review, "withdraw")
     signals.abandoned.send(Review, review=review, user=user)

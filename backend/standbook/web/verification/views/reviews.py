@@ -26,6 +26,8 @@ from standbook.web.verification.services import (
     opinions,
     submitting,
 )
+from standbook.web.verification.services.carrying import reviews_of_the_same
+from standbook.web.verification.services.precedents import precedents_of
 from standbook.web.verification.services.report import vintage_table
 from standbook.web.verification.views.frame import frame
 from standbook.web.workspace.views.frame import frame as project_frame
@@ -44,8 +46,9 @@ OPINION: list[Action[Review]] = [
     opinions.sign,
     opinions.send_back,
     misstatements.log_misstatement,
+    opinions.withdraw_opinion,
 ]
-_ON_RECORD = [each.label for each in (*OVERVIEW, opinions.propose_opinion, opinions.sign, opinions.send_back)]
+_ON_RECORD = [each.label for each in (*OVERVIEW, *OPINION) if each is not misstatements.log_misstatement]
 
 
 @reading
@@ -97,9 +100,8 @@ def overview(request: HttpRequest, review_id: UUID) -> HttpResponse:
         "has_deviations": any(each.kind == "facts" for each in attention.readings_of(submission)),
         "team": review.team.filter(is_serving=True).select_related("user"),
         "revisions": review.submissions.select_related("run__result", "job__started_by").defer("run__inputs"),
-        "earlier": review.project.reviews.filter(period=review.period, created_at__lt=review.created_at).select_related(
-            "body"
-        ),
+        "earlier": reviews_of_the_same(review).filter(created_at__lt=review.created_at),
+        "precedents": precedents_of(review) if review.state in OPEN and not context["is_developer"] else [],
         "timeline": _timeline(review, is_developer=context["is_developer"]),
         "open_findings": review.findings.exclude(state="closed").count(),
     }
@@ -147,6 +149,7 @@ def opinion(request: HttpRequest, review_id: UUID) -> HttpResponse:
         "misstatements": [(each, open_to(user, each, [misstatements.clear])) for each in review.misstatements.all()],
         "obstacle": review.state == State.IN_REVIEW and opinions.why_not_favourable(review),
         "offers": open_to(user, review, OPINION),
+        "too_soon": review.state == State.IN_REVIEW and opinions.if_running(review),
     }
     return render(request, "verification/opinion.html", context)
 

@@ -1,5 +1,6 @@
 """What a revision froze: its steps, its documents with their traces, and what changed in it."""
 
+from contextlib import suppress
 from typing import Any
 from urllib.parse import urlencode
 from uuid import UUID
@@ -7,14 +8,19 @@ from uuid import UUID
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
+from standbook.documents.blocks import Map
 from standbook.documents.report import DOCUMENTS
+from standbook.monitoring.exhibits.land import map_of
+from standbook.monitoring.pages.land import parcels_of
 from standbook.quantifying.project import Sheet
 from standbook.quantifying.what_if import targets
+from standbook.questions.problems import InputError
 from standbook.reports.html import Setter
 from standbook.reports.outline import Numbered, outline
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.actions.forms import form_for
 from standbook.web.common.views import reading
+from standbook.web.inventory.maps import drawn
 from standbook.web.projects.services import history, runs
 from standbook.web.verification.answers import answers_in
 from standbook.web.verification.models import Review, Submission
@@ -22,6 +28,7 @@ from standbook.web.verification.permissions import submission_for
 from standbook.web.verification.services import checklists, frozen
 from standbook.web.verification.services.attention import checks_of
 from standbook.web.verification.services.findings import findings_of
+from standbook.web.verification.services.reworking import reworked
 from standbook.web.verification.views.frame import frame
 from standbook.web.workspace.tracing import explain, trace_urls
 from standbook.web.workspace.views.runs import RunSetter
@@ -57,6 +64,13 @@ def _answers(submission: Submission, sheet: Sheet) -> list[dict[str, Any]]:
     ]
 
 
+def _land(submission: Submission, sheet: Sheet) -> dict[str, Any]:
+    maps = []
+    with suppress(InputError):
+        maps = [drawn(each) for each in map_of("The boundary", (), parcels_of(sheet.scope)) if isinstance(each, Map)]
+    return {"maps": maps, "found": reworked(submission)}
+
+
 @reading
 def step(request: HttpRequest, review_id: UUID, revision: int, key: str) -> HttpResponse:
     user = signed_in(request)
@@ -80,6 +94,7 @@ def step(request: HttpRequest, review_id: UUID, revision: int, key: str) -> Http
         "imported": frozen.imports_behind(submission, [sheet]).get(key),
         "findings": [each for each in findings_of(review) if each.finding.address.startswith(f"steps/{key}/")],
         "finding_url": _raising(review, f"step:{key}"),
+        "land": key == "land" and _land(submission, sheet),
         "mark": mark,
         "is_stale": is_stale,
         "items": [(text, item in ticked["checked"]) for item, text in checklists.items_of(sheet)],

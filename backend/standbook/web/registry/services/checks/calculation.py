@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from standbook import __version__
-from standbook.web.registry.checks.check import FAILED, PASSED, WARNING, Check, either
 from standbook.web.registry.models import Case
+from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING, Check, either
 from standbook.web.verification.services.misstatements import materiality_of
 from standbook.web.verification.services.reworking import Reworked, reworked
 
@@ -55,4 +55,10 @@ def methodology_checks(case: Case) -> Iterator[Check]:
         since = f"By the rules as corrected since Standbook {submission.software_version}: " * is_new
         is_blocking = each["verdict"] == FAILED and not (each["beyond_boundary"] and is_immaterial_excess(case))
         text = f"{since}{each['message']} ({each['clause']})"
-        yield Check(METHODOLOGY, FAILED if is_blocking else WARNING, text, guards_credits=True)
+        yield Check(
+            METHODOLOGY,
+            FAILED if is_blocking else WARNING,
+            text,
+            guards_credits=True,
+            may_vary=not each["beyond_boundary"],
+        )

@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 
 from standbook.figures.numerals import display
-from standbook.web.registry.checks.check import FAILED, PASSED, WARNING, Check
 from standbook.web.registry.models import Case
-from standbook.web.verification.models import Opinion, Submission
+from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING, Check
+from standbook.web.verification.models import Opinion, Policy, Submission
 from standbook.web.verification.services.misstatements import materiality_of
+from standbook.web.verification.services.precedents import precedents_of
 
 
 def _opinion(case: Case) -> Check:
@@ -21,10 +22,17 @@ def _opinion(case: Case) -> Check:
 def review_checks(case: Case) -> Iterator[Check]:
     review = case.review
     yield _opinion(case)
-    for each in review.project.reviews.filter(period=review.period, signature__opinion__kind=Opinion.Kind.ADVERSE):
-        is_same = each.latest.run.inputs_sha256 == review.latest.run.inputs_sha256
-        inputs = "these very inputs" if is_same else "earlier inputs"
-        text = f"{each.body} gave an adverse opinion on {inputs}: {each.signature.opinion.statement}"
-        yield Check("Earlier opinion", WARNING, text)
+    opinion = review.signature.opinion
+    if unstated := [
+        words
+        for words, each in (("level of assurance", opinion.assurance), ("accreditation", opinion.accreditation))
+        if not each
+    ]:
+        yield Check("Opinion", WARNING, f"It states no {' and no '.join(unstated)}.")
+    if review.materiality_pct > (current := Policy.current().materiality_pct):
+        text = f"The review began under {display(review.materiality_pct)} %. The rule is now {display(current)} %."
+        yield Check("Materiality", WARNING, text)
+    for each in precedents_of(review):
+        yield Check(each.name, FAILED if each.is_unanswered else WARNING, each.text, guards_credits=True, may_vary=True)
     if tonnes := materiality_of(review).total_tco2e:
         yield Check("Misstatements", WARNING, f"{display(tonnes, 2)} t CO₂e are uncorrected, within materiality.")

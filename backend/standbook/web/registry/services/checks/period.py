@@ -8,9 +8,8 @@ from standbook.figures.numerals import display
 from standbook.quantifying.outcome import UnitType
 from standbook.quantifying.quantification import NOISE_T
 from standbook.questions.entries import in_words
-from standbook.web.registry.balances import debts
-from standbook.web.registry.checks.check import FAILED, WARNING, Check, either
-from standbook.web.registry.models import Case, Listing, Reversal
+from standbook.web.registry.models import Case, Listing
+from standbook.web.registry.services.checks.check import FAILED, WARNING, Check, either
 from standbook.web.registry.services.expiry import expiry_for, today
 from standbook.web.registry.services.issuing import Proposal
 from standbook.web.verification.services import frozen
@@ -24,7 +23,7 @@ def registration_checks(case: Case, listing: Listing) -> Iterator[Check]:
         is_suspended = listing.status == Listing.Status.SUSPENDED
         yield Check("Registration", FAILED, f"The project is {listing.status}.", guards_credits=is_suspended)
     submitted = (crediting_days(frozen.draft_of(submission))[0], submission.summary["unit_type"])
-    if submitted != (listing.first_day, listing.unit_type) and (case.review.period or listing.issuances.exists()):
+    if submitted != (listing.first_day, listing.unit_type) and (case.review.period or listing.accounted.exists()):
         yield Check("Registration", FAILED, "The start date or the type of unit is not the one that was registered.")
 
 
@@ -48,7 +47,7 @@ def dates_check(case: Case, listing: Listing) -> Check:
 
 def corrections_to_issued(listing: Listing) -> Iterator[str]:
     """What this version makes of each period that an earlier one issued, where that is another figure."""
-    for issuance in listing.issuances.select_related("case__review"):
+    for issuance in listing.accounted.select_related("case__review"):
         if (submission := issuance.case.review.latest).software_version != __version__:
             period = f"The period to {in_words(issuance.last_day)}"
             yield from (f"{period}. {each}" for each in reworked(submission).corrections)
@@ -68,11 +67,6 @@ def _restatement_checks(listing: Listing, proposal: Proposal) -> Iterator[Check]
 
 def issuance_checks(case: Case, listing: Listing, proposal: Proposal) -> Iterator[Check]:
     yield from _restatement_checks(listing, proposal)
-    if owed := sum(debt for _, debt in debts(listing.reversals.all())):
-        verdict = FAILED if proposal.units else WARNING
-        yield Check("Reversals", verdict, f"{owed:,} credits are still owed for a reversal.")
-    if listing.reversals.filter(state=Reversal.State.REPORTED, occurred_on__gt=case.review.latest.last_day).exists():
-        yield Check("Reversals", WARNING, "A loss has been reported since this period ended.")
     if proposal.units and listing.unit_type in (UnitType.TCER, UnitType.LCER):
         if (expires_on := expiry_for(listing)) is None:
             text = "Set this commitment period and the next under Rules, since tCERs expire by them."

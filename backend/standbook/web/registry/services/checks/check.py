@@ -1,5 +1,6 @@
 """What a check says, and what can set its failure aside."""
 
+import hashlib
 from dataclasses import dataclass
 
 from standbook.quantifying.outcome import Verdict
@@ -15,6 +16,12 @@ class Check:
     is_pending: bool = False
     guards_credits: bool = False
     """Whether it only keeps credits from being issued, and so lets a loss be accounted for."""
+    may_vary: bool = False
+    """Whether two members of staff can grant a variance from its failure."""
+
+    @property
+    def key(self) -> str:
+        return hashlib.sha256(f"{self.name}\n{self.text}".encode()).hexdigest()[:16]
 
 
 def either(name: str, fault: str, otherwise: str) -> Check:

@@ -1,0 +1,51 @@
+"""When credits cannot be moved or used, and what a buyer should know of a project's standing."""
+
+from uuid import UUID
+
+from standbook.questions.entries import in_words
+from standbook.web.registry.balances import debts, falls_to_the_pool
+from standbook.web.registry.models import Batch, Case, Listing, Reversal, Status
+from standbook.web.verification.models import Retraction
+
+FROZEN = "The registry has frozen this project's credits."
+
+
+def _of_the_proponent(batch: Batch) -> str:
+    reversals = Reversal.objects.filter(listing=batch.listing_id)
+    for reversal, debt in debts(reversals):
+        if reversal.state == Reversal.State.VERIFIED:
+            return f"These credits are held until the registry has classed a reversal of {debt:,} t CO₂e."
+        if not falls_to_the_pool(reversal):
+            return f"These credits are held while the proponent owes {debt:,} for a reversal."
+    if loss := reversals.filter(state=Reversal.State.REPORTED).order_by("created_at").first():
+        sources = batch.entries.filter(status__in=[Status.ISSUED, Status.REISSUED])
+        if sources.filter(transaction__at__gt=loss.created_at).exists():
+            day = in_words(loss.occurred_on)
+            return f"These credits were issued after a loss of {day} was reported, and are held until it is verified."
+    return ""
+
+
+def why_held(batch: Batch, holder_id: UUID | None) -> str:
+    """A freeze holds everyone's. A reversal holds only what the proponent has not yet sold."""
+    is_frozen, proponent = Listing.objects.values_list("is_frozen", "proponent").get(pk=batch.listing_id)
+    return FROZEN if is_frozen else _of_the_proponent(batch) if holder_id == proponent else ""
+
+
+def retractions_behind(listing: Listing) -> list[Retraction]:
+    """Of the opinions on the plan and on the periods that stand."""
+    found = Retraction.objects.filter(review__project=listing.project_id, review__case__state=Case.State.APPROVED)
+    return [
+        each
+        for each in found.select_related("review__body")
+        if each.review.period or each.review_id == listing.plan.review_id
+    ]
+
+
+def cautions_of(listing: Listing) -> list[str]:
+    """All of this is public."""
+    found = ["The registry has suspended this project."] * (listing.status == Listing.Status.SUSPENDED)
+    found += [FROZEN] * listing.is_frozen
+    for review in (each.review for each in retractions_behind(listing)):
+        subject = f"period to {in_words(review.latest.last_day)}" if review.period else "plan"
+        found.append(f"{review.body} has withdrawn its opinion on the {subject}.")
+    return found

@@ -1,0 +1,36 @@
+"""Whether every loss on record has been measured, and every debt paid."""
+
+from collections.abc import Iterator
+
+from standbook.questions.entries import in_words
+from standbook.web.registry.balances import debts
+from standbook.web.registry.models import Case, Listing, Reversal
+from standbook.web.registry.services.checks.check import FAILED, WARNING, Check
+from standbook.web.registry.services.issuing import Proposal
+from standbook.web.registry.services.losses import days_of_events, losses_around, measured_until
+
+
+def loss_checks(case: Case, listing: Listing, proposal: Proposal) -> Iterator[Check]:
+    submission = case.review.latest
+    if owed := sum(debt for _, debt in debts(listing.reversals.all())):
+        verdict = FAILED if proposal.units else WARNING
+        yield Check("Reversals", verdict, f"{owed:,} credits are still owed for a reversal.")
+    for loss in losses_around(listing.project, submission.first_day, submission.last_day):
+        named, measured = f"The loss of {in_words(loss.occurred_on)}", measured_until(submission)
+        if loss.state == Reversal.State.DISMISSED:
+            yield Check("Losses", WARNING, f"{named} was reported, and set aside by the registry.")
+        elif loss.state != Reversal.State.REPORTED:
+            continue
+        elif measured < loss.occurred_on <= submission.last_day:
+            text = (
+                f"{named} came after the closing inventory, of {in_words(measured)}, so no stock shows it. The period "
+                "needs a later inventory."
+            )
+            yield Check("Losses", FAILED, text, guards_credits=True, may_vary=True)
+        elif measured < loss.occurred_on:
+            text = f"{named} came after this period. What is issued now is held until that loss is verified."
+            yield Check("Losses", WARNING, text)
+        elif submission.first_day <= loss.occurred_on <= submission.last_day:
+            is_recorded = loss.occurred_on in days_of_events(submission)
+            text = f"{named} is measured by the closing inventory."
+            yield Check("Losses", WARNING, text + " The period's own pages do not record it." * (not is_recorded))

@@ -1,0 +1,1 @@
+"""The registered plan, and how a later submission departs from it."""

@@ -1,5 +1,6 @@
 """Small made-up projects under ACR's methodology, and made-up FVS output."""
 
+import math
 import sqlite3
 from contextlib import closing
 
@@ -12,6 +13,12 @@ ACR = methodology_named("acr-ifm")
 HA_PER_ACRE = 0.40468564224
 # Northeast hardwood sawlogs: 0.0352 in use and 0.2814 in landfill.
 LASTING = 0.3166
+
+# The component ratio method for a sugar maple of 30 cm: gravities 0.56 and 0.54, and 15.6 % of bark.
+BOLE_T_M3 = 62.4 * 0.45359237 / 0.3048**3 * (0.56 + 0.54 * 0.156) / 1000
+STEM = math.exp(-0.3065 - 5.4240 / 30) + math.exp(-2.0129 - 1.6805 / 30)
+ABOVE, ROOTS = 1 - math.exp(-4.0813 + 5.8816 / 30), math.exp(-1.6911 + 0.8160 / 30)
+TC_PER_M3 = 0.5 * BOLE_T_M3 / STEM * (ABOVE + ROOTS)
 
 _COMMON = {
     "project": {"name": "Trial", "start_date": "2025-01-01", "plan_date": "2025-03-01"},

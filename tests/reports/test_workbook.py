@@ -1,6 +1,7 @@
 """LibreOffice recomputes each workbook from its formulas alone."""
 
 import io
+import random
 import shutil
 import subprocess
 from contextlib import suppress
@@ -13,13 +14,14 @@ from standbook.examples import example_folders
 from standbook.figures.graph import Graph
 from standbook.figures.influence import influences
 from standbook.figures.operations import Op
-from standbook.monitoring.pages.periods import PERIODS
 from standbook.quantifying.calculating import quantify
 from standbook.quantifying.what_if import targets, with_change
 from standbook.reports.workbook import writing
 from standbook.reports.workbook.writing import build_workbook
-from tests.builders import example, pages, project_of, rows, tabled, with_standard
+from tests.builders import CO2, example, pages, project_of, rows, tabled, with_standard
 from tests.field import as_csv, example_with, rows_of
+from tests.ifm import LASTING, as_totals, ifm, totals
+from tests.moved_inputs import moved_at_random, plan_and_last_period
 
 pytestmark = pytest.mark.xdist_group("libreoffice")
 
@@ -78,6 +80,11 @@ def change_in_both(result, book):
             changed = quantify(with_change(by_label[place], "-30", is_relative=True), result.period).totals["net"].value
             break
     assert abs(changed - result.totals["net"].value) > 1
+    change_cells(book, place, -30)
+    return changed
+
+
+def change_cells(book, place, change_pct):
     sheets = (book[name] for name in ("Inputs", "Input tables") if name in book)
     (caption,) = (
         cell for sheet in sheets for row in sheet.iter_rows() for cell in row if place in str(cell.value).split(" · ")
@@ -88,22 +95,38 @@ def change_in_both(result, book):
         if caption.parent.title == "Inputs"
         else takewhile(lambda each: each.value is not None, down)
     ):
-        cell.value *= 0.7
-    return changed
+        cell.value *= 1 + change_pct / 100
+
+
+def change_at_random(result, book, draw):
+    changed, changes = moved_at_random(result, draw, 4)
+    for place, change_pct in changes.items():
+        change_cells(book, place, change_pct)
+    return changed.totals["net"].value
 
 
 @pytest.mark.parametrize("name", example_folders())
 def test_every_example_recomputes_to_the_engines_figures_and_follows_a_change(name, recomputed):
-    project = example(name).project
-    periods = ["", *(scope.members[0].value for scope in project.scopes(PERIODS))]
-    results = [quantify(project, period) for period in (periods[0], *periods[1:][-1:])]
-    altered = [opened(each) for each in results]
+    results, draw = plan_and_last_period(example(name).project), random.Random(name)
+    altered, shuffled = ([opened(each) for each in results] for _ in range(2))
     expected = [change_in_both(*pair) for pair in zip(results, altered, strict=True)]
-    books = recomputed([*map(opened, results), *altered])
+    expected += [change_at_random(*pair, draw) for pair in zip(results, shuffled, strict=True)]
+    books = recomputed([*map(opened, results), *altered, *shuffled])
     for result, book in zip(results, books, strict=False):
         assert net_of(book) == pytest.approx(result.totals["net"].value, abs=0.001)
         assert disagreements(book, opened(result, data_only=True)) == []
     assert [net_of(each) for each in books[len(results) :]] == pytest.approx(expected, abs=0.001)
+
+
+def test_leakage_comes_into_a_workbook_that_had_none_when_the_harvest_is_cut_to_a_tenth(recomputed):
+    result = quantify(ifm(as_totals(totals({0: 10000, 20: 10000}, 100), totals({0: 10000, 20: 12000}, 100))))
+    assert result.totals["net"].value == pytest.approx(2000 * CO2)
+    book = opened(result)
+    (harvest,) = (
+        each for each in targets(result.project, "") if each.key == "scenario:totals.harvests.hardwood_sawlog"
+    )
+    change_cells(book, harvest.label, -90)
+    assert net_of(recomputed([book])[0]) == pytest.approx((2000 - 20 * 90 * LASTING) * CO2 * 0.6)
 
 
 def test_the_examples_and_a_percentile_use_every_operation(recomputed):

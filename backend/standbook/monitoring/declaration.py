@@ -1,7 +1,7 @@
 """A methodology's monitoring. It gives totals to date, and everything else is done here, alike for all."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Generic, final
 
 from standbook.documents.blocks import Block, Chapter
@@ -16,7 +16,7 @@ from standbook.monitoring.account.stocks import follow
 from standbook.monitoring.account.totals import Stage
 from standbook.monitoring.account.vintages import vintages_of
 from standbook.monitoring.evidence import land
-from standbook.monitoring.evidence.checks import lasting_checks, passing_checks
+from standbook.monitoring.evidence.checks import lasting_checks, passing_checks, with_earlier_failures
 from standbook.monitoring.exhibits import report
 from standbook.monitoring.pages.period import PeriodPage
 from standbook.monitoring.pages.periods import period_before, period_name
@@ -30,8 +30,6 @@ from standbook.quantifying.pages.description import deviations_in
 from standbook.quantifying.project import Project, Scope, Sheet
 from standbook.quantifying.quantification import Quantification
 from standbook.quantifying.uncertainty import conservative_sides, is_raised
-from standbook.questions.fields import Kind
-from standbook.questions.review import entries_in
 
 
 @final
@@ -91,18 +89,11 @@ class Monitoring(Generic[ToDateT]):
             *self.sampling(now.stage, now.totals),
             *passing_checks(now, vintages.net),
         ]
-        failed = [
-            replace(check, message=f"This failed in {each.stage.scope.subject[0]}, and stays. {check.message}")
-            for each in account[:-1]
-            for check in self._lasting(each)
-            if check.verdict is Verdict.FAILED and check not in current
-        ]
-        conditions = {each.condition for each in failed} - {""}
-        current = [each for each in current if each.verdict is Verdict.FAILED or each.condition not in conditions]
+        earlier = [(each.stage.scope.subject[0], self._lasting(each)) for each in account[:-1]]
         return PeriodOutcome(
             **vars(vintages),
             area=planned.area,
-            checks=list({each.text: each for each in (*current, *failed)}.values()),
+            checks=with_earlier_failures(current, earlier),
             tie_breakers=[-total(vintages.buffer), total(planned.net), *planned.tie_breakers],
             unit_type=planned.unit_type,
             to_date=now.net,
@@ -135,8 +126,7 @@ class Monitoring(Generic[ToDateT]):
 
     def sheets(self, project: Project, period: str) -> list[Sheet]:
         own = period_sheets(project, period)
-        answers = (entry for sheet in own if not sheet.why_not_needed for entry in entries_in(sheet.page))
-        used = {each.value for each in answers if each.field.kind is Kind.REFERENCE and not each.hidden}
+        used = {identity for sheet in own for identity in sheet.references}
         return [*inventory_sheets(project, used), *own]
 
     def name_of(self, project: Project, period: str) -> str:

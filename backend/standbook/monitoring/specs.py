@@ -1,6 +1,5 @@
 """From an inventory's page to what its import needs."""
 
-from collections.abc import Iterator
 from typing import Any, TypeVar
 
 from standbook.forest.inventory.spec import ANY_SPECIES, FOR_US_SPECIES, InventorySpec, Nest, Role, Source, SpeciesRule
@@ -16,7 +15,7 @@ from standbook.monitoring.pages.inventories import (
     Slopes,
 )
 from standbook.monitoring.pages.land import strata_of
-from standbook.quantifying.project import Scope
+from standbook.quantifying.project import Scope, per_scope
 from standbook.questions.entries import Entry, Table
 from standbook.questions.problems import InputError
 
@@ -34,14 +33,19 @@ def role_of(section: FieldFile) -> Role:
     return next((role for role in ROLES if role == section.location.path), "trees")
 
 
-def _pages_up_to(scope: Scope) -> Iterator[InventoryFiles]:
-    for each in scope.project.scopes(INVENTORIES):
-        yield each.page(InventoryFiles)
-        if each.members == scope.members:
-            return
+@per_scope
+def _pages(scope: Scope) -> list[InventoryFiles]:
+    return [each.page(InventoryFiles) for each in scope.project.scopes(INVENTORIES)]
+
+
+def _pages_up_to(scope: Scope) -> list[InventoryFiles]:
+    pages = _pages(scope.project.scope)
+    return pages[: pages.index(scope.page(InventoryFiles)) + 1]
 
 
 def _pairs(table: Table[Any]) -> dict[str, str]:
+    if table.is_blank:
+        return {}
     keys, values = (table.cells(column.name) for column in table.field.children)
     return {key: str(value) for key, value in zip(keys, values, strict=True) if key and value}
 
@@ -60,6 +64,7 @@ def source_of(scope: Scope, section: FieldFile, *, own_columns: bool = True) -> 
     return Source(name, scope.project.stored.files.get(name, ""), columns, *settings)
 
 
+@per_scope
 def spec_of(scope: Scope) -> InventorySpec:
     """Raises InputError until the pages say enough."""
     page = scope.sound(InventoryFiles)

@@ -7,6 +7,7 @@ from standbook.documents.blocks import Block, Notice, figures_in
 from standbook.figures.figure import CalculationError, Figure, named
 from standbook.figures.graph import Graph
 from standbook.quantifying.calculating import inputs_of, quantify
+from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.project import Project, Sheet
 from standbook.quantifying.quantification import Quantification
 from standbook.questions.problems import InputError, Problem, Severity
@@ -24,17 +25,23 @@ class Preview:
     """What lies between the net total and the project less its baseline, where anything does."""
 
 
+def attempted(
+    project: Project, period: str, inputs: Inputs | None = None
+) -> tuple[Quantification[Any] | None, list[Problem]]:
+    """The result, or what stands in its way."""
+    try:
+        return quantify(project, period, inputs), []
+    except InputError as error:
+        return None, error.problems
+    except CalculationError as error:
+        return None, [Problem(next(iter(project.sheets.values())).page.location, str(error))]
+
+
 def preview(project: Project, sheet: Sheet | None = None, period: str = "") -> Preview:
     if sheet and sheet.step.in_field:
         insight = _field_insight(project, sheet)
         return Preview(None, [], insight, Graph(figures_in(insight)))
-    result, blockers = None, []
-    try:
-        result = quantify(project, period)
-    except InputError as error:
-        blockers = error.problems
-    except CalculationError as error:
-        blockers = [Problem(next(iter(project.sheets.values())).page.location, str(error))]
+    result, blockers = attempted(project, period)
     insight = _insight(project, sheet, result) if sheet else []
     adjustments = _adjustments(result) if result else None
     totals = [*result.totals.values(), *filter(None, [adjustments])] if result else []

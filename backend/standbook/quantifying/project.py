@@ -6,8 +6,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
-from functools import cached_property
-from typing import TypeVar, cast
+from functools import cached_property, wraps
+from typing import Any, TypeVar, cast
 
 from standbook.documents.blocks import Block
 from standbook.figures.citation import Citation, Publication
@@ -16,12 +16,13 @@ from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.project_data import ProjectData
 from standbook.questions.declaration import fields_of
 from standbook.questions.entries import Page
-from standbook.questions.fields import Field, Option, Raw
+from standbook.questions.fields import Field, Kind, Option, Raw
 from standbook.questions.problems import InputError, Location, Problem, Severity
 from standbook.questions.reading import PageReader
 from standbook.questions.review import entries_in, files_named_in, problems_in, settle
 
 P = TypeVar("P", bound=Page)
+T = TypeVar("T")
 
 
 FIRST_STEP = "project"
@@ -152,6 +153,20 @@ class Scope:
         return tuple(member.label for member in self.members)
 
 
+def per_scope(read: Callable[[Scope], T]) -> Callable[[Scope], T]:
+    """For a reading of the answers that many pages ask for. A project's answers never change."""
+
+    @wraps(read)
+    def remembered(scope: Scope) -> T:
+        key, known = (read, scope.members), scope.project.remembered
+        if key not in known:
+            known[key] = read(scope)
+        found: T = known[key]
+        return found
+
+    return remembered
+
+
 def page_key(step: Step, members: tuple[Option, ...]) -> str:
     return ".".join([step.key, *(member.value for member in members)])
 
@@ -186,6 +201,12 @@ class Sheet:
         files = self.scope.project.stored.files
         return list(problems_in(self.page, self.scope, files, self.hidden_paths, self._reader.errors))
 
+    @cached_property
+    def references(self) -> frozenset[str | None]:
+        """The ids that its answers refer to."""
+        entries = () if self.why_not_needed else entries_in(self.page)
+        return frozenset(each.value for each in entries if each.field.kind is Kind.REFERENCE and not each.hidden)
+
     @property
     def status(self) -> Status:
         if self.why_not_needed:
@@ -205,6 +226,8 @@ class Project:
         self.step_of = {step.model: step for step in methodology.steps}
         self.scope = Scope(self)
         self.sheets: dict[str, Sheet] = {}
+        self.remembered: dict[object, Any] = {}
+        self._sheets_by_period: dict[str, list[Sheet]] = {}
         for step in methodology.steps:
             for scope in self.scopes(step.per):
                 sheet = Sheet(step, scope)
@@ -235,9 +258,11 @@ class Project:
 
     def sheets_for(self, period: str = "") -> list[Sheet]:
         """The pages that the ex-ante estimate rests on, or that a monitoring period does."""
-        planned = [sheet for sheet in self.sheets.values() if not sheet.step.in_field]
-        measured = self.methodology.field_sheets(self, period)
-        return [sheet for sheet in planned + measured if not sheet.why_not_needed]
+        if period not in self._sheets_by_period:
+            planned = [sheet for sheet in self.sheets.values() if not sheet.step.in_field]
+            measured = self.methodology.field_sheets(self, period)
+            self._sheets_by_period[period] = [sheet for sheet in planned + measured if not sheet.why_not_needed]
+        return list(self._sheets_by_period[period])
 
     def problems(self, severity: Severity | None = None, period: str = "") -> list[Problem]:
         return [

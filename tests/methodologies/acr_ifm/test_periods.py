@@ -14,13 +14,7 @@ from standbook.quantifying.calculating import quantify
 from standbook.questions.problems import InputError
 from tests.builders import CO2, changed, conditions_of, example, rows
 from tests.field import as_csv
-from tests.ifm import LASTING, as_totals, ifm, totals, volume_at, with_yields
-
-# The component ratio method for a sugar maple of 30 cm: gravities 0.56 and 0.54, and 15.6 % of bark.
-BOLE_T_M3 = 62.4 * 0.45359237 / 0.3048**3 * (0.56 + 0.54 * 0.156) / 1000
-STEM = math.exp(-0.3065 - 5.4240 / 30) + math.exp(-2.0129 - 1.6805 / 30)
-ABOVE, ROOTS = 1 - math.exp(-4.0813 + 5.8816 / 30), math.exp(-1.6911 + 0.8160 / 30)
-TC_PER_M3 = 0.5 * BOLE_T_M3 / STEM * (ABOVE + ROOTS)
+from tests.ifm import ABOVE, LASTING, STEM, TC_PER_M3, as_totals, ifm, totals, volume_at, with_yields
 
 STEADY = (9.9, 10, 10.1, 10)
 

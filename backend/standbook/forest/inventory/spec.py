@@ -6,6 +6,7 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
+from functools import cached_property
 from typing import Literal
 
 from standbook import __version__
@@ -114,7 +115,7 @@ class InventorySpec:
     def has_roots_by_species(self) -> bool:
         return any(each.root_ratio for each in self.species)
 
-    @property
+    @cached_property
     def key(self) -> str:
         """The same for two imports exactly when they must give the same result."""
         return hashlib.sha256(json.dumps([__version__, asdict(self)], sort_keys=True).encode()).hexdigest()

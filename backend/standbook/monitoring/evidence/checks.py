@@ -1,6 +1,6 @@
 """Every test of the evidence, by whether a later inventory can put its failure right."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -88,3 +88,16 @@ def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
     if (lost := -float(net.values.sum())) > NOISE_T:
         message = f"The period is a net loss of {tonnes(lost)}. It earns nothing, and is set against what was issued."
         yield Check(Verdict.WARNING, message, ADDING_UP, where)
+
+
+def with_earlier_failures(current: Sequence[Check], earlier: Iterable[tuple[str, Sequence[Check]]]) -> list[Check]:
+    """`earlier` has each period's name and its lasting checks. A condition that once failed is not shown as met."""
+    failed = [
+        replace(check, message=f"This failed in {name}, and stays. {check.message}")
+        for name, checks in earlier
+        for check in checks
+        if check.verdict is Verdict.FAILED and check not in current
+    ]
+    conditions = {each.condition for each in failed} - {""}
+    kept = (each for each in current if each.verdict is Verdict.FAILED or each.condition not in conditions)
+    return list({each.text: each for each in (*kept, *failed)}.values())

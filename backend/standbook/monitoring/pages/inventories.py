@@ -9,7 +9,7 @@ from standbook.forest.inventory.statuses import STATUSES
 from standbook.monitoring.pages.equations import CM
 from standbook.monitoring.pages.land import stratifications
 from standbook.quantifying.pages.rows import repeated_names
-from standbook.quantifying.project import Collection, Scope
+from standbook.quantifying.project import Collection, Scope, per_scope
 from standbook.questions.entries import Entry, Item, Items, Page, Row, Section, Table, Text, YesNo
 from standbook.questions.fields import Ask, Choice, Option, is_
 from standbook.questions.problems import Problem
@@ -29,8 +29,13 @@ class Inventories(Page):
     ]
 
 
-def inventories(scope: Scope) -> list[Option]:
+@per_scope
+def _listed(scope: Scope) -> list[Option]:
     return [Option(each.id, each.location.trail[-1]) for each in scope.page(Inventories).inventories]
+
+
+def inventories(scope: Scope) -> list[Option]:
+    return list(_listed(scope.project.scope))
 
 
 INVENTORIES = Collection("inventory", inventories)

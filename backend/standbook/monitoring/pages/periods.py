@@ -6,7 +6,7 @@ from typing import Annotated
 
 from standbook.forest.periods import Span, anniversary
 from standbook.quantifying.pages.description import described
-from standbook.quantifying.project import Collection, Project, Scope
+from standbook.quantifying.project import Collection, Project, Scope, per_scope
 from standbook.questions.entries import Entry, Item, Items, Page, Text, in_words
 from standbook.questions.fields import Ask, Option
 from standbook.questions.problems import Problem
@@ -73,8 +73,13 @@ class Periods(Page):
             follows = "the day after the period before ends"
 
 
-def periods_of(scope: Scope) -> list[Option]:
+@per_scope
+def _listed(scope: Scope) -> list[Option]:
     return [Option(each.id, each.location.trail[-1]) for each in scope.page(Periods).periods]
+
+
+def periods_of(scope: Scope) -> list[Option]:
+    return list(_listed(scope.project.scope))
 
 
 PERIODS = Collection("period", periods_of)
@@ -84,10 +89,12 @@ def period_name(project: Project, identity: str) -> str:
     return dict(periods_of(project.scope)).get(identity, "")
 
 
+@per_scope
 def period_of(scope: Scope) -> Period:
     return next(each for each in scope.page(Periods).periods if each.id == scope.members[0].value)
 
 
+@per_scope
 def period_before(scope: Scope) -> Scope | None:
     """The same scope, one period earlier."""
     listed = periods_of(scope)

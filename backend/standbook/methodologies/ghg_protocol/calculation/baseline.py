@@ -7,21 +7,18 @@ import numpy as np
 
 from standbook.figures import (
     CO2_PER_CARBON,
-    T_C_PER_HA,
     Figure,
     at,
     change,
-    cumulative,
-    equation,
     maximum,
     minimum,
     named,
-    placed_on,
     sum_of,
 )
+from standbook.methodologies.ghg_protocol import equations
 from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario, scenario
 from standbook.methodologies.ghg_protocol.calculation.stringency import Levels, stringency_levels, weighted_stock
-from standbook.methodologies.ghg_protocol.calculation.trend import Conversion, conversion, with_trend
+from standbook.methodologies.ghg_protocol.calculation.trend import Conversion, conversion
 from standbook.methodologies.ghg_protocol.pages.barriers import THE_PROJECT, Barriers
 from standbook.methodologies.ghg_protocol.pages.candidates import final_list
 from standbook.methodologies.ghg_protocol.pages.description import ActivityKind, activity_of
@@ -59,22 +56,6 @@ class Baseline:
         return named(sum_of(terms), "Carbon that the baseline can lose", "c_risk", STANDING) if terms else None
 
 
-def _accumulated(removals: Figure, like: Figure) -> Figure:
-    if like.axis is None:
-        raise TypeError("Stocks are a series")
-    return placed_on(cumulative(removals), like.axis) / CO2_PER_CARBON
-
-
-@equation("Baseline carbon stock per hectare", "c_standard", unit=T_C_PER_HA, source=GHG.section("7.1.5"))
-def stock_from_inventory(site_stock: Figure, removals: Figure) -> Figure:
-    return at(site_stock, 0) + _accumulated(removals, site_stock)
-
-
-@equation("Baseline carbon stock per hectare, with the trend", "c_trend", unit=T_C_PER_HA, source=GHG.section("8.3"))
-def stock_with_trend(stock: Figure, adjusted: Figure, unadjusted: Figure) -> Figure:
-    return stock + _accumulated(adjusted - unadjusted, stock)
-
-
 def alternative(scope: Scope, inputs: Inputs, identity: str) -> Scenario:
     if identity == THE_PROJECT:
         return scenario(scope, scope.page(ProjectStocks), inputs)
@@ -98,7 +79,7 @@ def _stock_of_standard(
 ) -> tuple[Figure | None, str]:
     removals = levels.removals[stringency]
     if activity_of(scope).kind.require() is not ActivityKind.REFORESTATION:
-        stock = stock_from_inventory(alternative(scope, inputs, THE_PROJECT).stock, removals)
+        stock = equations.stock_from_inventory(alternative(scope, inputs, THE_PROJECT).stock, removals)
         return stock, "Baseline stocks are the site's opening stock plus the standard's changes."
     if stringency is Stringency.WEIGHTED_MEAN:
         stocks = [candidate.stock for candidate in levels.candidates.values()]
@@ -128,8 +109,8 @@ def _with_trend(scope: Scope, inputs: Inputs, procedure: Procedure) -> Baseline:
     source = GHG.section("8.3")
     before = named(baseline.removals, "Baseline removals per hectare, before the trend", "B", source)
     by_age = named(converted.removals, "Removals per hectare of converted land, by years since conversion", "X", source)
-    removals = with_trend(before, converting.share, by_age)
-    stock = stock_with_trend(baseline.stock, removals, before) if baseline.stock else None
+    removals = equations.with_trend(before, converting.share, by_age)
+    stock = equations.stock_with_trend(baseline.stock, removals, before) if baseline.stock else None
     return replace(
         baseline, removals=removals, stock=stock, before_trend=before, conversion=converting, converted=converted
     )
@@ -142,7 +123,7 @@ def baseline_by(scope: Scope, inputs: Inputs, procedure: Procedure) -> Baseline:
     at_risk = baseline.at_risk({pool: at(each, 0) for pool, each in site.pools.items()})
     if baseline.is_the_project or at_risk is None:
         return baseline
-    beyond = maximum(-_accumulated(baseline.removals, site.stock) - at_risk, 0)
+    beyond = maximum(-equations.accumulated(baseline.removals, site.stock) - at_risk, 0)
     beyond = named(beyond, "Baseline loss to date beyond what the site holds", "z", STANDING, scope.subject)
     inputs.note(Correction.BASELINE_FLOOR, beyond.values.max() > NOISE_T)
     removals = baseline.removals + change(beyond) * CO2_PER_CARBON

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from standbook.figures import Figure, named, sum_of, total
+from standbook.methodologies.ghg_protocol import equations
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.checks import activity_checks
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
@@ -26,7 +27,7 @@ def calculate(project: Project, inputs: Inputs) -> GhgOutcome:
     project.scope.page(Activities).activities.require()
     activities = [reductions.activity_result(scope, inputs) for scope in project.scopes(ACTIVITIES)]
     net = reductions.ghg_reduction([each.reduction for each in activities])
-    buffer = reductions.buffer(net, buffer_share(project.scope, inputs))
+    buffer = equations.buffer(net, buffer_share(project.scope, inputs))
     secondary = reductions.all_secondary_effects([each.secondary for each in activities])
     return GhgOutcome(
         deductions=[named(-secondary, "Secondary effects", "D", None)],
@@ -36,7 +37,7 @@ def calculate(project: Project, inputs: Inputs) -> GhgOutcome:
         secondary=secondary,
         net=net,
         buffer=buffer,
-        issuable=reductions.issuable(net, buffer),
+        issuable=equations.issuable(net, buffer),
         activities=activities,
         checks=[check for each in activities for check in activity_checks(each, inputs)],
         tie_breakers=[-total(buffer), *_tie_breakers(activities)],

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from standbook.figures import T_C, T_CO2E, Figure, equation, fraction, maximum, sum_of, years
+from standbook.figures import T_C, T_CO2E, Figure, equation, sum_of, years
+from standbook.methodologies.ghg_protocol import equations
 from standbook.methodologies.ghg_protocol.calculation.baseline import Baseline, alternative, baseline_by
 from standbook.methodologies.ghg_protocol.calculation.secondary_effects import Estimate, combined, estimates
 from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario, area_of
@@ -13,7 +14,6 @@ from standbook.quantifying import Inputs, Scope, once
 from standbook.questions import InputError
 
 _QUANTIFYING = GHG.section("10.2")
-_BUFFERING = GHG.section("11.3")
 
 
 def _over_area(per_hectare: Figure, area: Figure) -> Figure:
@@ -26,30 +26,10 @@ project_removals = equation("Project removals", "R_project", unit=T_CO2E, source
 baseline_removals = equation("Baseline removals", "R_baseline", unit=T_CO2E, source=_QUANTIFYING)(_over_area)
 
 
-@equation("Primary effect", "PE", unit=T_CO2E, source=_QUANTIFYING)
-def primary_effect(project: Figure, baseline: Figure) -> Figure:
-    return project - baseline
-
-
-@equation("Reduction from the activity", "PAR", unit=T_CO2E, source=_QUANTIFYING)
-def activity_reduction(primary: Figure, secondary: Figure) -> Figure:
-    return primary + secondary
-
-
 ghg_reduction = equation("GHG reduction", "N", unit=T_CO2E, source=_QUANTIFYING)(sum_of)
 all_project_removals = equation("Project removals of all activities", "PR", unit=T_CO2E, source=_QUANTIFYING)(sum_of)
 all_baseline_removals = equation("Baseline removals of all activities", "BR", unit=T_CO2E, source=_QUANTIFYING)(sum_of)
 all_secondary_effects = equation("Secondary effects of all activities", "SE", unit=T_CO2E, source=_QUANTIFYING)(sum_of)
-
-
-@equation("Buffer", "BUF", unit=T_CO2E, source=_BUFFERING)
-def buffer(reduction: Figure, share: Figure) -> Figure:
-    return fraction(share) * maximum(reduction, 0)
-
-
-@equation("Issuable reduction", "I", unit=T_CO2E, source=_BUFFERING)
-def issuable(reduction: Figure, withheld: Figure) -> Figure:
-    return reduction - withheld
 
 
 @dataclass(frozen=True)
@@ -87,10 +67,10 @@ def activity_result(scope: Scope, inputs: Inputs) -> ActivityResult:
     counted = [each for each in effects if each.counted and not baseline.is_the_project]
     removed = project_removals(scenario.removals, area)
     otherwise = baseline_removals(baseline.removals, area)
-    primary = primary_effect(removed, otherwise)
+    primary = equations.primary_effect(removed, otherwise)
     secondary = combined(counted, years(1, removed.labels[-1]))
     comparison = _comparison(scope, inputs, baseline.procedure) if choice.compare.value else None
-    reduction = activity_reduction(primary, secondary)
+    reduction = equations.activity_reduction(primary, secondary)
     return ActivityResult(
         scope, area, scenario, baseline, comparison, effects, removed, otherwise, primary, secondary, reduction
     )

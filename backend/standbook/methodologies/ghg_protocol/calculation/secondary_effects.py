@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from standbook.figures import (
-    CO2_PER_CARBON,
     T_C,
     T_CO2E,
     Axis,
@@ -11,14 +10,12 @@ from standbook.figures import (
     change,
     constant,
     elapsed,
-    equation,
     lookup,
     named,
     spread,
-    sum_of,
-    throughout,
     years,
 )
+from standbook.methodologies.ghg_protocol import equations
 from standbook.methodologies.ghg_protocol.calculation.stocks import stock_years
 from standbook.methodologies.ghg_protocol.pages.description import Description
 from standbook.methodologies.ghg_protocol.pages.secondary_effects import (
@@ -36,40 +33,6 @@ from standbook.questions import Table
 _QUANTIFYING = GHG.section("10.2")
 
 
-def _sum_or_nothing(terms: list[Figure], over: Axis, nothing: Figure) -> Figure:
-    return sum_of(terms) if terms else throughout(nothing, over)
-
-
-@equation("Baseline less project emissions", "e", unit=T_CO2E, source=_QUANTIFYING)
-def emissions_difference(baseline: Figure, project: Figure) -> Figure:
-    return baseline - project
-
-
-@equation("Project less baseline change in off-site stocks", "Δo", unit=T_C, source=_QUANTIFYING)
-def off_site_difference(project_change: Figure, baseline_change: Figure) -> Figure:
-    return project_change - baseline_change
-
-
-@equation("Secondary effects on emissions", "S_emissions", unit=T_CO2E, source=_QUANTIFYING)
-def all_emissions(differences: list[Figure], over: Axis) -> Figure:
-    return _sum_or_nothing(differences, over, constant(0, T_CO2E))
-
-
-@equation("Net change in off-site stocks", "ΔO", unit=T_C, source=_QUANTIFYING)
-def all_off_site_changes(differences: list[Figure], over: Axis) -> Figure:
-    return _sum_or_nothing(differences, over, constant(0, T_C))
-
-
-@equation("Secondary effects on carbon stocks", "S_stocks", unit=T_CO2E, source=_QUANTIFYING)
-def off_site_co2(net_change: Figure) -> Figure:
-    return net_change * CO2_PER_CARBON
-
-
-@equation("Secondary effects", "S", unit=T_CO2E, source=_QUANTIFYING)
-def secondary_effects(on_emissions: Figure, on_stocks: Figure) -> Figure:
-    return on_emissions + on_stocks
-
-
 @dataclass(frozen=True)
 class Estimate:
     effect: Effect
@@ -82,7 +45,11 @@ class Estimate:
 
     @property
     def co2e(self) -> Figure | None:
-        return off_site_co2(self.difference) if self.difference and self.difference.unit == T_C else self.difference
+        return (
+            equations.off_site_co2(self.difference)
+            if self.difference and self.difference.unit == T_C
+            else self.difference
+        )
 
 
 def estimates(scope: Scope, inputs: Inputs) -> list[Estimate]:
@@ -95,9 +62,11 @@ def estimates(scope: Scope, inputs: Inputs) -> list[Estimate]:
 
 def combined(counted: list[Estimate], over: Axis) -> Figure:
     differences = [each.difference for each in counted if each.difference]
-    return secondary_effects(
-        all_emissions([each for each in differences if each.unit == T_CO2E], over),
-        off_site_co2(all_off_site_changes([each for each in differences if each.unit == T_C], over)),
+    return equations.secondary_effects(
+        equations.all_emissions([each for each in differences if each.unit == T_CO2E], over),
+        equations.off_site_co2(
+            equations.all_off_site_changes([each for each in differences if each.unit == T_C], over)
+        ),
     )
 
 
@@ -106,14 +75,16 @@ def _difference(scope: Scope, inputs: Inputs, effect: Effect) -> Figure | None:
         case Basis.NOT_ESTIMATED:
             return None
         case Basis.STOCKS:
-            return off_site_difference(
+            return equations.off_site_difference(
                 _off_site_change(scope, inputs, effect, effect.project_stocks, "project"),
                 _off_site_change(scope, inputs, effect, effect.baseline_stocks, "baseline"),
             )
     project = _emissions(scope, inputs, effect, effect.project_amounts, "project")
     if effect.in_baseline.require():
-        return emissions_difference(_emissions(scope, inputs, effect, effect.baseline_amounts, "baseline"), project)
-    return emissions_difference(constant(0, T_CO2E), project)
+        return equations.emissions_difference(
+            _emissions(scope, inputs, effect, effect.baseline_amounts, "baseline"), project
+        )
+    return equations.emissions_difference(constant(0, T_CO2E), project)
 
 
 def _off_site_change(scope: Scope, inputs: Inputs, effect: Effect, table: Table[OffSiteRow], whose: str) -> Figure:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from standbook.figures import PERCENT, Figure, display, equation, percentage, total
+from standbook.figures import display
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
 from standbook.methodologies.ghg_protocol.pages.secondary_effects import SecondaryEffects, Treatment
 from standbook.methodologies.ghg_protocol.standard import GHG
@@ -11,11 +11,6 @@ from standbook.questions import Location
 
 _SIGNIFICANCE = GHG.section("3.5")
 _NOISE_T = 1e-6
-
-
-@equation("Secondary effect as a share of the primary effect", "q", unit=PERCENT, source=_SIGNIFICANCE)
-def share_of_primary(effect: Figure, primary: Figure) -> Figure:
-    return percentage(total(effect) / total(primary))
 
 
 def significance_checks(result: ActivityResult) -> Iterator[Check]:

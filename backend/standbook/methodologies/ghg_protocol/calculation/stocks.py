@@ -5,10 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from standbook.figures import (
-    CO2_PER_CARBON,
-    T_C_PER_HA,
-    T_CO2E_PER_HA,
-    T_DRY_MATTER_PER_HA,
     YEAR,
     Axis,
     Figure,
@@ -17,17 +13,16 @@ from standbook.figures import (
     constant,
     display,
     elapsed,
-    equation,
     lookup,
     maximum,
     named,
     placed_on,
-    sum_of,
     throughout,
     total,
     years,
 )
 from standbook.forest import roots, soil, stands
+from standbook.methodologies.ghg_protocol import equations
 from standbook.methodologies.ghg_protocol.pages.description import Description, activity_of
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, Pools
 from standbook.methodologies.ghg_protocol.pages.stock_methods import (
@@ -44,26 +39,6 @@ from standbook.questions import InputError
 
 _METHODS = GHG.section("9.3")
 _CURVES = GHG.section("9.3.2")
-
-
-@equation("Carbon stock per hectare", "c", unit=T_C_PER_HA, source=GHG.section("10.2"))
-def stock_of_all_pools(pools: list[Figure]) -> Figure:
-    return sum_of(pools) if len(pools) > 1 else pools[0]
-
-
-@equation("Change in carbon stock per hectare", "Δc", unit=T_C_PER_HA, source=GHG.clause("box 6.1"))
-def stock_change(stock: Figure) -> Figure:
-    return change(stock)
-
-
-@equation("Removals per hectare", "x", unit=T_CO2E_PER_HA, source=GHG.clause("box 6.1"))
-def removals_per_hectare(change_in_stock: Figure) -> Figure:
-    return change_in_stock * CO2_PER_CARBON
-
-
-@equation("Above-ground biomass", "B", unit=T_DRY_MATTER_PER_HA, source=_CURVES)
-def dry_biomass(carbon: Figure, carbon_fraction: Figure) -> Figure:
-    return carbon / carbon_fraction
 
 
 @dataclass(frozen=True)
@@ -99,10 +74,10 @@ def scenario(scope: Scope, page: Stocks, inputs: Inputs) -> Scenario:
     decisions = scope.page(Pools)
     reader = _PoolStocks(scope, page, inputs)
     pools = {pool: reader.stock(pool) for pool in Pool if decisions.decision(pool).included.require()}
-    stock = stock_of_all_pools(list(pools.values()))
-    change_in_stock = stock_change(stock)
+    stock = equations.stock_of_all_pools(list(pools.values()))
+    change_in_stock = equations.stock_change(stock)
     changing = tuple(pool for pool in pools if page.pool(pool).method.value is not Method.CONSTANT)
-    return Scenario(pools, stock, change_in_stock, removals_per_hectare(change_in_stock), changing)
+    return Scenario(pools, stock, change_in_stock, equations.removals_per_hectare(change_in_stock), changing)
 
 
 class _PoolStocks:
@@ -160,7 +135,7 @@ class _PoolStocks:
     def _from_table(self, pool: Pool, label: str) -> Figure:
         table = self.page.table
         column = self.inputs.column(table, pool.value, f"T_{_word(pool)}", self._table_years, label)
-        by_year = lookup(from_zero(column), elapsed(self.years))
+        by_year = lookup(equations.from_zero(column), elapsed(self.years))
         return by_year / self._area if self.page.table_unit.require() is TableUnit.TOTAL else by_year
 
     @cached_property
@@ -201,7 +176,7 @@ class _PoolStocks:
         if not trees.after_curve.hidden:
             replanted = trees.after_curve.require() is AfterCurve.REPLANT
             age = (stands.age_in_rotation if replanted else stands.age_held_at)(age, constant(curve.labels[-1], YEAR))
-        stock = lookup(from_zero(curve), age if age.name else named(age, "Age of the stand", "age", _CURVES))
+        stock = lookup(equations.from_zero(curve), age if age.name else named(age, "Age of the stand", "age", _CURVES))
         unit = trees.curve_unit.require()
         if unit is CurveUnit.VOLUME:
             stock = stock * number(trees.wood_density, "D") * number(trees.expansion_factor, "BEF")
@@ -219,7 +194,7 @@ class _PoolStocks:
 
     def _root_carbon(self, tree_carbon: Figure, when: str) -> Figure:
         root_biomass = roots.EQUATIONS[self.page.roots.equation.require()]
-        carbon = root_biomass(dry_biomass(tree_carbon, self._carbon_fraction)) * self._carbon_fraction
+        carbon = root_biomass(equations.dry_biomass(tree_carbon, self._carbon_fraction)) * self._carbon_fraction
         label = "Root carbon before planting" if when else "Root carbon on one hectare of stand"
         return named(carbon, label, f"z_{when}", _CURVES)
 
@@ -245,10 +220,3 @@ class _PoolStocks:
 
 def _word(pool: Pool) -> str:
     return {Pool.HERBACEOUS: "herbs", Pool.DEAD_WOOD: "dead", Pool.WOOD_PRODUCTS: "products"}.get(pool, pool.value)
-
-
-def from_zero(column: Figure) -> Figure:
-    """A column that starts later than 0, given a first entry of nothing. The pages say where that is allowed."""
-    if column.axis is None or column.labels[0] == 0:
-        return column
-    return placed_on(column, axis_of(column.axis.name, (0, *column.labels)))

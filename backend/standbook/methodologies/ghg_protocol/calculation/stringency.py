@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from standbook.figures import (
-    HECTARE,
     NO_UNIT,
     PERCENT,
     T_C_PER_HA,
@@ -13,12 +12,12 @@ from standbook.figures import (
     equation,
     floor,
     fraction,
-    maximum,
     named,
     plain,
     ranked,
     sum_of,
 )
+from standbook.methodologies.ghg_protocol import equations
 from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario, scenario
 from standbook.methodologies.ghg_protocol.pages.candidates import Candidates, Standing, final_list
 from standbook.methodologies.ghg_protocol.pages.performance_standard import PerformanceStandard, Stringency
@@ -28,16 +27,6 @@ from standbook.quantifying import Inputs, Scope, once
 from standbook.questions import InputError
 
 _LEVELS = GHG.section("7.1.3")
-
-
-@equation("Geographic area", "a", unit=HECTARE, source=_LEVELS)
-def geographic_area(areas: list[Figure]) -> Figure:
-    return sum_of(areas)
-
-
-@equation("Most stringent removals", "x_max", unit=T_CO2E_PER_HA, source=_LEVELS)
-def most_stringent(removals: list[Figure]) -> Figure:
-    return maximum(*removals)
 
 
 def _by_area(values: list[Figure], areas: list[Figure], whole: Figure) -> Figure:
@@ -83,14 +72,14 @@ def stringency_levels(scope: Scope, inputs: Inputs) -> Levels:
     if not candidates:
         raise InputError([table.missing("At least one must remain a candidate.")])
     removals = [each.removals for each in candidates.values()]
-    whole = geographic_area(areas)
+    whole = equations.geographic_area(areas)
     percentiles = {
         Stringency.MEDIAN: default(50, "Percentile of the median", "pc", PERCENT, _LEVELS),
         Stringency.LOWER_PERCENTILE: inputs.number(page.lower_percentile, "pc"),
         Stringency.UPPER_PERCENTILE: inputs.number(page.upper_percentile, "pc"),
     }
     levels = {
-        Stringency.MOST_STRINGENT: most_stringent(removals),
+        Stringency.MOST_STRINGENT: equations.most_stringent(removals),
         Stringency.WEIGHTED_MEAN: weighted_mean(removals, areas, whole),
     } | {name: percentile(level, removals, areas, whole) for name, level in percentiles.items()}
     return Levels(candidates, areas, whole, levels)

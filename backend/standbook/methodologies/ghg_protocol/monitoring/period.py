@@ -5,6 +5,7 @@ from typing import final
 
 from standbook.figures import CO2_PER_CARBON, T_CO2E, Figure, maximum, named, sum_of, sum_or_nothing
 from standbook.forest.periods import in_period
+from standbook.methodologies.ghg_protocol import equations
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.monitoring.effects import Effects, effects_of
 from standbook.methodologies.ghg_protocol.monitoring.page import Monitored, activity_scope
@@ -64,7 +65,7 @@ def _activity(stage: Stage, scope: Scope, before: ActivityTotals | None) -> Acti
     if planned.baseline.is_the_project:
         # It would have happened anyway, so whatever is measured is the baseline too.
         baseline = named(project, "Baseline removals, to date", "R_baseline", QUANTIFYING, scope.subject)
-    effects = effects_of(stage, scope, planned, reductions.primary_effect(project, baseline), before and before.effects)
+    effects = effects_of(stage, scope, planned, equations.primary_effect(project, baseline), before and before.effects)
     was_revised = bool(page.revised.value or (before and before.was_revised))
     return ActivityTotals(scope, planned, unsampled, stored, project, baseline, was_revised, effects)
 

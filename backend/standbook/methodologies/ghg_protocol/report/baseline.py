@@ -3,6 +3,7 @@
 from standbook.chapters import notices
 from standbook.documents import Block, Chapter, Facts, Heading, Notice, Paragraph, Value, answers, by_year
 from standbook.figures import over_all_years
+from standbook.methodologies.ghg_protocol import equations
 from standbook.methodologies.ghg_protocol.calculation import checks, reductions
 from standbook.methodologies.ghg_protocol.calculation.baseline import Baseline
 from standbook.methodologies.ghg_protocol.calculation.project import GhgOutcome
@@ -104,7 +105,7 @@ def _performance_standard(scope: Scope, levels: Levels) -> list[Block]:
 
 def _comparison(activity: ActivityResult, other: Baseline, inputs: Inputs) -> list[Block]:
     removals = reductions.baseline_removals(other.removals, activity.area)
-    primary = reductions.primary_effect(activity.project_removals, removals)
+    primary = equations.primary_effect(activity.project_removals, removals)
     return [
         *_procedure(activity, other, inputs, ", for comparison only"),
         *exhibits.baseline_totals(f"Baseline by the other procedure: {activity.name}", other, activity.area),

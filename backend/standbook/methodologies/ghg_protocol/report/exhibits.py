@@ -5,9 +5,9 @@ from standbook.figures import Figure, over_all_years, plain
 from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.baseline import Baseline
 from standbook.methodologies.ghg_protocol.calculation.secondary_effects import Estimate
-from standbook.methodologies.ghg_protocol.calculation.significance import share_of_primary
 from standbook.methodologies.ghg_protocol.calculation.stocks import Scenario
 from standbook.methodologies.ghg_protocol.calculation.stringency import Levels
+from standbook.methodologies.ghg_protocol.equations import share_of_primary
 from standbook.methodologies.ghg_protocol.pages.barriers import Barriers, alternatives
 from standbook.methodologies.ghg_protocol.pages.performance_standard import PerformanceStandard, Stringency
 from standbook.methodologies.ghg_protocol.pages.ranking import barrier_scores

@@ -1,8 +1,8 @@
 """What a monitoring report says of the Guidance's own working."""
 
 from standbook.documents import Block, Cell, Column, DataTable, Value, numbers, terms_table
-from standbook.methodologies.ghg_protocol.calculation.reductions import primary_effect
 from standbook.methodologies.ghg_protocol.calculation.secondary_effects import Estimate
+from standbook.methodologies.ghg_protocol.equations import primary_effect
 from standbook.methodologies.ghg_protocol.monitoring.effects import Effects, is_replaced
 from standbook.methodologies.ghg_protocol.monitoring.page import Monitored
 from standbook.methodologies.ghg_protocol.monitoring.period import ActivityTotals, Totals

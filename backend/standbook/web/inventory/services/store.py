@@ -3,10 +3,11 @@
 import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 import polars as pl
+from django.db.models import F
 
 from standbook.files.fvs.reading import read_fvs
 from standbook.files.gis.reading import read_layer
@@ -46,6 +47,10 @@ def _frame(sha256: str) -> pl.DataFrame:
     return pl.read_parquet(blobs.read(sha256, "An imported inventory"))
 
 
+# A period rests on the plots of every visit so far. They are small beside the trees, of which few are kept.
+_plots = lru_cache(maxsize=128)(_frame)
+
+
 @lru_cache(maxsize=4)
 def inventory_of(result: ImportResult) -> Inventory:
     details = result.details
@@ -53,7 +58,7 @@ def inventory_of(result: ImportResult) -> Inventory:
     return Inventory(
         details["files"],
         dict(details["strata_ha"]),
-        _frame(result.plots_sha256),
+        _plots(result.plots_sha256),
         RowCounts(read, used, dict(reasons)),
         [Kind(*each) for each in details["warnings"]],
         [HeightFit(*each) for each in details["height_fits"]],
@@ -88,6 +93,11 @@ class StoredFieldData(FieldData):
     def __init__(self, project: Project) -> None:
         self._project = project
 
+    @cached_property
+    def _results(self) -> dict[str, ImportResult]:
+        results = ImportResult.objects.filter(version__project=self._project).defer("findings")
+        return {each.key: each for each in results.annotate(key=F("version__key"))}
+
     @_despite_damage()
     def content(self, name: str, sha256: str) -> bytes:
         return blobs.read(sha256, name)
@@ -101,7 +111,7 @@ class StoredFieldData(FieldData):
         return _fvs(files)
 
     def inventory(self, spec: InventorySpec) -> Inventory:
-        result = result_for(self._project, spec.key)
+        result = self._results.get(spec.key) or result_for(self._project, spec.key)
         if result is None:
             raise ValueError("It has not been imported with its present files and choices.")
         if result.errors:

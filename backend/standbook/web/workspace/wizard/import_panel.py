@@ -13,9 +13,13 @@ from standbook.web.inventory.permissions import imports_of
 from standbook.web.projects.models import Project
 
 
-def is_imported(project: Project, sheet: Sheet) -> bool:
+def imported_keys(project: Project) -> set[str]:
+    return set(project.imports.filter(result__errors=0).values_list("key", flat=True))
+
+
+def is_imported(sheet: Sheet, keys: set[str]) -> bool:
     with suppress(InputError):
-        return project.imports.filter(key=spec_of(sheet.scope).key, result__errors=0).exists()
+        return spec_of(sheet.scope).key in keys
     return False
 
 

@@ -11,7 +11,7 @@ from standbook.web.projects.models import Project
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.tasks import task_of
 from standbook.web.workspace.wizard.controls import element_id
-from standbook.web.workspace.wizard.import_panel import is_imported
+from standbook.web.workspace.wizard.import_panel import imported_keys, is_imported
 
 _STATUS_WORDS = {
     Status.DONE: "Done",
@@ -71,6 +71,7 @@ def rail(project: Project, draft: Draft) -> list[Group]:
 
 def field_rail(project: Project, draft: Draft) -> list[Group]:
     groups: dict[str, Group] = {}
+    imported = imported_keys(project)
     for sheet in (each for each in draft.sheets.values() if each.step.in_field):
         link = Link(
             "",
@@ -79,7 +80,7 @@ def field_rail(project: Project, draft: Draft) -> list[Group]:
             step_url(project, sheet.key),
             sheet.status,
         )
-        if sheet.step.model is InventoryFiles and link.status is Status.DONE and not is_imported(project, sheet):
+        if sheet.step.model is InventoryFiles and link.status is Status.DONE and not is_imported(sheet, imported):
             link = replace(link, status=Status.INCOMPLETE)
         groups.setdefault(sheet.step.chapter, Group(sheet.step.chapter)).links.append(link)
     return list(groups.values())

@@ -1,0 +1,181 @@
+"""One mistake at a time in a sound history, whose 800 ha hold 12 t C/ha, then 16 after two years and 20 after four."""
+
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from standbook.quantifying.calculating import quantify
+from tests.builders import CO2, changed, rows
+from tests.field import project_with
+from tests.monitoring.histories import START, History, Period, Visit
+from tests.monitoring.tellings import TELLINGS
+
+ALL, WITH_AN_OPENING, WITH_SOIL = [*TELLINGS], ["ghg-protocol", "acr-ifm", "alberta"], ["ghg-protocol", "alberta"]
+FIRST, SECOND = date(2011, 12, 31), date(2013, 12, 31)
+
+
+def visit(day, trees, soil=None, spread=0.01):
+    return Visit(day, {"North": trees, "South": trees}, spread, soil and {"North": soil, "South": soil}, 0.01)
+
+
+SOUND = History(
+    visit(START, 12), (Period(START, FIRST, visit(FIRST, 16)), Period(date(2012, 1, 1), SECOND, visit(SECOND, 20))), 0
+)
+
+
+def told(methodology, history=SOUND, period="p0", changes=None, files=None):
+    telling = TELLINGS[methodology](history)
+    project = telling.project
+    if changes or files:
+        given = changed(dict(project.data.pages), changes or {})
+        project = project_with(given, telling.files | (files or {}), project.methodology)
+    return quantify(project, period)
+
+
+def said(result, verdict="failed"):
+    return " ".join(each.text for each in result.outcome.checks if each.verdict == verdict)
+
+
+def gain(result):
+    """The measured t C/ha to date, before any deduction."""
+    return sum((each.mean - each.first).value for each in result.outcome.stage.stocks.values()) / 800
+
+
+def closed_on(day, **changes):
+    later = SOUND.with_period(1, closing=visit(date(2016, 12, 31), 30))
+    return later.with_period(0, closing=visit(day, 16), **changes)
+
+
+@pytest.mark.parametrize("methodology", WITH_SOIL)
+def test_the_sound_history_fails_nothing(methodology):
+    result = told(methodology, period="p1")
+    assert (said(result), gain(result)) == ("", pytest.approx(8))
+
+
+@pytest.mark.parametrize("methodology", ALL)
+@pytest.mark.parametrize(
+    ("day", "verdict"), [(date(2012, 7, 1), None), (date(2012, 7, 2), "warning"), (date(2013, 1, 1), "failed")]
+)
+def test_a_closing_inventory_warns_after_183_days_and_fails_after_366(methodology, day, verdict):
+    checks = told(methodology, closed_on(day)).outcome.checks
+    assert {each.verdict for each in checks if "from the period's end" in each.message} == {verdict} - {None}
+
+
+@pytest.mark.parametrize("methodology", WITH_AN_OPENING)
+def test_a_late_inventory_is_interpolated_by_days_and_a_loss_counts_in_full(methodology):
+    late = closed_on(date(2013, 12, 31), interpolated=True)
+    result = told(methodology, late)
+    assert gain(result) == pytest.approx(4 * 729 / 1460)
+    assert "from the period's end" not in said(result)
+    assert gain(told(methodology, late.with_period(0, closing=visit(SECOND, 7)))) == pytest.approx(-5)
+
+
+@pytest.mark.parametrize("methodology", ALL)
+def test_an_inventory_of_the_future_fails(methodology):
+    assert "dated in the future" in said(
+        told(methodology, SOUND.with_period(1, closing=visit(date(2999, 1, 1), 20)), "p1")
+    )
+
+
+@pytest.mark.parametrize("methodology", WITH_AN_OPENING)
+def test_an_opening_inventory_from_years_before_fails_every_period(methodology):
+    result = told(methodology, replace(SOUND, opening=visit(date(2007, 1, 1), 12)), "p1")
+    assert "This failed in Period 0, and stays." in said(result)
+    assert "1,096 days from the period's start" in said(result)
+
+
+@pytest.mark.parametrize("methodology", WITH_AN_OPENING)
+def test_an_imprecise_opening_stock_names_the_tonnes_at_stake(methodology):
+    result = told(methodology, replace(SOUND, opening=visit(START, 12, spread=0.3)))
+    (message, *_) = (each for each in said(result, "warning").split(". The") if "opening stock is known to" in each)
+    assert "are at stake" in message
+
+
+@pytest.mark.parametrize("methodology", WITH_SOIL)
+def test_a_pool_that_earned_and_is_dropped_fails_until_it_is_written_off(methodology):
+    history = replace(SOUND, opening=visit(START, 12, 40)).with_period(0, closing=visit(FIRST, 16, 43))
+    assert f"About {3 * 400 * CO2:,.0f} t CO₂e are at stake" in said(told(methodology, history, "p1"))
+    written_off = told(methodology, history.with_period(1, written_off=True), "p1")
+    assert (said(written_off), gain(written_off)) == ("", pytest.approx(8))
+
+
+@pytest.mark.parametrize("methodology", WITH_SOIL)
+def test_new_land_earns_from_its_own_opening_stock(methodology):
+    history = replace(SOUND, south_joins=1)
+    result = told(methodology, history, "p1")
+    assert (said(result), gain(result)) == ("", pytest.approx((8 + 4) / 2))
+    assert "opening" in said(told(methodology, replace(history, south_has_opening=False), "p1"))
+
+
+@pytest.mark.parametrize("methodology", ["ghg-protocol", "acr-ifm"])
+def test_a_baseline_loses_no_more_than_the_opening_inventory_found(methodology):
+    assert told(methodology, replace(SOUND, baseline_loss=60)).whole.value <= (4 + 12) * 800 * CO2 + 1e-6
+
+
+def test_the_ghg_protocols_baseline_is_held_to_the_site_by_a_named_deduction():
+    summary = told("ghg-protocol", replace(SOUND, baseline_loss=60)).summary()
+    assert summary["deductions"] == [
+        {"name": "Baseline loss beyond what the site held", "tco2e": pytest.approx(48 * 800 * CO2)}
+    ]
+
+
+def test_no_tcer_stands_when_every_tree_is_dead():
+    assert told("ar-am0010", SOUND.with_period(1, closing=visit(SECOND, 0)), "p1").whole.value < 0
+
+
+def test_a_bound_on_a_table_moves_its_quantities_once():
+    fuel = rows("day fuel quantity calorific_value factor", ("2010-05-01", "Diesel", 100, 1, 1000))
+    data = {"period.p0.north:data.used_fuel": True}
+    data["period.p0.north:data.fuel"] = fuel | {"uncertainty_pct": 10, "conservative": True}
+    assert told("ghg-protocol", changes=data).whole.value == pytest.approx(3200 * CO2 - 110)
+
+
+@pytest.mark.parametrize(("day", "when"), [("2010-02-01", "before the opening"), ("2011-12-01", "after the closing")])
+def test_a_harvest_that_no_stock_shows_fails(day, when):
+    history = replace(closed_on(date(2011, 10, 1)), opening=visit(date(2010, 4, 1), 12))
+    cut = {"period.p0.north:data.harvested": True, "period.p0.north:data.harvests": rows("day volume_m3", (day, 5))}
+    assert f"came {when} inventory" in said(told("ghg-protocol", history, changes=cut))
+
+
+def test_the_same_tree_rows_cannot_be_two_visits():
+    same = SOUND.with_period(1, closing=visit(SECOND, 16))
+    assert "i1 has the same tree rows as i0" in said(told("acr-ifm", same, "p1"))
+
+
+@pytest.mark.parametrize(("hectares", "is_beyond"), [(797, False), (795, True)])
+@pytest.mark.parametrize("methodology", ["ghg-protocol", "acr-ifm"])
+def test_no_more_is_credited_than_the_boundary_holds(methodology, hectares, is_beyond):
+    land = {"land": {"parcels": {"given_by": "typed", "areas": rows("name area_ha", ("All", hectares))}}}
+    for period in ("", "p0"):
+        checks = told(methodology, period=period, changes=land).summary()["checks"]
+        assert any(each["beyond_boundary"] and each["verdict"] == "failed" for each in checks) == is_beyond
+
+
+def small_effect(tonnes_a_year):
+    effect = {"id": "e", "name": "Haulage", "basis": "emissions", "gas": "co2e", "in_baseline": False}
+    effect |= {"treatment": "small", "project_amounts": [{"year": 1, "to_year": 20, "amount": tonnes_a_year}]}
+    return {"secondary_effects.north": {"effects": [effect], "threshold_pct": 5}}
+
+
+@pytest.mark.parametrize(("tonnes", "deducted"), [(146, 0), (147, 294)])
+def test_an_effect_left_out_as_small_is_tested_against_what_was_measured(tonnes, deducted):
+    # North gains 5,867 t in two years, of which 5 % are 293.3.
+    result = told("ghg-protocol", changes=small_effect(tonnes))
+    assert result.whole.value == pytest.approx(3200 * CO2 - deducted)
+
+
+def test_a_revised_baseline_is_a_deviation_with_its_tonnes():
+    revision = {"revised": True, "revised_removals": -500, "revised_reason": "Made up: a fire next door."}
+    result = told("ghg-protocol", changes={f"period.p0.north:{key}": each for key, each in revision.items()})
+    assert result.whole.value == pytest.approx(3200 * CO2 + 500)
+    assert "is revised, which adds 500 t CO₂e" in said(result, "warning")
+    assert len(result.project.methodology.monitoring.deviations(result.project, "p0")) == 1
+
+
+@pytest.mark.parametrize(("trees", "net"), [(50, 0), (30, -10 * 800 * CO2)])
+def test_acr_counts_losses_and_no_gains_in_years_21_to_40(trees, net):
+    credited = Period(START, date(2029, 12, 31), visit(date(2029, 12, 31), 40))
+    later = Period(date(2030, 1, 1), date(2034, 12, 31), visit(date(2034, 12, 31), trees))
+    result = told("acr-ifm", replace(SOUND, periods=(credited, later)), "p1")
+    assert result.totals["net"].value == pytest.approx(net, abs=1e-6)

@@ -111,3 +111,16 @@ def history(seed):
         south_has_opening=has_opening,
         is_bounded=draw.random() < 0.4,
     )
+
+
+FIRST, SECOND = date(2011, 12, 31), date(2013, 12, 31)
+
+
+def visit(day, trees, soil=None, spread=0.01):
+    return Visit(day, {"North": trees, "South": trees}, spread, soil and {"North": soil, "South": soil}, 0.01)
+
+
+SOUND = History(
+    visit(START, 12), (Period(START, FIRST, visit(FIRST, 16)), Period(date(2012, 1, 1), SECOND, visit(SECOND, 20))), 0
+)
+"""Its land holds 12 t C/ha, then 16 after two years, and 20 after four."""

@@ -1,4 +1,4 @@
-"""One mistake at a time in a sound history, whose 800 ha hold 12 t C/ha, then 16 after two years and 20 after four."""
+"""One mistake at a time in a sound history of 800 ha."""
 
 from dataclasses import replace
 from datetime import date
@@ -8,20 +8,10 @@ import pytest
 from standbook.quantifying.calculating import quantify
 from tests.builders import CO2, changed, rows
 from tests.field import project_with
-from tests.monitoring.histories import START, History, Period, Visit
+from tests.monitoring.histories import FIRST, SECOND, SOUND, START, Period, visit
 from tests.monitoring.tellings import TELLINGS
 
 ALL, WITH_AN_OPENING, WITH_SOIL = [*TELLINGS], ["ghg-protocol", "acr-ifm", "alberta"], ["ghg-protocol", "alberta"]
-FIRST, SECOND = date(2011, 12, 31), date(2013, 12, 31)
-
-
-def visit(day, trees, soil=None, spread=0.01):
-    return Visit(day, {"North": trees, "South": trees}, spread, soil and {"North": soil, "South": soil}, 0.01)
-
-
-SOUND = History(
-    visit(START, 12), (Period(START, FIRST, visit(FIRST, 16)), Period(date(2012, 1, 1), SECOND, visit(SECOND, 20))), 0
-)
 
 
 def told(methodology, history=SOUND, period="p0", changes=None, files=None):

@@ -85,6 +85,19 @@ def test_the_last_rotation_repeats_for_ever():
     assert baseline_cash(found.project.scope, found.inputs).npv.value == pytest.approx(expected)
 
 
+def lone_clearing(regrown):
+    return {("007", "GROW"): GROW, ("007", "CUT"): {2025: (100, 0), 2035: (20, 100), 2045: (20 + regrown, 0)}}
+
+
+@pytest.mark.parametrize(("regrown", "share"), [(0, 0), (5, 0.1), (60, 1)])
+def test_a_lone_clearing_repeats_only_so_far_as_it_regrows(regrown, share):
+    found = of_runs(lone_clearing(regrown), {"growth:fvs.clearing_pct": 80})
+    repeats = share * sum(1.06**-year for year in range(30, 900, 20))
+    expected = 10 * (320 * 50 - 1000) * (1.06**-10 + repeats) - 10 * 6 / 0.06
+    assert baseline_cash(found.project.scope, found.inputs).npv.value == pytest.approx(expected)
+    assert any("have one clear-cut" in each.message for each in found.outcome.checks) == (share < 1)
+
+
 def test_a_cut_in_the_first_row_does_not_hide_the_opening_stock():
     at_once = {2025: (20, 80), 2030: (30, 0), 2045: (60, 0), 2065: (90, 0)}
     found = baseline(of_runs({("007", "GROW"): GROW, ("007", "CUT"): at_once}))

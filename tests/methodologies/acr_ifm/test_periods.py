@@ -13,7 +13,7 @@ from standbook.methodologies.acr_ifm.monitoring.more_plots import with_more_plot
 from standbook.quantifying.calculating import quantify
 from standbook.questions.problems import InputError
 from tests.builders import CO2, changed, conditions_of, example, rows
-from tests.field import as_csv
+from tests.field import as_csv, example_with, rows_of
 from tests.ifm import ABOVE, LASTING, STEM, TC_PER_M3, as_totals, ifm, totals, volume_at, with_yields
 
 STEADY = (9.9, 10, 10.1, 10)
@@ -208,3 +208,53 @@ def test_the_second_example_is_complete_from_its_inventory_to_its_period():
         assert (found.missing, {each.verdict for each in found.outcome.checks}) == ([], {"passed"})
     assert "made up" in project.notice
     assert opening_cruise(project.scope, found.inputs).dead.mean.value > 0
+
+
+def failures(found):
+    return " ".join(each.text for each in found.outcome.checks if each.verdict == "failed")
+
+
+GROWN = ((2024, trees(STEADY)), (2026, trees((10.1, 10.2, 10.3, 10.2))))
+
+
+@pytest.mark.parametrize(("volume", "is_possible"), [(1590, True), (1610, False)])
+def test_a_harvest_that_needs_over_three_times_the_planned_growth_fails(volume, is_possible):
+    # The plan grows 200 t C in two years, the stock gains 200, and a m³ holds 0.25.
+    cut = rows("day product amount", ("2026-02-01", "hardwood_sawlog", volume))
+    changes = {"period.p2026:harvested": True, "period.p2026:units": "metric", "period.p2026:harvests": cut}
+    found = quantify(measured(as_totals(), *GROWN, changes=changes), "p2026")
+    assert ("To give a harvest of" not in failures(found)) == is_possible
+
+
+@pytest.mark.parametrize(
+    ("left", "cause", "fails"), [(9001, None, False), (8999, None, True), (8999, "Beetles", False)]
+)
+def test_a_baseline_that_falls_by_over_a_tenth_needs_a_harvest_or_a_cause(left, cause, fails):
+    found = quantify(ifm(as_totals(totals({0: 10000, 20: left})), {"baseline:fall_cause": cause}))
+    assert ("no harvest or burning explains" in failures(found)) == fails
+
+
+def test_a_stock_below_the_baselines_fails_and_stays_failed():
+    visits = ((2024, trees(STEADY)), (2026, trees((8.9, 9, 9.1, 9))), (2029, trees((12.9, 13, 13.1, 13))))
+    found = conditions_of(quantify(measured(as_totals(), *visits), "p2029"))["Stocking above the baseline"]
+    assert (found.verdict, found.message.startswith("This failed in 2026, and stays.")) == ("failed", True)
+
+
+def test_plots_are_at_most_ten_years_old_at_every_visit():
+    changes = {"periods:periods.0.end": "2037-12-31"}
+    assert "over 10 years before 31 December 2037" in failures(
+        quantify(measured(as_totals(), *GROWN, changes=changes), "p2026")
+    )
+
+
+def test_lying_wood_counts_from_10_cm():
+    def net(diameter):
+        name = "made-up-transects-2024.csv"
+        pieces = rows_of(example("ifm-optimised").contents[name])
+        column = next(each for each in pieces[0] if "diam" in each.lower())
+        size = diameter / 2.54 if column.endswith("in") else diameter
+        more = [pieces[0] | {column: size}] if diameter else []
+        content = as_csv([pieces[0], *(each.values() for each in pieces + more)])
+        return quantify(example_with("ifm-optimised", files={name: content}), "first").totals["project"].value
+
+    assert net(0) == net(9.9) < net(10.1)

@@ -160,3 +160,28 @@ def test_plots_are_planned_for_each_stratum_alone():
     project = example_with("am0010-worked", {"sampling": design})
     needed = next(n for n in range(2, 999) if stats.t.ppf(0.975, n - 1) * 0.3 / n**0.5 <= 0.1)
     assert plan(project.scope, inputs_of(project)).design.by_stratum.values.tolist() == [needed, needed]
+
+
+def test_less_cannot_count_as_cleared_than_is_planted():
+    result = period(changes={"strata:strata.2.cleared_pct": 50})
+    assert messages(result, "failed").count("800 ha are planted, but the vegetation of only 750 ha") == 1
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(None, "failed"), (0.12, "passed"), (0.06, "failed")])
+def test_a_borrowed_equation_has_to_pass_its_test_on_felled_trees(factor, verdict):
+    changes = {"equations:method": "equation", "equations:equation": "0.12 * D^2.4"}
+    if factor:
+        weighed = ((size, factor * size**2.4 * (1.01 if size % 2 else 0.99)) for size in range(10, 30))
+        changes["felled:trees"] = rows("dbh_cm dry_kg", *weighed)
+    assert "elled trees" in messages(period(changes=changes), verdict)
+
+
+def test_illegal_cutting_is_a_harvest_and_fails_the_periods_after_it():
+    theft = rows("day cause area_ha description", ("2012-01-01", "theft", 2, "Made up."))
+    result = period("second", {"period.first:data.disturbed": True, "period.first:data.disturbances": theft})
+    assert "and stays. Illegal cutting is recorded." in conditions_of(result)["No harvest"].message
+
+
+def test_a_stratum_with_the_cover_of_a_forest_is_forest():
+    result = period(changes={"strata:strata.2.trees.cover_then": 69, "strata:strata.2.trees.cover_now": 70})
+    assert conditions_of(result)["Not forest now"].verdict == "failed"

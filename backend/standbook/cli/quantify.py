@@ -67,3 +67,11 @@ def _print_years(summary: dict[str, Any], standard: str) -> None:
         ],
         numbers=True,
     )
+    lines = [
+        (f"Deducted: {each['name'][0].lower()}{each['name'][1:]}", each["tco2e"]) for each in summary["deductions"]
+    ]
+    if summary["period"]:
+        lines.append(("Net since the start", summary["to_date_tco2e"]))
+    if lines:
+        click.echo()
+        print_table([[label, display(tonnes, 2)] for label, tonnes in lines], numbers=True)

@@ -52,7 +52,13 @@ def balance_of(stage: Stage, totals: ToDateT, before: Balance[ToDateT] | None) -
 
     deductions = list(totals.deductions)
     baselines = totals.baseline_stocks
-    beyond = [beyond_the_site(each.change, each.at_risk or stage.stocks[key].first) for key, each in baselines.items()]
+    beyond = [
+        beyond_the_site(
+            each.change,
+            figure(each.at_risk, "Carbon at risk on the site", "C_risk") if each.at_risk else stage.stocks[key].first,
+        )
+        for key, each in baselines.items()
+    ]
     if beyond:
         deductions.append(Deduction(BEYOND_THE_SITE, figure(sum_of(beyond), f"{BEYOND_THE_SITE}, to date", "D_sites")))
     gains = [*(each.gain for each in stage.stocks.values()), *totals.other_stocks]

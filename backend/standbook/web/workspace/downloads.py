@@ -44,7 +44,7 @@ def run_folder(user: User, project_id: UUID, number: int) -> FileResponse:
 
 
 def public_folder(user: User, project_id: UUID, number: int) -> FileResponse:
-    """The run's project folder, without what is confidential"""
+    """The run's project folder, without what is confidential or personal, or the plots' positions"""
     run = run_for(user, project_id, number)
     archive = folders.export_archive(drafts.draft_from(run.project, run.inputs), in_public=True)
     return download(archive, f"{_stem(run)}-public.zip", ZIP)

@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from standbook.documents.blocks import Chart, Value
-from standbook.documents.report import CONFIDENTIAL, DOCUMENTS, REPORT
+from standbook.documents.report import DOCUMENTS, REPORT
 from standbook.figures.numerals import display
 from standbook.reports.html import Setter
 from standbook.reports.outline import Numbered, outline
@@ -70,7 +70,6 @@ def run_page(
     run = run_for(signed_in(request), project_id, number)
     context = frame(request, run.project, "runs") | {"run": run, "whole": whole, "document": document}
     context["others"] = [(name, DOCUMENTS[name]) for name in runs.documents_of(run)[1:]]
-    context["has_confidential"] = CONFIDENTIAL in runs.documents_of(run)
     if runs.result_of(run):
         setter = RunSetter(run, document_url(run, document), document, has_tables=document == REPORT)
         shown = [each for each in outline(setter.contents.chapters) if whole or each.chapter.in_results]

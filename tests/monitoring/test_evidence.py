@@ -6,7 +6,7 @@ from datetime import date
 import pytest
 
 from standbook.quantifying.calculating import quantify
-from tests.builders import CO2, changed, rows
+from tests.builders import CO2, changed, rows, tabled
 from tests.field import project_with
 from tests.monitoring.histories import FIRST, SECOND, SOUND, START, Period, visit
 from tests.monitoring.tellings import TELLINGS
@@ -153,6 +153,13 @@ def test_an_effect_left_out_as_small_is_tested_against_what_was_measured(tonnes,
     # North gains 5,867 t in two years, of which 5 % are 293.3.
     result = told("ghg-protocol", changes=small_effect(tonnes))
     assert result.whole.value == pytest.approx(3200 * CO2 - deducted)
+
+
+def test_a_small_effect_is_not_deducted_from_slow_early_growth_that_was_planned():
+    slow_start = {"project_stocks.north": tabled(80, 82, 84, *range(90, 180, 5))}
+    result = told("ghg-protocol", changes=small_effect(200) | slow_start)
+    assert result.whole.value == pytest.approx(3200 * CO2)
+    assert "come to 400 t CO₂e so far" in said(result, "warning")
 
 
 def test_a_revised_baseline_is_a_deviation_with_its_tonnes():

@@ -59,6 +59,14 @@ def _print_years(summary: dict[str, Any], standard: str) -> None:
     keys = list(summary["totals"])
     step = "vintage" if summary["period"] else "year"
     click.echo(printable(f"{summary['name']}\n{standard}, in t CO₂e\n"))
+    lines = [
+        (f"Deducted: {each['name'][0].lower()}{each['name'][1:]}", each["tco2e"]) for each in summary["deductions"]
+    ]
+    if summary["period"]:
+        lines.append(("Net since the start", summary["to_date_tco2e"]))
+    if lines:
+        print_table([[label, display(tonnes, 2)] for label, tonnes in lines], numbers=True)
+        click.echo()
     print_table(
         [
             [step.capitalize(), *(key.removesuffix("_tco2e").capitalize() for key in keys)],
@@ -67,11 +75,3 @@ def _print_years(summary: dict[str, Any], standard: str) -> None:
         ],
         numbers=True,
     )
-    lines = [
-        (f"Deducted: {each['name'][0].lower()}{each['name'][1:]}", each["tco2e"]) for each in summary["deductions"]
-    ]
-    if summary["period"]:
-        lines.append(("Net since the start", summary["to_date_tco2e"]))
-    if lines:
-        click.echo()
-        print_table([[label, display(tonnes, 2)] for label, tonnes in lines], numbers=True)

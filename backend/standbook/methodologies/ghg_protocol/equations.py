@@ -24,12 +24,14 @@ from standbook.figures import (
     cumulative,
     equation,
     fraction,
+    is_below,
     lookup,
     maximum,
     minimum,
     named,
     percentage,
     placed_on,
+    share_of,
     sum_of,
     throughout,
     total,
@@ -137,6 +139,19 @@ def stock_with_trend(stock: Figure, adjusted: Figure, unadjusted: Figure) -> Fig
 @equation("Above-ground biomass", "B", unit=T_DRY_MATTER_PER_HA, source=GHG.section("9.3.2"))
 def dry_biomass(carbon: Figure, carbon_fraction: Figure) -> Figure:
     return carbon / carbon_fraction
+
+
+# 10.1.1. Testing again what was left out
+
+
+@equation("Primary effect over all years, at the measured rate", "PE_life", unit=T_CO2E, source=GHG.section("10.1.1"))
+def primary_at_the_measured_rate(planned_in_all: Figure, measured: Figure, planned_so_far: Figure) -> Figure:
+    return planned_in_all * share_of(measured, maximum(planned_so_far, 0))
+
+
+@equation("The effects are over the threshold: 1 or 0", "x_over", unit=NO_UNIT, source=GHG.section("10.1.1"))
+def is_significant(effects: Figure, primary: Figure, threshold: Figure) -> Figure:
+    return is_below(fraction(threshold) * maximum(primary, 0), effects)
 
 
 # 10.2. The GHG reduction

@@ -58,6 +58,12 @@ def _effect_checks(stage: Stage, activity: ActivityTotals) -> Iterator[Check]:
             f"They are counted from the start, and come to {tonnes(readmitted.value)}."
         )
         yield Check(Verdict.WARNING, message, RETESTING, page.closing.location)
+    elif effects.left_out and effects.is_large_so_far and effects.is_large_so_far.value:
+        message = (
+            f"The effects left out as small come to {tonnes(effects.left_out.value)} so far, which is over the "
+            "threshold. They are not deducted, since at the measured rate they stay within it over all years."
+        )
+        yield Check(Verdict.WARNING, message, RETESTING, page.closing.location)
 
 
 def _baseline_checks(stage: Stage, activity: ActivityTotals) -> Iterator[Check]:

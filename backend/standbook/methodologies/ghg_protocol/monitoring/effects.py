@@ -4,8 +4,19 @@ from collections.abc import Container
 from dataclasses import dataclass
 from typing import final
 
-from standbook.figures import T_CO2E, Figure, fraction, is_below, maximum, named, sum_of, sum_or_nothing
+from standbook.figures import (
+    CO2_PER_CARBON,
+    T_CO2E,
+    Figure,
+    maximum,
+    minimum,
+    named,
+    sum_of,
+    sum_or_nothing,
+    total,
+)
 from standbook.forest.periods import in_period
+from standbook.methodologies.ghg_protocol import equations
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
 from standbook.methodologies.ghg_protocol.calculation.secondary_effects import Estimate
 from standbook.methodologies.ghg_protocol.monitoring.page import EffectUse, Monitored
@@ -27,9 +38,12 @@ class Effects:
     estimated: list[tuple[Estimate, Figure]]
     """These two are the period's, and the rest are to date."""
     counted: Figure
-    left_out: Figure | None
-    is_significant: Figure | None
-    """1 once what was left out has failed its test, and otherwise 0."""
+    left_out: Figure | None = None
+    is_large_so_far: Figure | None = None
+    is_significant: Figure | None = None
+    """1 once what was left out has been large both so far and over all years, and otherwise 0."""
+    expected: Figure | None = None
+    """The primary effect, by the plan."""
 
     @property
     def readmitted(self) -> Figure | None:
@@ -66,7 +80,7 @@ def effects_of(stage: Stage, scope: Scope, planned: ActivityResult, primary: Fig
     counted = stage.to_date(before and before.counted, now, "Secondary effects", "E_secondary")
     small = [(each, tonnes) for each, tonnes in estimated if each.effect.needs_size_test]
     if not small:
-        return Effects(recorded, estimated, counted, None, None)
+        return Effects(recorded, estimated, counted)
     # Records of a source are counted already, so only the rest of its estimate is left out.
     taken = {each.effect.emitter for each, _ in estimated if each.counted and is_replaced(page, each, recorded)}
     rest = []
@@ -75,8 +89,26 @@ def effects_of(stage: Stage, scope: Scope, planned: ActivityResult, primary: Fig
         rest.append(maximum(adverse - recorded[source], 0) if source in recorded and source not in taken else adverse)
     left_out = stage.to_date(before and before.left_out, sum_of(rest), "Effects left out as small", "E_small")
     threshold = inputs.number(planned.scope.page(SecondaryEffects).threshold_pct, "q_small")
-    fails = is_below(fraction(threshold) * maximum(primary, 0), left_out)
+    expected = stage.to_date(
+        before and before.expected, in_period(planned.primary, stage.shares), "Primary effect by the plan", "PE_plan"
+    )
+    stock = stage.stocks[scope.members[1].value]
+    measured = named(
+        primary + (stock.mean - stock.last) * CO2_PER_CARBON,
+        "Primary effect at the mean",
+        "PE_mean",
+        None,
+        scope.subject,
+    )
+    in_all = sum_of([maximum(-total(co2e), 0) for each, _ in small if (co2e := each.co2e)])
+    is_large_so_far = equations.is_significant(left_out, primary, threshold)
+    is_large_in_all = equations.is_significant(
+        named(in_all, "Effects left out as small, all years", "E_all", None, scope.subject),
+        equations.primary_at_the_measured_rate(total(planned.primary), measured, expected),
+        threshold,
+    )
+    fails = minimum(is_large_so_far, is_large_in_all)
     fails = maximum(fails, before.is_significant) if before and before.is_significant else fails
     fails = named(fails, "What was left out has been significant: 1 or 0", "x_small", RETESTING, scope.subject)
     inputs.note(Correction.SMALL_EFFECTS, fails.value)
-    return Effects(recorded, estimated, counted, left_out, fails)
+    return Effects(recorded, estimated, counted, left_out, is_large_so_far, fails, expected)

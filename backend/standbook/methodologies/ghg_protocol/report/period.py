@@ -29,7 +29,8 @@ _READINGS = (
         "Effects left out as small",
         GHG.section("10.1.1"),
         "Together, and less what is recorded of the same sources, they are tested against the measured primary effect "
-        "to date. Once they fail, they are counted from the start and in every later period.",
+        "to date, and over all years with the plan scaled to what was measured. Once they fail both tests, "
+        "they are counted from the start and in every later period.",
     ),
     Reading(
         "Standing dead trees",

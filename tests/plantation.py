@@ -20,18 +20,22 @@ def plots_at(mean):
     return as_csv([("plot", "carbon_tc_ha", "stratum_area_ha"), *rows]).encode()
 
 
-def plantation(means=(10, 20), name="Plantation", west=0, changes=None, land=None):
-    """As a zipped project folder. `means` are the t C/ha at the end of each year."""
+def plantation(means=(10, 20), name="Plantation", west=0, changes=None, land=None, since=2007, opening=None):
+    """As a zipped project folder. `means` are the t C/ha at the end of each year, and `opening` is that at the start."""
     folder = example("nipawin-monitored")
     given = {key: raw for key, raw in folder.project.data.pages.items() if not key.startswith(_FIELD_STEPS)}
     files = {name: each for name, each in folder.contents.items() if name.endswith(".png")}
-    files |= {f"{year}.csv": plots_at(mean) for year, mean in enumerate(means, 2007)}
-    years = [str(year) for year in range(2007, 2007 + len(means))]
+    visits = dict(enumerate(means, since)) if opening is None else dict(enumerate((opening, *means), since - 1))
+    files |= {f"{year}.csv": plots_at(mean) for year, mean in visits.items()}
+    years = [str(year) for year in range(since, since + len(means))]
     stocks = tabled(*range(21), source="Made up")
     given = changed(
         given,
         {
             "project:name": name,
+            "project:start_date": f"{since}-01-01",
+            "project:first_reductions_date": f"{since}-12-31",
+            "project:all_reductions_date": f"{since + 19}-12-31",
             "activities:activities.0.area_ha.value": 300,
             "project_stocks.poplar:trees": stocks["trees"],
             "project_stocks.poplar:table": stocks["table"],
@@ -39,11 +43,11 @@ def plantation(means=(10, 20), name="Plantation", west=0, changes=None, land=Non
             "secondary_effects.poplar": {"none_reason": "Made up."},
             "land": {"parcels": {"given_by": "map", "file": "land.json", "attribute": "name"}},
             "equations": {"method": "given"},
-            "inventories": {"inventories": [{"id": f"i{y}", "name": y, "measured_on": f"{y}-12-31"} for y in years]},
+            "inventories": {"inventories": [{"id": f"i{y}", "name": str(y), "measured_on": f"{y}-12-31"} for y in visits]},
             "periods": {"periods": [{"id": y, "name": y, "start": f"{y}-01-01", "end": f"{y}-12-31"} for y in years]},
-            **{f"inventory.i{year}": {"trees": {"file": f"{year}.csv"}} for year in years},
+            **{f"inventory.i{year}": {"trees": {"file": f"{year}.csv"}} for year in visits},
             **{f"period.{year}.poplar": _period(year) for year in years},
-            "period.2007.poplar:opening": "*ex_ante",
+            f"period.{since}.poplar:opening": "*ex_ante" if opening is None else f"i{since - 1}",
         },
     )
     files["land.json"] = land or geojson(square(west, 0, SIDE))
@@ -52,3 +56,8 @@ def plantation(means=(10, 20), name="Plantation", west=0, changes=None, land=Non
 
 def _period(year):
     return {"closing": f"i{year}", "target_pct": 15, "baseline_valid": "Made up.", "data": dict(NOTHING_HAPPENED)}
+
+
+def lasting(years, since=2007):
+    """The changes that shorten its crediting."""
+    return {"project:duration_years": years, "project:all_reductions_date": f"{since + years - 1}-12-31"}

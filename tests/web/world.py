@@ -7,7 +7,7 @@ from standbook.web.demo import story
 from standbook.web.inventory.services import imports
 from standbook.web.projects.services import drafts, editing, files, folders, runs
 from standbook.web.registry.models import Batch
-from standbook.web.registry.services import deciding, holding
+from standbook.web.registry.services import deciding, holding, variances
 from standbook.web.verification.services import submitting
 from tests.builders import changed
 from tests.kept import PASSWORD
@@ -59,6 +59,19 @@ def content_of(reply):
     return b"".join(reply.streaming_content) if reply.streaming else reply.content
 
 
+def blocked(world, case):
+    """Why staff cannot take the case further."""
+    action = "propose" if case.review.period else "register"
+    reply = post(world.registry, case, action, country="Made-up land")
+    assert reply.status_code == 409, reply.content
+    return reply.json()["detail"]
+
+
+def open_to_variance(world, case):
+    checks = read(world.registry, case.get_absolute_url())["checks"]
+    return [each["key"] for each in checks if each["verdict"] == "failed" and each["may_vary"]]
+
+
 class World:
     def __init__(self):
         made = {kind: Organisation.objects.create(name=f"Test {kind}", kind=kind) for kind in KINDS}
@@ -76,6 +89,9 @@ class World:
         project = folders.create_from_example(self.developer, self.proponent, name)
         self.edit(project, changes or {})
         return project
+
+    def pages_of(self, project):
+        return drafts.stored_with_versions(project)[0]["pages"]
 
     def edit(self, project, changes):
         """`changes` are as `builders.changed` takes them."""
@@ -111,6 +127,11 @@ class World:
 
     def registered(self, project):
         return deciding.register(self.registry, self.case(project), country="Made-up land")
+
+    def varied(self, case):
+        variances.propose_variance(self.registry, case, checks=open_to_variance(self, case), reason="Made up.")
+        variances.grant_variance(self.approver, case)
+        return case
 
     def approved(self, case):
         deciding.propose(self.registry, case)

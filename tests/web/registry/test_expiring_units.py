@@ -43,8 +43,11 @@ def test_tcers_expire_and_their_reissue_is_no_added_removal(world, on_day):
     offer = holding.transfer(world.developer, old, quantity=10, receiver=world.buyer.name)
     on_day(2022, 12, 31)
     sweep()
-    holding.retire(world.developer, old, quantity=1, beneficiary="B", reason="R")
+    certificate = holding.retire(world.developer, old, quantity=1, beneficiary="B", reason="R").get_absolute_url()
+    assert "<b>Valid.</b>" in client_of(None).get(certificate).text
     on_day(2023, 1, 1)
+    page = client_of(None).get(certificate).text
+    assert ("<b>Expired.</b>" in page, "<b>Valid.</b>" in page) == (True, False)
     assert "expired after 31 December 2022" in post(world.holder, offer, "accept").json()["detail"]
     assert post(world.developer, old, "retire", quantity=1, beneficiary="B", reason="R").status_code == 409
     sweep()
@@ -75,3 +78,12 @@ def test_improved_forest_management_earns_erts(world):
     found = balances.totals_of(listing)
     assert (found.held, found.buffer) == tuple(math.floor(totals[f"{each}_tco2e"]) for each in ("issuable", "buffer"))
     assert {each.unit_type for each in listing.batches.all()} == {"ERT"}
+
+
+def test_no_more_tcers_are_live_for_one_expiry_date_than_stand(world, on_day):
+    on_day(2020, 6, 1)
+    commitment_periods(world)
+    listing = world.registered(world.example("am0010-worked"))
+    for period in ("first", "second"):
+        to_date = world.issued(listing.project, period).review.latest.summary["to_date_tco2e"]
+        assert balances.totals_of(listing) == balances.Totals(issued=math.floor(to_date), held=math.floor(to_date))

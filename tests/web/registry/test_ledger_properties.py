@@ -29,6 +29,7 @@ class Machine:
         Listing.objects.filter(pk=self.listings[0].pk).update(unit_type="lCER")
         self.like, self.today = Case.objects.first(), date(2026, 1, 1)
         self.places, self.batches, self.offers, self.undoable, self.done = {}, {}, {}, [], Counter()
+        self.own_debts = []
         on_day(2026, 1, 1)
 
     def attempt(self, name, is_allowed, act):
@@ -51,6 +52,12 @@ class Machine:
     def has_expired(self, batch):
         return bool(batch.expires_on and batch.expires_on < self.today)
 
+    def is_held(self, batch, holder):
+        """The proponent's, while a loss of that project is unclassed or is its own to pay for."""
+        is_owed = any(each.debt for each in self.own_debts if each.listing_id == batch.listing_id)
+        is_unclassed = Reversal.objects.filter(listing=batch.listing_id, state="verified").exists()
+        return holder == self.world.proponent and (is_owed or is_unclassed)
+
     def issue(self):
         (listing := self.draw.choice(self.listings)).refresh_from_db()
         listing.last_day, net = self.today + timedelta(self.draw.randrange(400)), self.draw.uniform(-100, 200)
@@ -70,6 +77,7 @@ class Machine:
         first = self.draw.choice([None, None, self.draw.choice(self.batches[batch])])
         serials = list(range(first, first + quantity)) if first else own[:quantity]
         is_allowed = len(serials) == quantity and set(serials) <= set(own) and not self.has_expired(batch)
+        is_allowed = is_allowed and not self.is_held(batch, holder)
         receiver = self.draw.choice([each for each in self.people if each != holder])
         act, status, more = self.draw.choice(
             [
@@ -94,6 +102,9 @@ class Machine:
         batch, serials = self.offers.pop(offer := self.draw.choice(list(self.offers)))
         act = self.draw.choice([holding.accept] * 4 + [holding.decline, holding.withdraw])
         user = self.people[offer.sender if act is holding.withdraw else offer.receiver]
+        if act is holding.accept and self.is_held(batch, offer.sender):
+            self.attempt("held", False, lambda: holding.accept(user, offer))
+            act = holding.decline
         if self.attempt(act.name, not self.has_expired(batch), lambda: act(user, offer)):
             self.put(serials, offer.receiver if act is holding.accept else offer.sender, "held")
             if act is holding.accept:
@@ -119,6 +130,12 @@ class Machine:
             each for each in self.batches if (is_pooled or each.listing_id == own) and not self.has_expired(each)
         ]
         batches.sort(key=lambda each: each.listing_id != own)
+        for offer, (batch, offered) in reversed([] if is_pooled else list(self.offers.items())):
+            is_short = sum(len(self.lying(each, holder)) for each in batches) < reversal.tonnes
+            if is_short and offer.sender == holder and batch in batches:
+                self.put(offered, holder, "held")
+                del self.offers[offer]
+        self.own_debts += [] if is_pooled else [reversal]
         serials = [serial for each in batches for serial in self.lying(each, holder, status)][: reversal.tonnes]
         self.attempt(kind, True, lambda: reversals.classify(self.world.registry, reversal, kind=kind, reason="R"))
         self.put(serials, holder, "cancelled")

@@ -101,11 +101,13 @@ def test_the_package_verifies_against_the_servers_hash(world, work, tmp_path):
 
 
 def test_what_a_verifier_is_shown_first(world):
-    review = world.under_review(world.example("am0010-worked"), "second")
+    late = {"inventories:inventories.1.measured_on": "2019-06-01"}
+    review = world.under_review(world.example("am0010-worked", late), "second")
     first = read(world.verifier, f"{review.latest.get_absolute_url()}attention/")
     assert any("0.47" in each["text"] and "in place of 0.5" in each["text"] for each in first["overridden_defaults"])
     assert any("rows are left out" in each["text"] for each in first["excluded_rows"])
-    assert {each["tone"] for each in first["checks"]} == {"warning"}
+    assert any(each["tone"] == "warning" and "213 days from" in each["text"] for each in first["checks"])
+    assert "The project is not validated" in first["standing"]
     assert "Readings of the standard" in client_of(world.verifier).get(review.get_absolute_url()).text
 
 

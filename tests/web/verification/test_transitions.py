@@ -38,7 +38,7 @@ ALLOWED = {
         "send-back": {"reviewer"},
         **dict.fromkeys(("what-if", "monte-carlo"), TEAM),
     },
-    "concluded": {},
+    "concluded": {"withdraw-opinion": BODY},
     "declined": {},
     "withdrawn": {},
 }

@@ -43,7 +43,13 @@ def test_a_kept_backup_opens_whole_and_can_be_worked_on(kept, tmp_path, environm
         assert server.api(f"{revision}documents/report/figures/{ids['figure']}/")["figure"]["points"][0][
             "value"
         ] == pytest.approx(-1100)
-        assert server.api(f"projects/{ids['project_id']}/steps/reversibility/")["answers"]["buffer_pct"]["value"] == 10
+        project = f"projects/{ids['project_id']}/"
+        assert server.api(f"{project}steps/reversibility/")["answers"]["buffer_pct"]["value"] == 10
+        plan = server.api(server.api(f"listings/{ids['listing']}/")["plan"].removeprefix("/api/v1/"))
+        assert (plan["result"]["period"], plan["software_version"]) == (None, kept.name)
+
+        # Nobody asks for the inventories to be imported again.
+        wait_for(lambda: server.request(f"/api/v1/{project}steps/inventory.i2009/stocks/")[0] == 200)
 
 
 @pytest.mark.parametrize("kept", KEPT, ids=lambda each: each.name)

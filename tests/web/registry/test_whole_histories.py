@@ -140,6 +140,8 @@ class History:
         verified = max((self.stocks[each.verified_until.year] for each in own if each.accounted.exists()), default=0)
         owed = sum(debt for _, debt in balances.debts(Reversal.objects.all()))
         assert live <= 1100 * verified + owed + 1e-6, self.done
+        for issuance in (each for listing in own for each in listing.accounted.all()):
+            assert issuance.buffer_tco2e >= 0.05 * issuance.case.review.latest.net_tco2e - 1e-6, "No plan has under 5 %"
 
 
 def told(history, rounds):
@@ -160,11 +162,17 @@ def told(history, rounds):
         yield from history.draw.sample([history.undo, history.settle, history.settle, history.trade], 2)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-def test_credits_never_exceed_the_verified_carbon_and_what_is_owed(world, seed):
+@pytest.mark.parametrize(
+    ("seed", "rounds", "met"),
+    [
+        (1, 9, {"undo", "sale", "less buffer refused", "more land refused"}),
+        (2, 12, {"amendment", "avoidable", "unavoidable", "bare again refused"}),
+    ],
+)
+def test_credits_never_exceed_the_verified_carbon_and_what_is_owed(world, seed, rounds, met):
     history = History(world, seed)
-    for step in told(history, 12):
+    for step in told(history, rounds):
         step()
         history.check()
     assert [*ledger_breaks()] == []
-    assert not history.done, history.done
+    assert met <= history.done.keys(), history.done

@@ -53,7 +53,8 @@ def checked(cast: Cast, review: Review, steps: slice) -> Review:
 
 def concluded(cast: Cast, review: Review) -> Case:
     statement = f"{_MADE_UP} Nothing suggests that the tonnes are materially misstated."
-    opinions.propose_opinion(cast.verifier, review, kind="positive", work=_MADE_UP, statement=statement)
+    terms = {"assurance": "reasonable", "accreditation": "None, since the body is made up"}
+    opinions.propose_opinion(cast.verifier, review, kind="positive", work=_MADE_UP, statement=statement, **terms)
     opinions.sign(cast.reviewer, review, reviewed=True)
     work_off("recompute")
     return Case.objects.get(review=review)

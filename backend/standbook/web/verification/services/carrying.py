@@ -2,31 +2,24 @@
 
 from django.db.models import Q, QuerySet
 
+from standbook.monitoring.pages.land import Land
 from standbook.web.verification.models import OPEN, Finding, Misstatement, Review, Submission
-
-
-def _boundary_sha256(submission: Submission) -> str | None:
-    inputs = submission.run.inputs
-    found: str | None = inputs["files"].get(inputs["pages"].get("land", {}).get("parcels", {}).get("file"))
-    return found
+from standbook.web.verification.services import frozen
 
 
 def reviews_of_the_same(review: Review) -> QuerySet[Review]:
     """The other validations, or verifications of some of the same days, of this project or of a copy of it."""
-    own = review.latest
-    others = Submission.objects.filter(review__project__organisation=review.project.organisation_id)
-    others = others.exclude(review=review).filter(~Q(review__period="") if review.period else Q(review__period=""))
+    own, draft = review.latest, frozen.draft_of(review.latest)
+    same_inputs = Q(review__project=review.project_id) | Q(run__inputs_sha256=own.run.inputs_sha256)
+    if boundary := draft.data.files.get(draft.scope.page(Land).parcels.file.text):
+        same_inputs |= Q(run__inputs__files__icontains=boundary)
     same_days = Q(first_day__lte=own.last_day, last_day__gte=own.first_day)
-    same = {
-        *others.filter(same_days | Q(review__period=review.period), review__project=review.project_id).values_list(
-            "review", flat=True
-        )
-    }
-    boundary = _boundary_sha256(own)
-    for each in others.filter(same_days).exclude(review__project=review.project_id).select_related("run").iterator(20):
-        if each.run.inputs_sha256 == own.run.inputs_sha256 or (boundary and _boundary_sha256(each) == boundary):
-            same.add(each.review_id)
-    return Review.objects.filter(pk__in=same).select_related("body").order_by("created_at")
+    same = Submission.objects.filter(
+        same_days & same_inputs | Q(review__project=review.project_id, review__period=review.period),
+        review__project__organisation=review.project.organisation_id,
+    )
+    of_its_kind = Review.objects.filter(~Q(period="") if review.period else Q(period="")).exclude(pk=review.pk)
+    return of_its_kind.filter(pk__in=same.values("review")).select_related("body").order_by("created_at")
 
 
 def misstatements_left_to(review: Review) -> list[Misstatement]:

@@ -1,6 +1,7 @@
 """Reading what a submission froze."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 from standbook.documents.report import Report
 from standbook.figures.origins import Measured
@@ -17,6 +18,7 @@ from standbook.web.verification.models import Submission
 _ALWAYS_REVIEWED = ("land", "sampling", "equations")
 
 
+@lru_cache(maxsize=8)
 def draft_of(submission: Submission) -> Draft:
     return drafts.draft_from(submission.run.project, submission.run.inputs)
 

@@ -165,7 +165,7 @@ def told(history, rounds):
 @pytest.mark.parametrize(
     ("seed", "rounds", "met"),
     [
-        (1, 9, {"undo", "sale", "less buffer refused", "more land refused"}),
+        (1, 12, {"undo", "sale", "less buffer refused", "more land refused"}),
         (2, 12, {"amendment", "avoidable", "unavoidable", "bare again refused"}),
     ],
 )

@@ -1,5 +1,6 @@
 """The parts of a report that are the same under every methodology, read off the project and its graph."""
 
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import replace
@@ -107,16 +108,29 @@ def with_annexes(result: Quantification[Any], body: Sequence[Chapter], readings:
         replace(each, blocks=[note], is_confidential=False, in_results=False) if each.is_confidential else each
         for each in body
     ]
+    findings = {
+        row[-1] for each in shown for block in each.blocks if isinstance(block, DataTable) for row in block.rows
+    }
+    tabled = [each for each in result.outcome.checks if each.verdict is Verdict.PASSED and each.message in findings]
+    shown = [replace(each, blocks=[block for block in each.blocks if not _repeats(block, tabled)]) for each in shown]
     hidden = confidential_pages(project)
     sheets = [each for each in project.sheets_for(result.period) if each.key not in hidden]
     return [
         *shown,
-        _checks_chapter(result.outcome.checks, result.missing),
+        _checks_chapter((each for each in result.outcome.checks if each not in tabled), result.missing),
         _equations_chapter(result, shown),
         _readings_chapter(result, readings),
         _sources_chapter(result, shown, sheets, public_files(project)),
         *(each for each in body if each.is_confidential),
     ]
+
+
+def _repeats(block: Block, tabled: Iterable[Check]) -> bool:
+    """Whether it is the evidence for a condition, which a table of conditions already gives."""
+    return isinstance(block, Paragraph) and any(
+        each.condition and block.label.startswith(f"{each.condition}:") and each.message.endswith(block.text)
+        for each in tabled
+    )
 
 
 def confidential_annexes(result: Quantification[Any], chapters: Sequence[Chapter]) -> list[Chapter]:
@@ -142,7 +156,7 @@ def confidential_annexes(result: Quantification[Any], chapters: Sequence[Chapter
 
 def _checks_chapter(found: Iterable[Check], missing: Sequence[Problem]) -> Chapter:
     checks = sorted(found, key=lambda check: -list(Verdict).index(check.verdict))
-    blocks: list[Block] = [Paragraph("No check applies to this project.")]
+    blocks: list[Block] = [Paragraph("Nothing has failed or is in doubt.")]
     if checks:
         rows: list[list[Cell]] = [
             [check.verdict.value.capitalize(), check.location.trail[0], check.text, check.clause.clause]
@@ -206,12 +220,16 @@ def _equations_chapter(result: Quantification[Any], chapters: Sequence[Chapter])
         is_renamed = figure.op in (Op.SAME, Op.PICK) and all(each.name for each in figure.operands)
         # What cites no clause is a conversion of units or a plain sum.
         if figure.operands and figure.title.source and not (is_column_total or is_renamed):
-            distinct.setdefault((figure.title.source, equation_mathml(figure)), figure)
+            form = equation_mathml(figure)
+            if figure.title.source.publication != result.project.methodology.standard:
+                # A general formula, such as a standard error's, is the same for every pool.
+                form = re.sub("<mtext>[^<]*</mtext>", "", form)
+            distinct.setdefault((figure.title.source, form), figure)
     intro = (
         "These are typeset from the calculation itself. The subscript t is the year of the project, a the age of a "
         "stand, i a row of a table, p a plot, h a stratum and v a vintage; j runs over like terms, such as activities, "
         "strata or products. A table read at a point, as in Y(a), is interpolated in a straight line. "
-        "if(x < y, a, b) is a where x is less than y, and otherwise b."
+        "if(x < y, a, b) is a where x is less than y, and otherwise b. A prime tells two quantities of one kind apart."
     )
     return Chapter("Equations", [Paragraph(intro), Equations(list(distinct.values()))], role="annex")
 

@@ -6,11 +6,15 @@ from typing import Any
 
 from standbook import __version__
 from standbook.chapters.annexes import confidential_annexes
+from standbook.chapters.summary import cover_of
+from standbook.chapters.years import for_a_reader
+from standbook.documents.blocks import Chapter
 from standbook.documents.report import CONFIDENTIAL, DOCUMENTS, REPORT, SUMMARY, Contents, Report
 from standbook.figures.graph import Graph
 from standbook.figures.origins import Entered, Modelled
 from standbook.quantifying.confidential import confidential_pages, public_files
 from standbook.quantifying.methodology import methodology_of
+from standbook.quantifying.pages.description import described
 from standbook.quantifying.quantification import Quantification
 
 
@@ -30,6 +34,7 @@ def build_documents(result: Quantification[Any]) -> dict[str, Report]:
     methodology = methodology_of(project)
     public = result.in_public
     chapters = methodology.monitoring.chapters(public) if result.period else methodology.report(public)
+    chapters = _edited(chapters, result)
     contents = Contents(
         project_name=project.name,
         title=f"Monitoring report: {methodology.monitoring.name_of(project, result.period)}"
@@ -46,10 +51,11 @@ def build_documents(result: Quantification[Any]) -> dict[str, Report]:
         chapters=[each for each in chapters if not each.is_confidential],
         period=result.period,
         stated_errors=result.outcome.stated_errors,
+        cover=cover_of(result),
     )
     documents = {REPORT: Report.of(contents)}
     if methodology.public_summary and not result.period:
-        summary = methodology.public_summary(public)
+        summary = _edited(methodology.public_summary(public), result)
         documents[SUMMARY] = Report.of(replace(contents, title=DOCUMENTS[SUMMARY], chapters=summary))
     if pages := confidential_pages(project):
         for document in documents.values():
@@ -64,6 +70,11 @@ def build_documents(result: Quantification[Any]) -> dict[str, Report]:
         )
         documents[CONFIDENTIAL] = Report.of(annex)
     return documents
+
+
+def _edited(chapters: list[Chapter], result: Quantification[Any]) -> list[Chapter]:
+    start = described(result.project.scope).start_date.value
+    return [replace(each, blocks=[*for_a_reader(each.blocks, start)]) for each in chapters]
 
 
 def _require_public(graph: Graph, pages: set[str]) -> None:

@@ -33,10 +33,11 @@ def all_answers(section: Section, scope: Scope) -> list[Block]:
         blocks += answers(*run)
         run.clear()
         if isinstance(answer, Affirmed):
-            text = (answer.evidence.text or NOT_PROVIDED) + (
-                f" See {answer.document.text}." if answer.document.value else ""
+            blocks.append(
+                Paragraph(
+                    answer.cited or NOT_PROVIDED, f"{field.ask.label}: {answer.met.text.lower() or 'not answered'}"
+                )
             )
-            blocks.append(Paragraph(text, f"{field.ask.label}: {answer.met.text.lower() or 'not answered'}"))
         elif isinstance(answer, Section):
             inner = all_answers(answer, scope)
             if inner and isinstance(inner[0], Facts) and not inner[0].title:

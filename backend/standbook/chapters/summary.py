@@ -1,11 +1,18 @@
 """How every report opens."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date, timedelta
 from typing import Any
 
 from standbook.documents.blocks import Block, Facts, Notice, Paragraph, Value
+from standbook.documents.tables import by_year
+from standbook.figures.numerals import display
+from standbook.forest.periods import anniversary
+from standbook.quantifying.methodology import methodology_of
 from standbook.quantifying.outcome import Check, Verdict
+from standbook.quantifying.pages.description import described
 from standbook.quantifying.quantification import Quantification
+from standbook.questions.entries import in_words
 
 
 def notices(checks: Iterable[Check]) -> list[Block]:
@@ -18,9 +25,55 @@ def headline(result: Quantification[Any], labels: Mapping[str, str]) -> Facts:
     return Facts([(label, Value(result.totals[name], 0)) for name, label in labels.items()], prominent=True)
 
 
+def _days(result: Quantification[Any]) -> tuple[date, date] | None:
+    project = result.project
+    if result.period:
+        return methodology_of(project).monitoring.days_of(project, result.period)
+    start = described(project.scope).start_date.value
+    return (start, anniversary(start, result.outcome.net.labels[-1]) - timedelta(1)) if start else None
+
+
+def cover_of(result: Quantification[Any]) -> list[tuple[str, str]]:
+    page, days = described(result.project.scope), _days(result)
+    rows = {
+        "Proponent": page.developer.text,
+        "Place": page.site.text,
+        "Monitoring period" if result.period else "Crediting period": " to ".join(map(in_words, days or ())),
+    }
+    return [(label, text) for label, text in rows.items() if text]
+
+
+def _in_a_sentence(result: Quantification[Any]) -> str:
+    net, days = result.totals["net"].value, _days(result)
+    tonnes = f"{display(abs(net) / 1e6, 2)} million" if abs(net) >= 1e6 else display(abs(net), 0)
+    when = f"from {days[0].year} to {days[1].year}" if days else f"in {result.outcome.net.labels[-1]} years"
+    verbs = ("gained", "lost") if result.period else ("is expected to gain", "is expected to lose")
+    return (
+        f"The project covers {display(result.outcome.area.value)} ha. It {verbs[net < 0]} {tonnes} t CO₂e against its "
+        f"baseline {when}, after all deductions and before any buffer."
+    )
+
+
+def closing(result: Quantification[Any], labels: Mapping[str, str]) -> list[Block]:
+    """How a plan's summary ends: the way from gross removals to credits, and the land."""
+    outcome = result.outcome
+    series = [
+        (labels.get("project", "Project removals"), outcome.project),
+        (f"Less: {labels.get('baseline', 'baseline').lower()}", outcome.baseline),
+        *((f"Less: {each.title.label.lower()}", each) for each in outcome.deductions if each.values.any()),
+        *((labels[name], getattr(outcome, name)) for name in ("net", "buffer", "issuable") if name in labels),
+    ]
+    land = methodology_of(result.project).monitoring.land_map(result.project)
+    return [*by_year("From removals to credits", series, totals=True), *land]
+
+
 def opening(result: Quantification[Any], what_it_is: str, labels: Mapping[str, str]) -> list[Block]:
     checks = result.outcome.checks
-    blocks: list[Block] = [Paragraph(what_it_is), headline(result, labels)]
+    about = described(result.project.scope).description.text.strip().partition("\n")[0]
+    blocks: list[Block] = [
+        Paragraph(f"{about}\n\n{_in_a_sentence(result)} {what_it_is}".strip()),
+        headline(result, labels),
+    ]
     if result.is_ineligible:
         blocks.append(Notice("The project is ineligible, so these tonnes cannot be credited.", "failed"))
     blocks += notices(each for each in checks if each.verdict is Verdict.FAILED)

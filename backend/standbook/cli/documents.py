@@ -12,6 +12,7 @@ from standbook.files.folder.reading import Folder
 from standbook.quantifying.quantification import Quantification
 from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
 from standbook.reports.package.writing import build_package
+from standbook.reports.scripts import missing_fonts_in
 from standbook.reports.spreadsheets import all_tables_zip
 from standbook.reports.workbook.writing import build_workbook
 
@@ -33,11 +34,17 @@ def write_documents(result: Quantification[Any], folder: Folder, targets: Mappin
             refuse(str(error))
         from standbook.reports.pdf import render_pdf
 
+        if boxes := missing_fonts_in(documents[name].contents):
+            warn(f"Warning: {boxes}")
         return render_pdf(documents[name].contents, folder.contents.__getitem__, lambda done, stage: warn(f"{stage}…"))
 
     for option, file in targets.items():
         if option == "tables":
             write_file(file, all_tables_zip(documents[REPORT].contents))
+        elif option == "docx":
+            from standbook.reports.word.writing import render_docx
+
+            write_file(file, render_docx(documents[REPORT].contents, folder.contents.__getitem__))
         elif option == "xlsx":
             write_file(file, workbook().content)
             for name, content in workbook().tree_files.items():

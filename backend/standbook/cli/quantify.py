@@ -18,6 +18,7 @@ from standbook.figures.numerals import display
 @click.option("--json", "as_json", is_flag=True, help="Print the unrounded result as JSON.")
 @click.option("--period", metavar="ID", default="", help="Quantify this monitoring period, ex post.")
 @click.option("--pdf", metavar="FILE", type=PATH, help="Write the report as PDF/A.")
+@click.option("--docx", metavar="FILE", type=PATH, help="Write the report for Word. The PDF is the record.")
 @click.option("--xlsx", metavar="FILE", type=PATH, help="Write the calculation as a workbook with live formulas.")
 @click.option("--package", metavar="FILE", type=PATH, help="Write a verification package, confidential parts too.")
 @click.option("--tables", metavar="FILE", type=PATH, help="Write its tables as a zip of CSVs.")

@@ -44,6 +44,8 @@ class Contents:
     stated_errors: list[StatedError] = field(default_factory=list)
     submission_sha256: str = ""
     """For a document that is about a submission."""
+    cover: list[tuple[str, str]] = field(default_factory=list)
+    """Who, where and when."""
 
 
 _CONTENTS = TypeAdapter(Contents)

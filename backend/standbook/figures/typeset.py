@@ -1,8 +1,11 @@
 """A figure's equation as MathML, read off the same graph that calculated it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from html import escape
+from itertools import chain
+from typing import NamedTuple
 
 from standbook.figures.figure import Figure
 from standbook.figures.numerals import plain
@@ -17,15 +20,59 @@ class _Where:
 
     position: str | None = None
     member: str = ""
+    primes: Mapping[Figure, str] = field(default_factory=dict)
+
+
+class Term(NamedTuple):
+    """One symbol of an equation. Under a sum over j it stands for several figures."""
+
+    figures: tuple[Figure, ...]
+    primes: str = ""
+    """What tells it from an earlier term with the same symbol."""
+
+    @property
+    def label(self) -> str:
+        labels = list(dict.fromkeys(each.title.label for each in self.figures))
+        return ", ".join(labels[:4]) + " and others" * (len(labels) > 4)
+
+
+def terms_of(figure: Figure) -> list[Term]:
+    """Those of its right-hand side. No two have one symbol, and none has the left-hand side's."""
+    used, terms = Counter([figure.title.symbol]), []
+    primes: dict[Figure, str] = {}
+    for figures in dict.fromkeys(_groups(figure)):
+        symbol = figures[0].title.symbol
+        if all(each in primes for each in figures):
+            continue
+        terms.append(Term(figures, "′" * used[symbol]))
+        primes |= dict.fromkeys(figures, terms[-1].primes)
+        used[symbol] += 1
+    return terms
+
+
+def _groups(figure: Figure) -> list[tuple[Figure, ...]]:
+    operands = figure.operands
+    parts: list[list[tuple[Figure, ...]]] = [[(each,)] if each.name else _groups(each) for each in operands]
+    if figure.op is Op.RANKED:
+        half = (len(parts) + 1) // 2
+        return [*parts[0], *_side_by_side(parts[1:half]), *_side_by_side(parts[half:])]
+    if figure.op in (Op.SUM, Op.MINIMUM, Op.MAXIMUM) and _members(operands, _Where()):
+        return _side_by_side(parts)
+    return [group for part in parts for group in part]
+
+
+def _side_by_side(members: Sequence[list[tuple[Figure, ...]]]) -> list[tuple[Figure, ...]]:
+    return [tuple(dict.fromkeys(chain(*groups))) for groups in zip(*members, strict=False)]
 
 
 def equation_mathml(figure: Figure) -> str:
-    right, _ = _expression(figure, _Where())
+    primes = {each: term.primes for term in terms_of(figure) for each in term.figures}
+    right, _ = _expression(figure, _Where(primes=primes))
     return _math(_symbol(figure, _Where()) + _mo("=") + right)
 
 
-def symbol_mathml(figure: Figure) -> str:
-    return _math(_symbol(figure, _Where()), display="inline")
+def symbol_mathml(figure: Figure, primes: str = "") -> str:
+    return _math(_symbol(figure, _Where(primes={figure: primes})), display="inline")
 
 
 def _math(content: str, display: str = "block") -> str:
@@ -73,6 +120,7 @@ def _symbol(figure: Figure, where: _Where) -> str:
     base, _, suffix = figure.title.symbol.partition("_")
     if figure.axis is not None and figure.title.symbol == figure.axis.letter:
         return _position(figure, where)
+    base += where.primes.get(figure, "")
     parts = [f"<mtext>{escape(suffix)}</mtext>" if suffix else "", where.member, _position(figure, where)]
     subscript = "<mtext>,</mtext>".join(filter(None, parts))
     return f"<msub>{_mi(base)}{_row(subscript)}</msub>" if subscript else _mi(base)

@@ -34,7 +34,7 @@ from standbook.monitoring.pages.activity_data import (
 )
 from standbook.monitoring.pages.equations import Equations, Method, Roots
 from standbook.monitoring.pages.inventories import InventoryFiles, inventories, inventory_scope, visit_of
-from standbook.monitoring.pages.period import PeriodPage
+from standbook.monitoring.pages.period import PeriodNotes, PeriodPage
 from standbook.monitoring.pages.periods import PERIODS, period_before, period_name, period_of, periods_of, project_start
 from standbook.monitoring.period_pages import inventory_sheets
 from standbook.monitoring.specs import shown

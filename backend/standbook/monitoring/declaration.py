@@ -2,9 +2,11 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, Generic, final
 
 from standbook.documents.blocks import Block, Chapter
+from standbook.documents.tables import when_ready
 from standbook.figures.citation import Citation
 from standbook.figures.figure import Figure
 from standbook.figures.functions import total
@@ -18,8 +20,10 @@ from standbook.monitoring.account.vintages import vintages_of
 from standbook.monitoring.evidence import land
 from standbook.monitoring.evidence.checks import lasting_checks, passing_checks, with_earlier_failures
 from standbook.monitoring.exhibits import report
+from standbook.monitoring.exhibits.land import map_of
+from standbook.monitoring.pages.land import parcels_of
 from standbook.monitoring.pages.period import PeriodPage
-from standbook.monitoring.pages.periods import period_before, period_name
+from standbook.monitoring.pages.periods import period_before, period_name, period_of
 from standbook.monitoring.period_pages import dated_periods, inventory_sheets, period_sheets
 from standbook.quantifying.calculating import as_planned, quantify
 from standbook.quantifying.corrections import Correction
@@ -131,3 +135,9 @@ class Monitoring(Generic[ToDateT]):
 
     def name_of(self, project: Project, period: str) -> str:
         return period_name(project, period)
+
+    def days_of(self, project: Project, period: str) -> tuple[date, date]:
+        return period_of(dated_periods(project, period)[-1]).span
+
+    def land_map(self, project: Project) -> list[Block]:
+        return when_ready(lambda: map_of("The project's land", (), parcels_of(project.scope)))

@@ -9,6 +9,7 @@ from standbook.quantifying.methodology import Deviation, Methodology
 from standbook.quantifying.outcome import Check, Outcome, Reading, UnitType, Verdict, without_buffer
 from standbook.quantifying.pages.description import (
     Described,
+    InContext,
     WhyLaterSet,
     ask_warming_potentials,
     described,

@@ -23,6 +23,10 @@ class Affirmed(Section):
     evidence: Annotated[Text, Ask("How you know", long=True)]
     document: Annotated[Text, Ask("Supporting document", file=True, required=False)]
 
+    @property
+    def cited(self) -> str:
+        return self.evidence.text + f" See {self.document.text}." * bool(self.document.value)
+
 
 def condition(title: str, is_met: bool | None, why: str, clause: Citation, entry: Entry[Any]) -> Check:
     """`is_met` is None while the answers do not settle it."""
@@ -63,4 +67,4 @@ def affirmed_checks(section: Section, scope: Scope) -> Iterator[Check]:
         elif answer.evidence.is_blank:
             yield condition(ask.label, None, "It is affirmed, but with no evidence yet.", clause, answer.evidence)
         else:
-            yield condition(ask.label, True, f"Affirmed, with evidence: “{ask.help}”", clause, answer.met)
+            yield condition(ask.label, True, f"{ask.help} The developer's evidence: {answer.cited}", clause, answer.met)

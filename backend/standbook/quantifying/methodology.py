@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from datetime import date
 from typing import Any, Generic, Protocol
 
-from standbook.documents.blocks import Chapter
+from standbook.documents.blocks import Block, Chapter
 from standbook.figures.figure import Figure
 from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.outcome import Check, Outcome, OutcomeT
@@ -36,6 +37,10 @@ class Accounting(Protocol):
     def sheets(self, project: Project, period: str) -> list[Sheet]: ...
 
     def name_of(self, project: Project, period: str) -> str: ...
+
+    def days_of(self, project: Project, period: str) -> tuple[date, date]: ...
+
+    def land_map(self, project: Project) -> list[Block]: ...
 
 
 @dataclass(frozen=True, kw_only=True)

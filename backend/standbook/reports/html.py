@@ -7,13 +7,15 @@ from django.template import Context, Engine
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
-from standbook.documents.blocks import Cell, Chart, Column, DataTable, Equations, Facts, Map, Picture, Value
+from standbook.documents.blocks import Cell, Chart, Column, DataTable, Equations, Facts, Map, Paragraph, Picture, Value
 from standbook.figures.figure import Figure
-from standbook.figures.typeset import equation_mathml, symbol_mathml
+from standbook.figures.typeset import Term, equation_mathml, symbol_mathml
 from standbook.reports.assets import TEMPLATES
 from standbook.reports.charts import chart_svg, legend
+from standbook.reports.equations import worked
 from standbook.reports.maps import map_legend, map_svg
 from standbook.reports.outline import Numbered
+from standbook.reports.prose import passages
 
 # Its own engine, so that the command line can make a PDF without Django's settings.
 _ENGINE = Engine(dirs=[str(TEMPLATES)])
@@ -54,6 +56,8 @@ class Setter:
         block = numbered.block
         item: dict[str, Any] = {"block": block, "number": numbered.number, "anchor": numbered.anchor}
         match block:
+            case Paragraph():
+                item["passages"] = passages(block.text)
             case Facts():
                 item["rows"] = [(label, self._cell(cell), _unit_of(cell)) for label, cell in block.rows]
             case DataTable():
@@ -83,21 +87,23 @@ class Setter:
         return _joined(["<tr>", head, *(f"<td{style}>{content}</td>" for style, content in rest), "</tr>"])
 
     def _equation(self, figure: Figure) -> dict[str, Any]:
-        terms = {operand.title.symbol: operand for operand in reversed(list(figure.named_operands()))}
+        line = worked(figure)
         return {
             "name": figure.title,
             "unit": str(figure.unit),
             "math": self.math(equation_mathml(figure)),
-            "terms": [(self.symbol(term), term.title.label, str(term.unit)) for term in reversed(terms.values())],
+            "symbol": self.symbol(Term((figure,))),
+            "worked": line,
+            "terms": [(self.symbol(each.term), each) for each in line.meanings],
         }
 
-    def symbol(self, figure: Figure) -> str:
-        return _joined([symbol_mathml(figure)])
+    def symbol(self, term: Term) -> str:
+        return _joined([symbol_mathml(term.figures[0], term.primes)])
 
 
-def symbol_as_text(figure: Figure) -> SafeString:
-    base, _, suffix = figure.title.symbol.partition("_")
-    return format_html("<i>{}</i><sub>{}</sub>", base, suffix)
+def symbol_as_text(term: Term) -> SafeString:
+    base, _, suffix = term.figures[0].title.symbol.partition("_")
+    return format_html("<i>{}</i>{}<sub>{}</sub>", base, term.primes, suffix)
 
 
 def _style(column: Column, cell: Cell) -> str:

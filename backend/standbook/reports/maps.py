@@ -1,21 +1,24 @@
 """A map as inline SVG, with its scale and north arrow."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import cycle
 
 from django.utils.safestring import SafeString
+from shapely import Polygon
 
 from standbook.documents.blocks import Map, MapPoint
-from standbook.figures.numerals import display
-from standbook.reports.charts import COLOURS, INK, RULE, svg, text
+from standbook.figures.numerals import display, plain
+from standbook.reports.charts import COLOURS, INK, RULE, round_ticks, svg, text
 
 FLAG = "#a42a1c"
 
 _WIDTH, _HEIGHT, _MARGIN, _FOOT = 660, 430, 34, 22
 _EQUATOR_M, _ECCENTRICITY_SQUARED = 6_378_137, 0.00669438
 _LEAST_SPAN_M = 200
-_MOST_KEYS = 14
+_MOST_KEYS, _MOST_NAMED, _LETTER_WIDTH = 14, 200, 5.5
+
+Place = Callable[[float, float], tuple[float, float]]
 
 
 def colours_of(block: Map) -> list[str]:
@@ -77,16 +80,45 @@ def map_svg(block: Map) -> SafeString:
         return [place(each.longitude, each.latitude) for each in points if each.is_flagged == is_flagged]
 
     parts = [f'<rect x="0.5" y="0.5" width="{_WIDTH - 1}" height="{_HEIGHT - 1}" fill="none" stroke="{RULE}"/>']
+    parts += _grid(place, middle, (_WIDTH / 2 / scale / east, (_HEIGHT - _FOOT) / 2 / scale / north))
     for area, colour in zip(block.areas, colours_of(block), strict=True):
         path = "".join(
             "M" + "L".join("{:.1f} {:.1f}".format(*place(*each)) for each in ring) + "Z" for ring in area.rings
         )
         parts.append(f'<path d="{path}" fill-rule="evenodd" {_paint(colour)}/>')
     parts += [_marks(some, is_flagged) for is_flagged in (False, True) if (some := places(block.points, is_flagged))]
+    parts += _names(block, place)
     longitude = (middle[0] + 180) % 360 - 180
     centre = f"Centre {abs(middle[1]):.4f}° {'NS'[middle[1] < 0]}, {abs(longitude):.4f}° {'EW'[longitude < 0]}, WGS 84"
     parts += [*_scale_bar(scale), *_north_arrow(), text(_WIDTH - 12, _HEIGHT - 12, centre, "end")]
     return svg(_WIDTH, _HEIGHT, f"Map: {block.title}", parts)
+
+
+def _grid(place: Place, middle: tuple[float, float], reach: tuple[float, float]) -> Iterator[str]:
+    """`reach` is the degrees from the middle to the edges, eastwards and northwards."""
+    for longitude in round_ticks(middle[0] - reach[0], middle[0] + reach[0], 6):
+        if 40 < (x := place(longitude, middle[1])[0]) < _WIDTH - 70:
+            yield f'<path d="M{x:.1f} 18V{_HEIGHT - _FOOT - 6}" stroke="{RULE}"/>'
+            yield text(x, 14, _degrees((longitude + 180) % 360 - 180, "EW"))
+    for latitude in round_ticks(middle[1] - reach[1], middle[1] + reach[1], 5):
+        if 34 < (y := place(middle[0], latitude)[1]) < _HEIGHT - _FOOT - 10 and abs(latitude) <= 90:
+            yield f'<path d="M1 {y:.1f}H{_WIDTH - 1}" stroke="{RULE}"/>'
+            yield text(4, y - 3, _degrees(latitude, "NS"), "start")
+
+
+def _degrees(angle: float, sides: str) -> str:
+    return f"{plain(round(abs(angle), 5))}° {sides[angle < 0]}"
+
+
+def _names(block: Map, place: Place) -> Iterator[str]:
+    """Within each area that has room for its name, where no plot is drawn."""
+    for area in block.areas if not block.points and len(block.areas) <= _MOST_NAMED else ():
+        outlines = (Polygon([place(*each) for each in ring]) for ring in area.rings if len(ring) > 3)
+        if largest := max(outlines, key=lambda each: each.area, default=None):
+            west, _, east, _ = largest.bounds
+            if east - west > _LETTER_WIDTH * len(area.name):
+                middle = largest.representative_point()
+                yield text(middle.x, middle.y + 4, area.name)
 
 
 def _scale_bar(pixels_per_m: float) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """A report as PDF/A."""
 
 import base64
+import logging
 from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
@@ -13,7 +14,7 @@ from ziamath.config import config as math_config
 from ziamath.zmath import Math
 
 from standbook.documents.report import Contents
-from standbook.figures.figure import Figure
+from standbook.figures.typeset import Term
 from standbook.quantifying.project import Progress
 from standbook.reports.assets import STATIC, TEXT_FONTS
 from standbook.reports.html import Setter, render, symbol_as_text
@@ -21,6 +22,8 @@ from standbook.reports.outline import outline
 from standbook.reports.pictures import picture_uri
 
 math_config.svg2 = False  # WeasyPrint does not draw SVG 2's symbols.
+# WeasyPrint warns of every letter that has no font. `scripts.missing_fonts` says it once, with the cure.
+logging.getLogger("weasyprint").addFilter(lambda record: ".notdef glyph" not in str(record.msg))
 
 _BASE = "https://report.invalid/"
 _ASSETS = {
@@ -55,8 +58,8 @@ class _PrintSetter(Setter):
         # WeasyPrint would flatten MathML into a row of letters.
         return format_html('<img src="{}" alt="Equation">', _typeset(mathml))
 
-    def symbol(self, figure: Figure) -> str:
-        return symbol_as_text(figure)
+    def symbol(self, term: Term) -> str:
+        return symbol_as_text(term)
 
     def picture_uri(self, file: str) -> str:
         return picture_uri(self._content_of(file))

@@ -7,7 +7,7 @@ from typing import Annotated
 from standbook.figures import CUBIC_METRE, HECTARE, T_C_PER_HA, T_CO2E, Unit
 from standbook.forest.emissions import KG_CO2E
 from standbook.methodologies.alberta.standard import ALBERTA, B5, P8, P9, PROVISIONS, TESTS
-from standbook.quantifying import Affirmed, Described, Scope, SpanRow, span_problems
+from standbook.quantifying import Affirmed, Described, InContext, Scope, SpanRow, span_problems
 from standbook.questions import (
     Ask,
     Choice,
@@ -34,6 +34,7 @@ KG_C = Unit.named("kg C")
 
 class Description(Described):
     duration_years: Annotated[Entry[int], whole_years("Years to quantify", at_least=1, at_most=200)]
+    context: InContext
 
     def years(self, scope: Scope) -> int | None:
         return self.duration_years.value

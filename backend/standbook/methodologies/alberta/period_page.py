@@ -10,6 +10,7 @@ from standbook.monitoring import (
     Day,
     Disturbances,
     Disturbed,
+    PeriodNotes,
     PeriodPage,
     inventories,
     outside_the_period,
@@ -69,6 +70,7 @@ class Monitored(PeriodPage, _Opening):
         ),
     ]
     management: Annotated[Text, prose("Planting and management as they were carried out")]
+    notes: PeriodNotes
 
     @property
     def events(self) -> list[Table[Any]]:

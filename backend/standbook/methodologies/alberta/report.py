@@ -1,6 +1,6 @@
 """The project document and the monitoring report, and what the wizard shows of them."""
 
-from standbook.chapters import all_answers, annexes, conditions_table, opening
+from standbook.chapters import all_answers, annexes, closing, conditions_table, opening
 from standbook.documents import (
     Block,
     Cell,
@@ -52,6 +52,10 @@ _READINGS = (
         PROVISIONS[2],
         "Soil carbon counts only if it was first measured no later than the project's start date.",
     ),
+)
+_SAFEGUARDS = (
+    "The abridged protocol sets no test of additionality beyond those of eligibility, and counts no leakage. It deals "
+    "with permanence by the assurance factor, and has no buffer."
 )
 _PERIODS = Reading(
     "Periods and vintages",
@@ -105,6 +109,7 @@ def report(result: Quantification[PlanOutcome]) -> list[Chapter]:
         *opening(result, what_it_is, _TOTALS),
         Notice(DRAFT),
         Chart("Emission reduction by year", [("Reduction", plan.net)], "bars"),
+        *closing(result, _TOTALS),
     ]
     land = when_ready(lambda: shared.parcel_blocks(scope, inputs))
     used = provisions(scope, inputs) + all_answers(scope.page(Flexibility), scope)
@@ -118,7 +123,7 @@ def report(result: Quantification[PlanOutcome]) -> list[Chapter]:
         Chapter("Flexibility provisions", used or [Paragraph("None is used.")], "§1.0"),
         Chapter("The baseline", all_answers(scope.page(Baseline), scope), "B5"),
         Chapter("The plantings", all_answers(scope.page(Plantings), scope) + growth(scope, inputs), "P8, P9"),
-        Chapter("The emission reduction", reductions, "§2.0", in_results=True),
+        Chapter("The emission reduction", [Paragraph(_SAFEGUARDS), *reductions], "§2.0", in_results=True),
     ]
     return annexes.with_annexes(result, body, _READINGS)
 

@@ -2,10 +2,12 @@
 
 from typing import Any
 
-from standbook.documents.blocks import Block, Cell, Chapter, Column, DataTable, Heading
+from standbook.documents.blocks import Block, Cell, Chapter, Column, DataTable, Heading, Paragraph
 from standbook.documents.entered import answers
+from standbook.forest.inventory.biomass import chave_formula
 from standbook.monitoring.exhibits.inventory import inventory_blocks
-from standbook.monitoring.exhibits.land import areas_table, map_of
+from standbook.monitoring.exhibits.land import areas_table
+from standbook.monitoring.exhibits.plots import plot_facts
 from standbook.monitoring.measuring import Measurement
 from standbook.monitoring.pages.equations import Equations
 from standbook.monitoring.pages.inventories import InventoryFiles, visit_of
@@ -21,14 +23,18 @@ TONNES = "t CO₂e"
 
 
 def parcel_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
-    if not (parcels := parcels_of(scope)):
+    if not parcels_of(scope):
         return []
-    return [Heading("Land"), *map_of("Parcels", (), parcels), areas_table(scope, scope.page(Land).parcels, inputs)]
+    return [Heading("Land"), areas_table(scope, scope.page(Land).parcels, inputs)]
 
 
 def method_blocks(scope: Scope) -> list[Block]:
     stated = (each for each in entries_in(scope.page(Equations)) if each.value is not False)
-    return [Heading("From trees to carbon"), *answers(*stated)]
+    page = scope.page(Equations)
+    formula = chave_formula(page.method.value or "")
+    legend = "WD is the wood's density in g/cm³, D the DBH in cm, and H the height in m."
+    printed = [Paragraph(f"A tree holds {formula} kg above ground. {legend}", "Biomass equation")] if formula else []
+    return [Heading("From trees to carbon"), *answers(*stated), *printed]
 
 
 def period_chapter(result: Quantification[Any], period: Period, clause: str) -> Chapter:
@@ -50,4 +56,4 @@ def inventory_section(found: Measurement) -> list[Block]:
     if stated:
         columns = [Column(each) for each in ("File", "Heading", "Read as")]
         blocks.append(DataTable(f"Columns as the developer named them, {found.name}", columns, stated))
-    return [*blocks, *inventory_blocks(found)]
+    return [*blocks, *plot_facts(found), *inventory_blocks(found)]

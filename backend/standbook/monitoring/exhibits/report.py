@@ -21,9 +21,11 @@ from standbook.monitoring.evidence.equations import tested_equations
 from standbook.monitoring.exhibits.account import account_tables, stock_table
 from standbook.monitoring.exhibits.inventory import change_blocks
 from standbook.monitoring.exhibits.period import TONNES, inventory_section, period_chapter
+from standbook.monitoring.exhibits.plots import plot_list
 from standbook.monitoring.exhibits.sampling import equation_test
 from standbook.monitoring.measuring import Measurement
 from standbook.monitoring.period_pages import period_sheets
+from standbook.quantifying.methodology import methodology_of
 from standbook.quantifying.outcome import Reading, UnitType
 from standbook.quantifying.project import Scope
 from standbook.quantifying.quantification import Quantification
@@ -104,8 +106,10 @@ def chapters(result: Result, wording: Wording[Any]) -> list[Chapter]:
         _to_date(result),
         *account_tables(outcome, wording.labels),
         *_vintages(result, wording.labels),
+        *methodology_of(result.project).monitoring.land_map(result.project),
     ]
     working = _working(result, wording) + annexes.stated_uncertainties(result, result.project.methodology.bound_clause)
+    closings = {each.closing.name: each.closing for each in outcome.stage.stocks.values()}
     body = [
         Chapter("Summary", summary, role="summary", in_results=True),
         period_chapter(result, period, clause.clause),
@@ -113,6 +117,7 @@ def chapters(result: Result, wording: Wording[Any]) -> list[Chapter]:
         Chapter("What happened on the land", _answers(result), clause.clause),
         Chapter("From stocks to credits", working, clause.clause, in_results=True),
         *wording.annexes(result),
+        Chapter("Plot list", [plot_list(each.found) for each in closings.values()], role="annex"),
     ]
     return annexes.with_annexes(result, body, (*wording.readings(result.project.scope), *_READINGS))
 
@@ -159,14 +164,23 @@ def _vintages(result: Result, labels: Mapping[str, str]) -> list[Block]:
 def _beside_the_plan(result: Result, labels: Mapping[str, str]) -> DataTable:
     outcome = result.outcome
     rows: list[list[Cell]] = []
-    for name in ("project", "baseline", "net"):
-        by_year, label = getattr(outcome.planned, name), labels[name]
+    planned, totals = outcome.planned, result.totals
+    terms = {
+        labels["project"]: (planned.project, totals["project"]),
+        f"Less: {labels['baseline'].lower()}": (planned.baseline, totals["baseline"]),
+        "Less: leakage and other deductions": (
+            planned.project - planned.baseline - planned.net,
+            named(totals["project"] - totals["baseline"] - totals["net"], "Deductions in the period", "D_all", None),
+        ),
+        labels["net"]: (planned.net, totals["net"]),
+    }
+    for label, (by_year, measured) in terms.items():
         expected = in_period(by_year, outcome.stage.shares)
         # A standard may count the site's preparation in year 0, which falls in the first period.
         if 0 in by_year.labels and len(outcome.account) == 1:
             expected += at(by_year, 0)
         expected = named(expected, f"{label}, expected for the period", "X_ante", None)
-        difference = named(result.totals[name] - expected, f"{label}, measured less expected", "Δ", None)
-        rows.append([label, *(Value(each, 0) for each in (expected, result.totals[name], difference))])
+        difference = named(measured - expected, f"{label}, measured less expected", "Δ", None)
+        rows.append([label, *(Value(each, 0) for each in (expected, measured, difference))])
     columns = [Column("For the period"), *numbers(*((each, TONNES) for each in ("Ex ante", "Ex post", "Difference")))]
     return DataTable("Beside the ex-ante estimate", columns, rows[:-1], rows[-1])

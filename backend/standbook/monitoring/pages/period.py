@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from standbook.monitoring.citations import EVIDENCE, LIKE_WITH_LIKE
 from standbook.monitoring.pages.inventories import inventories
 from standbook.questions.asking import prose
-from standbook.questions.entries import Page, Table, Text, YesNo
+from standbook.questions.entries import Page, Section, Table, Text, YesNo
 from standbook.questions.fields import Ask, is_
 
 
@@ -49,3 +49,13 @@ class PeriodPage(Page):
     def choices(self) -> tuple[str, ...]:
         """The answers that are reported as deviations."""
         return ("interpolated",)
+
+
+class Notes(Section):
+    quality: Annotated[
+        Text, prose("Results of QA/QC", "What the remeasured plots and the checks of the data showed.", required=False)
+    ]
+    difference: Annotated[Text, prose("Why the result differs from the plan", required=False)]
+
+
+PeriodNotes = Annotated[Notes, Ask("More for the report, if you wish", required=False)]

@@ -7,8 +7,24 @@ from standbook.figures.citation import Citation
 from standbook.quantifying.methodology import Deviation
 from standbook.quantifying.pages.warming import WarmingPotentials
 from standbook.quantifying.project import FIRST_STEP, Scope
+from standbook.questions.asking import prose
 from standbook.questions.entries import Entry, Page, Section, Text
 from standbook.questions.fields import Ask, Condition, is_
+
+_LISTS = "Begin a line with a dash or a number to make a list."
+
+
+class Context(Section):
+    """What auditors look for, and no number needs."""
+
+    conditions: Annotated[Text, prose("Site conditions", f"Climate, soils and terrain. {_LISTS}", required=False)]
+    tenure: Annotated[Text, prose("Land tenure and carbon rights", required=False)]
+    stakeholders: Annotated[Text, prose("Stakeholders and their consultation", required=False)]
+    effects: Annotated[Text, prose("Environmental and social effects", required=False)]
+    picture: Annotated[Text, Ask("Photograph of the site", "PNG or JPEG.", file=True, required=False)]
+
+
+InContext = Annotated[Context, Ask("More for the report, if you wish", required=False)]
 
 
 class Described(Page):

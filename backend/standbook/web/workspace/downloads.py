@@ -14,7 +14,7 @@ from standbook.reports.workbook.writing import build_workbook
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError
-from standbook.web.common.views import CSV, PDF, XLSX, ZIP, download
+from standbook.web.common.views import CSV, DOCX, PDF, XLSX, ZIP, download
 from standbook.web.inventory.services.drafts import when_ready
 from standbook.web.projects.models import Run
 from standbook.web.projects.permissions import project_for, run_for
@@ -90,6 +90,17 @@ def run_workbook(user: User, project_id: UUID, number: int) -> FileResponse:
         raise ConflictError("An earlier version of Standbook made this run. Run the project again for a workbook.")
     result = quantify(drafts.draft_from(run.project, run.inputs), run.period)
     return download(build_workbook(result).content, f"{_stem(run)}.xlsx", XLSX)
+
+
+def run_docx(user: User, project_id: UUID, number: int) -> FileResponse:
+    """The report as a Word file, for editing. The PDF is the record"""
+    from standbook.reports.word.writing import render_docx  # Few requests need its libraries.
+
+    run = run_for(user, project_id, number)
+    contents = runs.report_of(run).contents
+    return download(
+        render_docx(contents, lambda file: blobs.read(contents.files[file], file)), f"{_stem(run)}.docx", DOCX
+    )
 
 
 def run_tables(user: User, project_id: UUID, number: int) -> FileResponse:

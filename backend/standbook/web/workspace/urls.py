@@ -23,6 +23,7 @@ _DOWNLOADS: dict[str, tuple[str, Download]] = {
     "document_pdf": (f"{_DOCUMENT}pdf/", downloads.document_pdf),
     "run_file": (f"{_RUN}files/<slug:sha256>/", downloads.run_file),
     "run_pdf": (f"{_RUN}pdf/", downloads.run_pdf),
+    "run_docx": (f"{_RUN}docx/", downloads.run_docx),
     "run_workbook": (f"{_RUN}workbook/", downloads.run_workbook),
     "run_tables": (f"{_RUN}tables/", downloads.run_tables),
     "run_table": (f"{_RUN}tables/<int:table>/", downloads.run_table),

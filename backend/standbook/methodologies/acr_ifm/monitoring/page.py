@@ -7,7 +7,7 @@ from standbook.figures import T_CO2E
 from standbook.methodologies.acr_ifm.pages.products import Product
 from standbook.methodologies.acr_ifm.pages.scenarios import HarvestAs, harvest_unit
 from standbook.methodologies.acr_ifm.standard import ACR
-from standbook.monitoring import Day, Disturbances, Disturbed, PeriodPage, outside_the_period
+from standbook.monitoring import Day, Disturbances, Disturbed, PeriodNotes, PeriodPage, outside_the_period
 from standbook.quantifying import CARBON, Affirmed, Scope, System, ask_units
 from standbook.questions import Ask, Entry, Number, Problem, Row, Table, Text, YesNo, is_, prose
 
@@ -74,6 +74,7 @@ class Monitored(PeriodPage):
             ACR.section("D2"),
         ),
     ]
+    notes: PeriodNotes
 
     @property
     def events(self) -> list[Table[Any]]:

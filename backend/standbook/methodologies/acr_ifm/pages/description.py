@@ -4,7 +4,15 @@ from datetime import date
 from typing import Annotated
 
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS, TERM_YEARS
-from standbook.quantifying import Affirmed, Described, Scope, WarmingPotentials, WhyLaterSet, ask_warming_potentials
+from standbook.quantifying import (
+    Affirmed,
+    Described,
+    InContext,
+    Scope,
+    WarmingPotentials,
+    WhyLaterSet,
+    ask_warming_potentials,
+)
 from standbook.questions import Ask, Entry, Text, YesNo, is_, whole_years
 
 _RENEWED = is_("is_renewal", True)
@@ -50,6 +58,7 @@ class Description(Described):
         Entry[WarmingPotentials], ask_warming_potentials("the CH₄ from burning slash", ACR.clause("equation 9"))
     ]
     warming_potentials_reason: WhyLaterSet
+    context: InContext
 
     def years(self, scope: Scope) -> int:
         return CREDITING_YEARS

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from datetime import timedelta
 
-from standbook.chapters import all_answers, annexes, conditions_table, opening
+from standbook.chapters import all_answers, annexes, closing, conditions_table, opening
 from standbook.documents import Block, Chapter, Chart, Facts, Heading, Paragraph, Value, answers, by_year, when_ready
 from standbook.figures import named
 from standbook.forest.periods import Span, anniversary, by_vintage
@@ -109,6 +109,7 @@ def _summary(result: Result, more: str = "") -> Chapter:
         *opening(result, what_it_is.strip(), TOTALS),
         accounts.baseline_graph(against.baseline, plan.project),
         Facts([(each.title.label, Value(each, decimals)) for each, decimals in facts]),
+        *closing(result, TOTALS),
     ]
     return Chapter("Summary", blocks, role="summary", in_results=True)
 

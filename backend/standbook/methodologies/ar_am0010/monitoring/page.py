@@ -8,6 +8,7 @@ from standbook.monitoring import (
     PERIODS,
     ActivityData,
     FuelRow,
+    PeriodNotes,
     PeriodPage,
     inventories,
     inventory_scope,
@@ -106,6 +107,7 @@ class Monitored(PeriodPage):
     management: Annotated[
         Text, prose("Planting and management as they were carried out", "With any departure from the plan.")
     ]
+    notes: PeriodNotes
 
     @property
     def events(self) -> list[Table[Any]]:

@@ -5,7 +5,7 @@ from typing import Annotated
 
 from standbook.methodologies.ar_am0010.pages.forestry import renewals_of
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.quantifying import Described, Scope, WarmingPotentials, WhyLaterSet, ask_warming_potentials
+from standbook.quantifying import Described, InContext, Scope, WarmingPotentials, WhyLaterSet, ask_warming_potentials
 from standbook.questions import Ask, Choice, Entry, Problem, whole_years
 
 
@@ -45,6 +45,7 @@ class Description(Described):
         Entry[WarmingPotentials], ask_warming_potentials("burning and fertiliser", numbered("B19", "B20"))
     ]
     warming_potentials_reason: WhyLaterSet
+    context: InContext
 
     def years(self, scope: Scope) -> int | None:
         first = self.duration_years.value

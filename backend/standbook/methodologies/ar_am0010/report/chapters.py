@@ -1,6 +1,6 @@
 """The outline of the project design document."""
 
-from standbook.chapters import all_answers, annexes, opening
+from standbook.chapters import all_answers, annexes, closing, opening
 from standbook.documents import Block, Chapter, Heading, Paragraph, when_ready
 from standbook.methodologies.ar_am0010.calculation.outcome import PlanOutcome
 from standbook.methodologies.ar_am0010.pages.applicability import Applicability, Site
@@ -38,7 +38,12 @@ def report(result: Quantification[PlanOutcome]) -> list[Chapter]:
     body = [
         Chapter(
             "Summary",
-            [*opening(result, what_it_is, _TOTALS), exhibits.net_chart(scope, inputs), *earned],
+            [
+                *opening(result, what_it_is, _TOTALS),
+                exhibits.net_chart(scope, inputs),
+                *earned,
+                *closing(result, _TOTALS),
+            ],
             role="summary",
             in_results=True,
         ),

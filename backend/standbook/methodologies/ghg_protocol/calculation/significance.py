@@ -46,7 +46,8 @@ def _size_check(result: ActivityResult, name: str, lost: float, location: Locati
     allowed = max(float(result.primary.values.sum()), 0.0) * threshold_pct / 100
     passes = lost <= allowed + _NOISE_T
     message = (
-        f"{name}: {display(lost)} t CO₂e is {'within' if passes else 'more than'} {display(threshold_pct)} % of "
-        f"the primary effect ({display(allowed, 0)} t).{'' if passes else ' It is not small, and must be counted.'}"
+        f"{name}: {display(lost)} t CO₂e is {'within' if passes else 'more than'} the limit of "
+        f"{display(allowed, 0)} t, which is {display(threshold_pct)} % of the primary effect."
+        f"{'' if passes else ' It is not small, and must be counted.'}"
     )
     return Check(Verdict.PASSED if passes else Verdict.FAILED, message, _SIGNIFICANCE, location)

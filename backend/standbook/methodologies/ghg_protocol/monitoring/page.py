@@ -8,7 +8,7 @@ from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, a
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
 from standbook.methodologies.ghg_protocol.pages.secondary_effects import SecondaryEffects, Treatment
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import PERIODS, ActivityData, PeriodPage, inventories, periods_of, shown
+from standbook.monitoring import PERIODS, ActivityData, PeriodNotes, PeriodPage, inventories, periods_of, shown
 from standbook.quantifying import Collection, Scope
 from standbook.questions import (
     Ask,
@@ -149,6 +149,7 @@ class Monitored(PeriodPage, _Opening):
     ]
     revised_reason: Annotated[Text, prose("What changed, and how the figure follows from it", when=_REVISED)]
     deviations: Annotated[Text, Ask("Departures from the monitoring plan", long=True, required=False)]
+    notes: PeriodNotes
 
     @property
     def events(self) -> list[Table[Any]]:

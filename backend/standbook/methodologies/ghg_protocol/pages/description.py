@@ -8,7 +8,15 @@ from typing import Annotated
 from standbook.figures import HECTARE, YEAR
 from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.monitoring import periods_of
-from standbook.quantifying import Collection, Described, Scope, WarmingPotentials, WhyLaterSet, ask_warming_potentials
+from standbook.quantifying import (
+    Collection,
+    Described,
+    InContext,
+    Scope,
+    WarmingPotentials,
+    WhyLaterSet,
+    ask_warming_potentials,
+)
 from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Option, Page, Problem, Text, YesNo, is_
 
 MAX_YEARS = 200
@@ -51,6 +59,7 @@ class Description(Described):
         Entry[WarmingPotentials], ask_warming_potentials("secondary effects given in CH₄ or N₂O", GHG.section("10.2"))
     ]
     warming_potentials_reason: WhyLaterSet
+    context: InContext
 
     def years(self, scope: Scope) -> int | None:
         return self.duration_years.value

@@ -22,7 +22,11 @@ from standbook.quantifying import Inputs, Quantification, Scope
 
 def baseline_chapter(result: Quantification[GhgOutcome]) -> Chapter:
     blocks = [block for activity in result.outcome.activities for block in _activity(activity, result.inputs)]
-    return Chapter("Baseline carbon stocks and removals", blocks, "§12.3")
+    about = Paragraph(
+        "Additionality is shown by the baseline: only what the project removes beyond the scenario or the performance "
+        "standard found below is counted."
+    )
+    return Chapter("Baseline carbon stocks and removals", [about, *blocks], "§12.3")
 
 
 def _activity(activity: ActivityResult, inputs: Inputs) -> list[Block]:

@@ -1,6 +1,6 @@
 """The outline of the report: a summary, the seven sections of chapter 12, and the annexes."""
 
-from standbook.chapters import annexes, notices, opening
+from standbook.chapters import all_answers, annexes, closing, notices, opening
 from standbook.documents import (
     NOT_PROVIDED,
     Block,
@@ -80,7 +80,8 @@ def _summary(result: Result) -> Chapter:
     footer: list[Cell] = ["Project", "", *(Value(each, 0) for each in sums)]
     blocks += [
         Chart("GHG reduction by year", [("Issuable", outcome.issuable), ("Buffer", outcome.buffer)], "bars"),
-        DataTable("Reduction by activity, all years", columns, rows, footer if len(rows) > 1 else None),
+        *([DataTable("Reduction by activity, all years", columns, rows, footer)] if len(rows) > 1 else []),
+        *closing(result, TOTALS),
     ]
     return Chapter("Summary", blocks, role="summary", in_results=True)
 
@@ -90,6 +91,7 @@ def _description(scope: Scope) -> Chapter:
     dates = (page.start_date, page.first_reductions_date, page.all_reductions_date, page.duration_years)
     blocks = [
         *answers(page.description, page.name, page.developer, page.site, *dates, page.site_map, page.afterwards),
+        *all_answers(page.context, scope),
         Heading("Other programmes"),
         *answers(page.in_other_programmes),
     ]
@@ -114,7 +116,7 @@ def _boundary(result: ActivityResult) -> list[Block]:
         *answers(activity.kind, activity.area_ha, activity.description, activity.primary_effect),
         Heading("Carbon pools", 3),
         DataTable("Carbon pools", [Column(each) for each in ("Pool", "Table 9.1", "Counted", "Why not")], rows),
-        Heading("Secondary effects", 3),
+        Heading("Secondary effects, including leakage", 3),
         *answers(effects.none_reason),
     ]
     if result.estimates:
@@ -139,17 +141,7 @@ def _boundary(result: ActivityResult) -> list[Block]:
 def _reductions(result: Result) -> Chapter:
     outcome = result.outcome
     blocks = [block for activity in outcome.activities for block in _activity_reductions(activity)]
-    columns = [
-        ("Project removals", outcome.project),
-        ("Baseline removals", outcome.baseline),
-        ("Secondary effects", outcome.secondary),
-        ("GHG reduction", outcome.net),
-        ("Buffer", outcome.buffer),
-        ("Issuable", outcome.issuable),
-    ]
     blocks = [
-        Heading("The whole project"),
-        *by_year("GHG reduction of the project", columns, totals=True),
         *blocks,
         Heading("Uncertainty"),
         *annexes.uncertainty_blocks(result, GHG.section("9.4")),
@@ -197,7 +189,8 @@ def _monitoring(scope: Scope) -> Chapter:
 
 def _reversibility(result: Result) -> Chapter:
     page = result.project.scope.page(Reversibility)
-    blocks = [Heading("Reversible elements"), *answers(page.pools), Heading("Risks and their mitigation")]
+    about = Paragraph("This plan deals with permanence: the risk that stored carbon is released again.")
+    blocks = [about, Heading("Reversible elements"), *answers(page.pools), Heading("Risks and their mitigation")]
     for risk in page.risks:
         blocks.append(Heading(risk.location.trail[-1], 3))
         blocks += answers(risk.activity, risk.pools, risk.avoided, risk.estimate, risk.mitigation, risk.residual)

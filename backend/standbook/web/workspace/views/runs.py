@@ -12,6 +12,7 @@ from standbook.figures.numerals import display
 from standbook.reports.html import Setter
 from standbook.reports.outline import Numbered, outline
 from standbook.reports.pictures import picture_uri
+from standbook.reports.scripts import missing_fonts_in
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common import blobs
 from standbook.web.common.errors import RefusalError
@@ -75,6 +76,7 @@ def run_page(
         setter = RunSetter(run, document_url(run, document), document, has_tables=document == REPORT)
         shown = [each for each in outline(setter.contents.chapters) if whole or each.chapter.in_results]
         context |= {"contents": setter.contents, "chapters": [(each, setter.blocks(each.blocks)) for each in shown]}
+        context["missing_fonts"] = missing_fonts_in(setter.contents)
     return render(request, "projects/run.html", context)
 
 

@@ -16,6 +16,7 @@ from standbook.documents.report import Contents
 from standbook.figures.figure import Figure
 from standbook.quantifying.project import Progress
 from standbook.reports.assets import STATIC, TEXT_FONTS
+from standbook.reports.engine import collecting_seldom
 from standbook.reports.html import Setter, render, symbol_as_text
 from standbook.reports.outline import outline
 from standbook.reports.pictures import picture_uri
@@ -62,6 +63,7 @@ class _PrintSetter(Setter):
         return picture_uri(self._content_of(file))
 
 
+@collecting_seldom()
 def render_pdf(
     contents: Contents,
     content_of: Callable[[str], bytes],
@@ -74,6 +76,7 @@ def render_pdf(
     return render_page("report/pdf.html", {"contents": contents, "chapters": chapters}, progress)
 
 
+@collecting_seldom()
 def render_page(template: str, context: dict[str, Any], progress: Progress = lambda percent, stage: None) -> bytes:
     html = render(template, context)
     progress(25, "Laying out the pages")

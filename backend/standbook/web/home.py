@@ -11,12 +11,12 @@ from django.views.decorators.http import require_safe
 
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import organisations_of, signed_in
-from standbook.web.accounts.services import needs_setup
+from standbook.web.administration.services import needs_setup
 from standbook.web.common.endpoints import many
 from standbook.web.notices.services import ToDo
-from standbook.web.projects.views.home import project_list
 from standbook.web.registry import to_do as registry
 from standbook.web.verification import to_do as verification
+from standbook.web.workspace.views.home import project_list
 
 
 def _kinds(request: HttpRequest) -> set[str]:

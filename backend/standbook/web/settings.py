@@ -11,7 +11,7 @@ from kombu import Exchange, Queue
 
 from standbook import __version__
 from standbook.reports import assets
-from standbook.web import data_folder
+from standbook.web.common import data_folder
 
 env = environ.Env()
 
@@ -81,7 +81,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
-                "standbook.web.accounts.demo_accounts.for_templates",
+                "standbook.web.demo.accounts.for_templates",
                 "standbook.web.notices.services.for_templates",
                 "standbook.web.home.for_templates",
             ]
@@ -201,8 +201,8 @@ SPECTACULAR_SETTINGS = {
     },
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
-        "standbook.web.projects.api.schema.add_steps",
-        "standbook.web.projects.api.schema.add_summaries",
+        "standbook.web.workspace.api.schema.add_steps",
+        "standbook.web.workspace.api.schema.add_summaries",
     ],
     "SWAGGER_UI_DIST": "SIDECAR",
     "SWAGGER_UI_FAVICON_HREF": "/static/favicon.svg",
@@ -232,6 +232,7 @@ CELERY_TASK_DEFAULT_QUEUE = env.str("STANDBOOK_QUEUE", "standbook")
 CELERY_TASK_QUEUES = [
     Queue(each, Exchange(each), each) for each in (CELERY_TASK_DEFAULT_QUEUE, f"{CELERY_TASK_DEFAULT_QUEUE}-long")
 ]
+CELERY_IMPORTS = ["standbook.web.jobs.runner", "standbook.web.jobs.services"]
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False

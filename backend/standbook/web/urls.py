@@ -4,18 +4,18 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from standbook.web import home
-from standbook.web.accounts import urls as accounts
+from standbook.web.administration import urls as administration
 from standbook.web.common.views import not_found
 from standbook.web.inventory import urls as inventory
 from standbook.web.jobs import urls as jobs
 from standbook.web.notices import urls as notices
-from standbook.web.projects import urls as projects
 from standbook.web.registry import urls as registry
 from standbook.web.verification import urls as verification
+from standbook.web.workspace import urls as workspace
 
 api = [
-    *accounts.api,
-    *projects.api,
+    *administration.api,
+    *workspace.api,
     *inventory.api,
     *verification.api,
     *registry.api,
@@ -27,8 +27,8 @@ api = [
 ]
 
 urlpatterns = [
-    *accounts.pages,
-    *projects.pages,
+    *administration.pages,
+    *workspace.pages,
     *inventory.pages,
     *verification.pages,
     *registry.pages,

@@ -1,34 +1,48 @@
 PYTHON ?= python3
 BIN := .venv/bin
-INSTALLED := .venv/installed
+INSTALL := $(BIN)/pip install --quiet --no-deps --no-compile
+# The tools and Standbook itself are compiled as they are first imported, which has to be kept.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: demo test install lint benchmarks pin
+.PHONY: demo test quick install tools lint benchmarks pin
 
 demo: install
 	$(BIN)/standbook serve --demo
 
-test: install
-	$(BIN)/pytest -n 2 --dist loadgroup $(TESTS)
+# Two of the three workers begin with tests that mostly wait for a browser or a server.
+test: tools
+	$(BIN)/pytest -n 3 --dist loadgroup --no-loadscope-reorder $(TESTS)
 
-install: $(INSTALLED)
+quick: tools
+	$(BIN)/pytest -n 2 --dist loadgroup -m quick $(TESTS)
+
+install: .venv/installed
 	@$(BIN)/python -m standbook.reports.engine
 
-$(INSTALLED): requirements-dev.txt pyproject.toml
+tools: install .venv/installed-tools
+
+.venv/installed: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Standbook needs Python 3.11 or later. Try: make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --no-deps --requirement requirements-dev.txt
-	$(BIN)/pip install --quiet --no-deps --editable .
+	$(INSTALL) --requirement requirements.txt
+	$(INSTALL) --editable .
+	@# pip would compile on one core, and the libraries' own tests too. Like pip, this passes over a file that fails.
+	test -f $@ || $(BIN)/python -m compileall -qq -j 0 -x '/site-packages/.*/tests/' .venv/lib || true
+	touch $@
+
+.venv/installed-tools: requirements-dev.txt | .venv/installed
+	$(INSTALL) --requirement requirements-dev.txt
 	touch $@
 
 lint: export STANDBOOK_DATA := .venv/lint-data
-lint: install
+lint: tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run
 
-benchmarks: install
+benchmarks: tools
 	$(BIN)/python -m benchmarks.quantify
 	$(BIN)/python -m benchmarks.wizard
 	$(BIN)/python -m benchmarks.inventory

@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -5,10 +6,57 @@ from hypothesis import HealthCheck, settings
 
 NO_REAL_DATA = "The real data, which are not part of Standbook, are not at hand"
 
+# Each of these runs in turn on one worker. They wait for real processes, so they start first.
+LIVE = {"browser": ("browser/",), "processes": ("operating/", "web/test_serve.py")}
+NOT_QUICK = ("browser/", "operating/", "packaging/", "web/")
+
 settings.register_profile(
     "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_addoption(parser):
+    parser.addoption("--no-axe", action="store_true", help="Leave out axe, in a repeat on another database.")
+
+
+def lies_in(item, places):
+    return item.nodeid.removeprefix("tests/").startswith(places)
+
+
+def lane_of(item):
+    return next((lane for lane, places in LIVE.items() if lies_in(item, places)), None)
+
+
+# First, so that -m and xdist see the marks.
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if lane := lane_of(item):
+            item.add_marker(pytest.mark.xdist_group(lane))
+        if not (lies_in(item, NOT_QUICK) or item.get_closest_marker("slow") or "recomputed" in item.fixturenames):
+            item.add_marker("quick")
+    # The short tests come last, so that the workers end together.
+    items.sort(key=lambda item: (not lane_of(item), bool(item.get_closest_marker("quick"))))
+
+
+def pytest_collection_finish():
+    # As standbook.web.wsgi does. Otherwise the collector spends its time on all the code that the tests import.
+    gc.freeze()
+    gc.set_threshold(5_000)
+
+
+@pytest.fixture(scope="session")
+def _giving_way(request):
+    """A server's jobs run at a low priority, and would starve beside the tests that fill the time between them."""
+    if hasattr(request.config, "workerinput") and any(map(lane_of, request.session.items)):
+        os.nice(10)
+
+
+@pytest.fixture(autouse=True)
+def _live_tests_come_first(request):
+    if not lane_of(request.node):
+        request.getfixturevalue("_giving_way")
 
 
 def pytest_sessionfinish(session):

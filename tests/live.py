@@ -29,8 +29,11 @@ def wait_for(condition, seconds=120, pause=0.1):
 
 
 @contextlib.contextmanager
-def own_services():
-    """The environment for one installation: a database and a queue of its own, if the tests have servers."""
+def own_services(like=None):
+    """The environment for one installation: a database and a queue of its own, if the tests have servers.
+
+    Its database starts as a copy of that in the environment `like`.
+    """
     name = f"test_standbook_{uuid.uuid4().hex}"
     environment = {key: value for key, value in os.environ.items() if not key.startswith(_NOT_INHERITED)}
     environment["STANDBOOK_QUEUE"] = name
@@ -38,7 +41,8 @@ def own_services():
         yield environment
         return
     with psycopg.connect(url, autocommit=True) as connection:
-        connection.execute(f"CREATE DATABASE {name}")
+        template = urlsplit(like["DATABASE_URL"]).path[1:] if like else "DEFAULT"
+        connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         try:
             yield environment | {"DATABASE_URL": urlsplit(url)._replace(path=f"/{name}").geturl()}
         finally:
@@ -92,8 +96,10 @@ class Caller:
 
 
 class Server(Caller):
-    def __init__(self, folder, environment, *flags, command=(sys.executable, "-m", "standbook")):
+    def __init__(self, folder, environment, *flags, command=(sys.executable, "-m", "standbook"), first=None):
+        """`first` is given the server as soon as it answers, which is seconds before its workers take a job."""
         super().__init__(free_port())
+        self._first, self.role_tokens = first, {}
         self._log = folder / f"{self.port}.log"
         arguments = [*command, "serve", "--data", folder / "data", "--port", str(self.port), *flags]
         with self._log.open("wb") as log:
@@ -101,7 +107,10 @@ class Server(Caller):
 
     def __enter__(self):
         try:
-            wait_for(self._is_healthy)
+            wait_for(self._health_status)
+            if self._first:
+                self._first(self)
+            wait_for(lambda: self._health_status() == 200, pause=0.2)
         except BaseException:
             self.stop()
             raise
@@ -114,10 +123,10 @@ class Server(Caller):
     def output(self):
         return self._log.read_text("utf-8")
 
-    def _is_healthy(self):
+    def _health_status(self):
         assert self.process.poll() is None, self.output
         with contextlib.suppress(OSError):
-            return self.request("/healthz")[0] == 200
+            return self.request("/healthz")[0]
 
     def stop(self, sent=signal.SIGTERM):
         self.process.send_signal(sent)
@@ -152,8 +161,11 @@ def cancel_jobs(server, but=None):
     """The demo's PDFs and packages, which would keep the workers busy for a minute."""
     own = server.token
     for role in ("developer", "verifier", "registry"):
-        server.sign_in(f"{role}@example.com")
+        if role not in server.role_tokens:
+            server.sign_in(f"{role}@example.com")
+            server.role_tokens[role] = server.token
+        server.token = server.role_tokens[role]
         for job in server.api("jobs/?page_size=500")["results"]:
-            if job["kind"] in ("pdf", "package", "opinion", "publish") and job["id"] != but:
+            if job["kind"] in ("pdf", "package", "opinion", "publish") and job["id"] != but and not job["finished_at"]:
                 server.request(f"/api/v1/jobs/{job['id']}/cancel/", {})
     server.token = own

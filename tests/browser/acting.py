@@ -2,10 +2,19 @@
 
 import re
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect
 
 from tests.live import PASSWORD
+
+# A rule of a lesser impact can find nothing serious, so it is not run.
+_RUN_AXE = """async () => {
+  const lesser = axe._audit.rules.filter(each => ["minor", "moderate"].includes(each.impact));
+  const rules = Object.fromEntries(lesser.map(each => [each.id, {enabled: false}]));
+  const {violations} = await axe.run({resultTypes: ["violations"], rules});
+  const serious = violations.filter(each => ["serious", "critical"].includes(each.impact));
+  return serious.map(each => [each.id, each.nodes[0].html]);
+}"""
 
 
 def sign_in(page, role):
@@ -77,10 +86,12 @@ def add(page, noun, answers):
     saved(page)
 
 
+def serious_violations(page):
+    page.evaluate(AXE_SCRIPT)
+    return page.evaluate(_RUN_AXE)
+
+
 def faults_on(page):
     """What axe finds serious, and whether the page is wider than its window."""
-    found = Axe().run(page).response["violations"]
-    faults = [
-        (page.url, each["id"], each["nodes"][0]["html"]) for each in found if each["impact"] in ("serious", "critical")
-    ]
+    faults = [(page.url, *each) for each in serious_violations(page)]
     return faults + [(page.url, "is too wide")] * page.evaluate("document.documentElement.scrollWidth > innerWidth")

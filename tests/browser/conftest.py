@@ -4,6 +4,7 @@ import shutil
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests.browser import acting
 from tests.browser.acting import sign_in
 from tests.live import Server, cancel_jobs, own_services
 
@@ -25,9 +26,9 @@ def chromium():
 
 @pytest.fixture(scope="session")
 def demo_server(tmp_path_factory):
-    with own_services() as environment, Server(tmp_path_factory.mktemp("demo"), environment, "--demo") as server:
+    folder = tmp_path_factory.mktemp("demo")
+    with own_services() as environment, Server(folder, environment, "--demo", first=cancel_jobs) as server:
         server.sign_in()
-        cancel_jobs(server)
         yield server
     assert "Traceback" not in server.output
 
@@ -36,6 +37,12 @@ def demo_server(tmp_path_factory):
 def server(chromium, request):
     """After Chromium, so that no server is started for tests that are skipped."""
     return request.getfixturevalue("demo_server")
+
+
+@pytest.fixture(autouse=True)
+def _axe(request, monkeypatch):
+    if request.config.getoption("--no-axe"):
+        monkeypatch.setattr(acting, "serious_violations", lambda page: [])
 
 
 @pytest.fixture

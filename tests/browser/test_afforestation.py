@@ -19,8 +19,6 @@ from tests.browser.acting import (
 from tests.builders import CO2, pdf_text
 from tests.field import as_csv, real, rows_of
 
-pytestmark = pytest.mark.xdist_group("browser")
-
 
 def fill(within, answers):
     for label, value in answers.items():

@@ -4,8 +4,6 @@ from playwright.sync_api import expect
 from tests.browser.acting import faults_on, field, go_to, paste, saved
 from tests.live import wait_for
 
-pytestmark = pytest.mark.xdist_group("browser")
-
 SHARED_STEPS = ("land", "sampling", "equations", "felled", "inventor", "periods")
 
 

@@ -3,11 +3,7 @@
 import re
 from urllib.parse import urlsplit
 
-import pytest
-
 from tests.browser.acting import faults_on
-
-pytestmark = pytest.mark.xdist_group("browser")
 
 # The wizard's steps are each checked in test_editing.py.
 _LEFT_OUT = re.compile(r"^/(api/|projects/[^/]+/steps/)")

@@ -1,13 +1,10 @@
 """From an FVS database, through the optimiser, to the GHG plan, by clicking."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.acting import answer, choose, downloaded, field, go_to, new_project, paste, saved
 from tests.builders import pdf_text
 from tests.field import real
-
-pytestmark = pytest.mark.xdist_group("browser")
 
 
 def test_an_fvs_database_is_optimised_and_becomes_a_ghg_plan(page_of):

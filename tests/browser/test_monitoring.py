@@ -10,8 +10,6 @@ from tests.browser.acting import add, answer, choose, downloaded, field, go_to, 
 from tests.builders import CO2, pages, pdf_text, pools, steady
 from tests.field import real
 
-pytestmark = pytest.mark.xdist_group("browser")
-
 AREA_HA = 5500 * 0.40468564224
 
 

@@ -1,10 +1,7 @@
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.acting import answer, choose, field, go_to, group, new_project, paste, saved
 from tests.builders import pdf_text
-
-pytestmark = pytest.mark.xdist_group("browser")
 
 # Table E.18 of the LULUCF Guidance: the increase so far above ground, below ground and in the soil, in t C/ha.
 TABLE_E18 = """1 0.02 0 0.03|2 0.12 0.01 0.08|3 0.39 0.02 0.15|4 0.93 0.03 0.25|5 1.8 0.04 0.38|6 3.04 0.06 0.53|\

@@ -1,11 +1,8 @@
-import pytest
 from allauth.mfa.totp.internal import auth as totp
 from playwright.sync_api import expect
 
 from tests.browser.acting import sign_in
 from tests.live import PASSWORD
-
-pytestmark = pytest.mark.xdist_group("browser")
 
 
 def test_two_factor_is_turned_on_and_off_from_the_account_page(page_of):

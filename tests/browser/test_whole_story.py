@@ -10,8 +10,6 @@ from tests.builders import pdf_text
 from tests.live import cancel_jobs
 from tests.plantation import plantation, plots_at
 
-pytestmark = pytest.mark.xdist_group("browser")
-
 NAME = "Birch wood"
 
 
@@ -89,6 +87,7 @@ def test_from_a_new_project_to_a_certificate_and_a_reversal(people, server):
         run(period)
         open_tab("Reviews")
         developer.act("Submit", link=f"Submit for verification of {period}" if period else "Submit for validation")
+        cancel_jobs(server)
         verifier.take_up("Accept or decline")
         team = {"Lead verifier": "Demo verifier", "Technical reviewer": "Demo technical reviewer", "Neither": True}
         verifier.act("Accept", team)
@@ -110,8 +109,10 @@ def test_from_a_new_project_to_a_certificate_and_a_reversal(people, server):
     developer.send("Import", {"A zip": file("birch.zip", plantation((10, 9.5), NAME))})
     submit()
     conclude()
+    cancel_jobs(server)
     registry.take_up("Decide on registration")
     registry.act("Register the project", {"Country": "Made-up land"})
+    cancel_jobs(server)
 
     submit("2007")
     verifier.tab("Steps")
@@ -176,7 +177,9 @@ def test_from_a_new_project_to_a_certificate_and_a_reversal(people, server):
     developer.act("Report a loss", {"Date of the loss": "2008-07-01", "What happened": "A fire"})
     submit("2008")
     conclude()
+    cancel_jobs(server)
     issue()
+    cancel_jobs(server)
     registry.take_up("Class a reversal")
     registry.act("Class the reversal", {"Class": "Unavoidable", "Reason": "Lightning"})
     anyone.tab("Buffer pool")

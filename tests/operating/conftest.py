@@ -1,17 +1,28 @@
+import shutil
+
 import pytest
 
 from tests.kept import KEPT, ids_in
 from tests.live import own_services, succeeds
 
 
-@pytest.fixture
-def environment():
+@pytest.fixture(scope="session")
+def restored(tmp_path_factory):
+    """The folder and the environment of the latest kept backup, which is restored once and then only copied."""
+    folder = tmp_path_factory.mktemp("restored")
     with own_services() as found:
+        succeeds(folder, found, "restore", KEPT[-1] / "backup.zip")
+        yield folder, found
+
+
+@pytest.fixture
+def environment(request):
+    with own_services(request.getfixturevalue("restored")[1] if "ids" in request.fixturenames else None) as found:
         yield found | {"STANDBOOK_JOB_LEASE_SECONDS": "6"}
 
 
 @pytest.fixture
-def ids(tmp_path, environment):
-    """Of the records that `tests/web/furnished.py` describes, now restored into an installation of their own."""
-    succeeds(tmp_path, environment, "restore", KEPT[-1] / "backup.zip")
+def ids(tmp_path, environment, restored):
+    """Of the records that `tests/web/furnished.py` describes, now in an installation of their own."""
+    shutil.copytree(restored[0] / "data", tmp_path / "data")
     return ids_in(KEPT[-1])

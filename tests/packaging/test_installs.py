@@ -28,7 +28,8 @@ def test_an_install_works_outside_the_checkout(source, tmp_path):
         run(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", CHECKOUT, cwd=tmp_path)
         (requirement,) = (tmp_path / "dist").glob("*.whl")
     run(sys.executable, "-m", "venv", "venv", cwd=tmp_path)
-    run(tmp_path / "venv/bin/pip", "install", "--constraint", CHECKOUT / "requirements.txt", requirement, cwd=tmp_path)
+    options = ("--no-compile", "--constraint", CHECKOUT / "requirements.txt")
+    run(tmp_path / "venv/bin/pip", "install", *options, requirement, cwd=tmp_path)
     standbook = tmp_path / "venv/bin/standbook"
     run(standbook, "example", "nipawin", "example", cwd=tmp_path)
     assert_matches("nipawin", json.loads(run(standbook, "quantify", "example", "--json", cwd=tmp_path)))

@@ -1,5 +1,6 @@
 from datetime import UTC, datetime
 from types import SimpleNamespace
+from uuid import uuid4
 
 import pytest
 from django.test import Client
@@ -13,9 +14,17 @@ from standbook.web.jobs.models import Job
 from standbook.web.projects.services import editing, folders
 from tests.builders import pages
 from tests.web.forms import values_in
+from tests.web.furnished import furnish
+from tests.web.sharing import built_once
 from tests.web.world import World
 
 PASSWORD = "a long enough password"
+
+
+@pytest.fixture(autouse=True)
+def _own_request_counts(settings):
+    """Shared records have the same ids in many tests, whose requests would count towards one limit."""
+    settings.CACHES = settings.CACHES | {"counters": settings.CACHES["counters"] | {"KEY_PREFIX": uuid4().hex}}
 
 
 @pytest.fixture
@@ -31,10 +40,13 @@ def make_member(db):
 
 @pytest.fixture
 def team(make_member):
-    make_member("administrator", is_administrator=True)
-    organisation = Organisation.objects.create(name="Test developer", kind="developer")
-    roles = {role: make_member(role, organisation, role) for role in ("manager", "editor", "viewer")}
-    return SimpleNamespace(organisation=organisation, **roles)
+    def build():
+        make_member("administrator", is_administrator=True)
+        organisation = Organisation.objects.create(name="Test developer", kind="developer")
+        roles = {role: make_member(role, organisation, role) for role in ("manager", "editor", "viewer")}
+        return SimpleNamespace(organisation=organisation, **roles)
+
+    return built_once(build)
 
 
 @pytest.fixture
@@ -84,7 +96,12 @@ def form_in():
 
 @pytest.fixture
 def world(db):
-    return World()
+    return built_once(lambda: World())
+
+
+@pytest.fixture
+def furnished(world):
+    return built_once(lambda: furnish(world))
 
 
 @pytest.fixture

@@ -12,7 +12,6 @@ from schemathesis.core.failures import FailureGroup
 from schemathesis.specs.openapi.checks import response_schema_conformance
 
 from standbook.web.administration.services import create_token
-from tests.web.furnished import furnish
 
 
 @pytest.fixture
@@ -26,8 +25,8 @@ def application():
 
 
 @pytest.mark.parametrize("mode", schemathesis.GenerationMode)
-def test_no_request_gives_a_500_or_a_reply_that_the_schema_does_not_describe(mode, world, application):
-    values = {name: each if isinstance(each, int) else str(each) for name, each in furnish(world).items()}
+def test_no_request_gives_a_500_or_a_reply_that_the_schema_does_not_describe(mode, world, furnished, application):
+    values = {name: each if isinstance(each, int) else str(each) for name, each in furnished.items()}
     values["organisation_id"] = values["account_id"]
     tokens = [create_token(each, "Test")[1] for each in (world.developer, world.verifier, world.approver)]
     schema, succeeded = schemathesis.openapi.from_wsgi("/api/v1/schema/?format=json", application), set()

@@ -14,6 +14,7 @@ from standbook.web.projects.services import drafts, editing, files, folders, run
 from tests.builders import pages
 from tests.field import geojson, square
 from tests.web.routes import NOWHERE, everything_stored, names_in, routes, text_of, url_of
+from tests.web.sharing import built_once
 
 SECRET = "Clandestine"
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
@@ -90,20 +91,25 @@ def furnish(manager, organisation, name, work):
 
 @pytest.fixture
 def theirs(team, work):
+    values = built_once(lambda: furnish(team.manager, team.organisation, SECRET, work))
     record_heartbeat()
-    return furnish(team.manager, team.organisation, SECRET, work)
+    return values
 
 
 def walk(user, values, only=lambda route: True, methods=METHODS):
-    client = Client()
+    client, may_be_signed_out = Client(), True
     body = "version=1&f.name=Overwritten&name=Overwritten&role=manager&email=new@example.org&archived=true"
     for route in filter(only, routes()):
         url = url_of(route, NOWHERE | values) + "?first=1&second=1"
         for method in methods:
-            if user and "_auth_user_id" not in client.session:
+            if user and may_be_signed_out and "_auth_user_id" not in client.session:
                 client.force_login(user)
             sent = body if names_in(route) & OWNED and method != "GET" else ""
-            yield route, method, client.generic(method, url, sent, "application/x-www-form-urlencoded")
+            response = client.generic(method, url, sent, "application/x-www-form-urlencoded")
+            # A session that changes or ends says so in a cookie, which spares a query for every other reply.
+            may_be_signed_out = bool(response.cookies)
+            yield route, method, response
+    assert not user or may_be_signed_out or "_auth_user_id" in client.session
 
 
 def outsider(role, team, make_member):

@@ -3,7 +3,7 @@
 import pytest
 
 from standbook.web.accounts.models import Organisation
-from tests.web.furnished import PRIVATE, furnish
+from tests.web.furnished import PRIVATE
 from tests.web.routes import NOWHERE, everything_stored, names_in, routes, text_of, url_of
 from tests.web.world import client_of, member
 
@@ -14,8 +14,8 @@ FIELDS = {"reason": "R", "text": "T", "note": "N", "quantity": 1, "beneficiary":
 
 
 @pytest.fixture
-def values(world):
-    return NOWHERE | furnish(world)
+def values(furnished):
+    return NOWHERE | furnished
 
 
 def walk(user, values, method="get"):

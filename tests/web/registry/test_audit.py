@@ -8,13 +8,15 @@ from standbook.web.audit import triggers
 from standbook.web.operating.integrity import audit
 from standbook.web.registry.models import Entry
 from standbook.web.registry.services import holding
+from tests.web.sharing import built_once
 from tests.web.world import read
 
 
 @pytest.fixture
 def books(world):
     """Transactions 1 to 4: an issuance, an offer, a transfer and a retirement."""
-    holding.retire(world.holder, world.sell(world.credits(10), 300), quantity=100, beneficiary="Town", reason="R")
+    held = built_once(lambda: world.credits(10))
+    holding.retire(world.holder, world.sell(held, 300), quantity=100, beneficiary="Town", reason="R")
     with connection.cursor() as cursor:
         if connection.vendor == "postgresql":
             cursor.execute("SET CONSTRAINTS ALL IMMEDIATE")

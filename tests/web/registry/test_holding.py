@@ -5,6 +5,7 @@ from standbook.web.registry import balances
 from standbook.web.registry.models import Entry, Transaction
 from standbook.web.registry.services import holding
 from tests.builders import pdf_text
+from tests.web.sharing import built_once
 from tests.web.world import client_of, content_of, member, post, read
 
 RETIRING = {"beneficiary": "A town", "reason": "Its buses"}
@@ -12,7 +13,7 @@ RETIRING = {"beneficiary": "A town", "reason": "Its buses"}
 
 @pytest.fixture
 def held(world):
-    return world.credits(10)
+    return built_once(lambda: world.credits(10))
 
 
 def blocks():

@@ -6,12 +6,13 @@ import pytest
 from standbook.web.registry.services import documents, holding
 from tests.builders import example, pdf_text
 from tests.field import rows_of
+from tests.web.sharing import built_once
 from tests.web.world import client_of, content_of, read
 
 
 @pytest.fixture
 def held(world):
-    held = world.credits(10, name="=Birch wood")
+    held = built_once(lambda: world.credits(10, name="=Birch wood"))
     bought = world.sell(held, 300)
     holding.retire(world.holder, bought, quantity=100, beneficiary="=cmd|' /C calc'!A0", reason="Flights, 2026")
     holding.cancel(world.developer, held, quantity=50, reason="Private reason")

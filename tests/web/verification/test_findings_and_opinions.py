@@ -6,12 +6,13 @@ from standbook.web.registry.models import Case
 from standbook.web.registry.services import rules
 from standbook.web.verification.services import findings, misstatements, opinions, submitting
 from tests.builders import pdf_text
+from tests.web.sharing import built_once
 from tests.web.world import client_of, content_of, post, read
 
 
 @pytest.fixture
 def review(world):
-    return world.under_review(world.plantation(10, 20), "2007")
+    return built_once(lambda: world.under_review(world.plantation(10, 20), "2007"))
 
 
 def raised(world, review, kind, title="Title", pin="step:project"):

@@ -35,6 +35,7 @@ def test_the_table_is_readable(folder):
     ]  # fmt: skip
 
 
+@pytest.mark.slow
 def test_a_report_needs_no_settings_and_leaves_json_alone(tmp_path):
     standbook("example", "nipawin-growth-curve", tmp_path / "n")
     command = [sys.executable, "-m", "standbook", "quantify", "n", "--json", "--pdf", "r.pdf", "--tables", "t.zip"]

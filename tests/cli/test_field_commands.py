@@ -88,6 +88,7 @@ def test_land_in_two_parcels_counts_once(tmp_path):
     assert "“A” and “B” overlap by 61.5" in result["notices"][0]
 
 
+@pytest.mark.slow
 def test_a_period_of_the_example_is_quantified_with_no_server(tmp_path):
     standbook("example", "nipawin-monitored", tmp_path / "m")
     result = as_json("quantify", tmp_path / "m", "--period=second", "--pdf", tmp_path / "m.pdf")

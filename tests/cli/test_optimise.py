@@ -39,6 +39,7 @@ def test_a_conflict_and_a_project_with_no_schedule_exit_2(folder, tmp_path):
         assert (done.exit_code, cause in done.stderr) == (2, True), done.stderr
 
 
+@pytest.mark.slow
 def test_the_summary_is_written(tmp_path):
     standbook("example", "ifm-worked", tmp_path / "w")
     assert standbook("quantify", tmp_path / "w", "--summary", tmp_path / "s.pdf").exit_code == 0

@@ -46,6 +46,7 @@ def listener():
         server.shutdown()
 
 
+@pytest.mark.slow
 def test_the_pdf_has_every_section_of_chapter_12(nipawin_pdf):
     contents, pdf = nipawin_pdf
     reader = PdfReader(io.BytesIO(pdf))
@@ -60,6 +61,7 @@ def test_the_pdf_has_every_section_of_chapter_12(nipawin_pdf):
     assert sum(len(page.images) for page in reader.pages) >= 2
 
 
+@pytest.mark.slow
 def test_the_pdf_declares_pdf_a_and_embeds_its_fonts(nipawin_pdf):
     reader = PdfReader(io.BytesIO(nipawin_pdf[1]))
     assert b'pdfaid:part="3"' in reader.xmp_metadata.stream.get_data()
@@ -70,6 +72,7 @@ def test_the_pdf_declares_pdf_a_and_embeds_its_fonts(nipawin_pdf):
     assert all("/FontFile2" in font["/FontDescriptor"] for font in fonts)
 
 
+@pytest.mark.slow
 def test_users_text_stays_text_and_fetches_nothing(listener):
     url, asked = listener
     markup = f'<img src="{url}">'

@@ -51,6 +51,7 @@ def test_no_public_document_holds_a_confidential_answer_or_a_dollar(marked):
             assert [secret for secret in (*SECRETS, '"$"', "harvest-schedule.json") if secret in text] == []
 
 
+@pytest.mark.slow
 def test_the_annex_holds_them_all_and_is_marked(marked):
     found, files = marked
     documents = build_documents(found)

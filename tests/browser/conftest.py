@@ -8,7 +8,8 @@ from tests.browser import acting
 from tests.browser.acting import sign_in
 from tests.live import Server, cancel_jobs, own_services
 
-NAMES = ("chromium", "chromium-browser", "google-chrome")
+# The headless shell has no windows and toolbars to draw, and so loads a page in half the time.
+NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
 expect.set_options(timeout=20_000)
@@ -29,6 +30,7 @@ def demo_server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo")
     with own_services() as environment, Server(folder, environment, "--demo", first=cancel_jobs) as server:
         server.sign_in()
+        cancel_jobs(server)  # By now the demo's last run is quantified, and its PDF has begun.
         yield server
     assert "Traceback" not in server.output
 

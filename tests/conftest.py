@@ -9,6 +9,8 @@ NO_REAL_DATA = "The real data, which are not part of Standbook, are not at hand"
 # Each of these runs in turn on one worker. They wait for real processes, so they start first.
 LIVE = {"browser": ("browser/",), "processes": ("operating/", "web/test_serve.py")}
 NOT_QUICK = ("browser/", "operating/", "packaging/", "web/")
+QUICK_OF_THE_SERVER = ("web/test_accounts.py", "web/test_api.py", "web/registry/test_holding.py")
+SLOW_FIXTURES = {"recomputed", "package"}
 
 settings.register_profile(
     "seeded", derandomize=True, max_examples=60, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -28,13 +30,19 @@ def lane_of(item):
     return next((lane for lane, places in LIVE.items() if lies_in(item, places)), None)
 
 
+def is_quick(item):
+    if item.get_closest_marker("slow") or SLOW_FIXTURES & set(item.fixturenames):
+        return False
+    return lies_in(item, QUICK_OF_THE_SERVER) or not lies_in(item, NOT_QUICK)
+
+
 # First, so that -m and xdist see the marks.
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         if lane := lane_of(item):
             item.add_marker(pytest.mark.xdist_group(lane))
-        if not (lies_in(item, NOT_QUICK) or item.get_closest_marker("slow") or "recomputed" in item.fixturenames):
+        if is_quick(item):
             item.add_marker("quick")
     # The short tests come last, so that the workers end together.
     items.sort(key=lambda item: (not lane_of(item), bool(item.get_closest_marker("quick"))))

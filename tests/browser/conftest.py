@@ -29,8 +29,8 @@ def chromium():
 def demo_server(tmp_path_factory):
     folder = tmp_path_factory.mktemp("demo")
     with own_services() as environment, Server(folder, environment, "--demo", first=cancel_jobs) as server:
-        server.sign_in()
         cancel_jobs(server)  # By now the demo's last run is quantified, and its PDF has begun.
+        server.sign_in()
         yield server
     assert "Traceback" not in server.output
 

@@ -1,4 +1,7 @@
 import shutil
+import subprocess
+import sys
+from pathlib import Path
 
 import pytest
 
@@ -12,6 +15,12 @@ def restored(tmp_path_factory):
     folder = tmp_path_factory.mktemp("restored")
     with own_services() as found:
         succeeds(folder, found, "restore", KEPT[-1] / "backup.zip")
+        subprocess.run(
+            [sys.executable, "-m", "tests.operating.importing_again"],
+            cwd=Path(__file__).parents[2],
+            env=found | {"STANDBOOK_DATA": str(folder / "data")},
+            check=True,
+        )
         yield folder, found
 
 

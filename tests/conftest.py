@@ -1,5 +1,6 @@
 import gc
 import os
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -8,8 +9,7 @@ NO_REAL_DATA = "The real data, which are not part of Standbook, are not at hand"
 
 # Each of these runs in turn on one worker. They wait for real processes, so they start first.
 LIVE = {"browser": ("browser/",), "processes": ("operating/", "web/test_serve.py")}
-NOT_QUICK = ("browser/", "operating/", "packaging/", "web/")
-QUICK_OF_THE_SERVER = ("web/test_accounts.py", "web/test_api.py", "web/registry/test_holding.py")
+NOT_QUICK = ("browser/", "operating/", "packaging/", "web/", "files/test_fuzzing.py")
 SLOW_FIXTURES = {"recomputed", "package"}
 
 settings.register_profile(
@@ -31,9 +31,14 @@ def lane_of(item):
 
 
 def is_quick(item):
-    if item.get_closest_marker("slow") or SLOW_FIXTURES & set(item.fixturenames):
-        return False
-    return lies_in(item, QUICK_OF_THE_SERVER) or not lies_in(item, NOT_QUICK)
+    return not (lies_in(item, NOT_QUICK) or item.get_closest_marker("slow") or SLOW_FIXTURES & set(item.fixturenames))
+
+
+def pytest_ignore_collect(collection_path, config):
+    """`make quick` is spared the imports of what it leaves out."""
+    if config.option.markexpr == "quick" and collection_path in {Path(__file__).parent / each for each in NOT_QUICK}:
+        return True
+    return None
 
 
 # First, so that -m and xdist see the marks.

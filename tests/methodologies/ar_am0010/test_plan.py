@@ -74,6 +74,7 @@ def varied(planted_since, ratio, increment, first):
 PROJECTS = st.builds(varied, st.integers(0, 30_000), st.floats(0.2, 3), st.floats(0, 40), st.integers(1, 9))
 
 
+@pytest.mark.slow
 @given(PROJECTS)
 def test_b26_equals_b27_and_the_lcers_so_far_add_up_to_the_tcers(changes):
     result = worked(changes)
@@ -83,6 +84,7 @@ def test_b26_equals_b27_and_the_lcers_so_far_add_up_to_the_tcers(changes):
     assert list(accumulate(earned.long_term.values)) == pytest.approx(earned.temporary.values, abs=1e-6)
 
 
+@pytest.mark.slow
 @given(PROJECTS, st.sampled_from(["fuel", "transport"]), st.integers(1, 20), st.floats(1000, 1e6))
 def test_more_emissions_never_give_more_credits(changes, table, year, litres):
     def nets(amount):

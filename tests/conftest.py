@@ -9,7 +9,7 @@ NO_REAL_DATA = "The real data, which are not part of Standbook, are not at hand"
 
 # Each of these runs in turn on one worker. They wait for real processes, so they start first.
 LIVE = {"browser": ("browser/",), "processes": ("operating/", "web/test_serve.py")}
-NOT_QUICK = ("browser/", "operating/", "packaging/", "web/", "files/test_fuzzing.py")
+NOT_QUICK = ("browser/", "operating/", "packaging/", "web/", "files/test_fuzzing.py", "monitoring/test_properties.py")
 SLOW_FIXTURES = {"recomputed", "package"}
 
 settings.register_profile(

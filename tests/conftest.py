@@ -41,14 +41,15 @@ def pytest_ignore_collect(collection_path, config):
     return None
 
 
-# First, so that -m and xdist see the marks.
-@pytest.hookimpl(tryfirst=True)
+# The marks come before -m and xdist read them, and the order after pytest-django has put its own tests first.
+@pytest.hookimpl(wrapper=True)
 def pytest_collection_modifyitems(items):
     for item in items:
         if lane := lane_of(item):
             item.add_marker(pytest.mark.xdist_group(lane))
         if is_quick(item):
             item.add_marker("quick")
+    yield
     # The short tests come last, so that the workers end together.
     items.sort(key=lambda item: (not lane_of(item), bool(item.get_closest_marker("quick"))))
 

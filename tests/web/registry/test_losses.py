@@ -9,9 +9,16 @@ from standbook.web.registry.models import Batch, Reversal, Transaction
 from standbook.web.registry.services import holding, losses, reversals, undoing
 from tests.builders import rows
 from tests.plantation import plots_at
+from tests.web.sharing import built_once
 from tests.web.world import blocked, checks_on, client_of, post, read
 
 RETIRING = {"quantity": 1, "beneficiary": "B", "reason": "R"}
+
+
+@pytest.fixture
+def held(world):
+    """Its second year loses 8,800 t CO₂e."""
+    return built_once(lambda: world.credits(10, 2))
 
 
 def reported(world, listing, day, **more):
@@ -83,8 +90,7 @@ def test_a_disturbance_on_a_periods_page_is_the_same_record_and_outlasts_its_row
 
 
 @pytest.mark.parametrize("is_cut_reported", [True, False])
-def test_a_small_fire_does_not_make_the_pool_pay_for_a_clear_cut(world, is_cut_reported):
-    held = world.credits(10, 2)
+def test_a_small_fire_does_not_make_the_pool_pay_for_a_clear_cut(world, held, is_cut_reported):
     fire = reported(world, listing := held.batch.listing, date(2008, 3, 1), estimate=100)
     if is_cut_reported:
         losses.report_loss(world.registry, listing, occurred_on=date(2008, 9, 1), description="A clear-cut")
@@ -113,19 +119,17 @@ def test_a_recorded_harvest_makes_staff_say_how_much_the_fire_took(world):
     )
 
 
-def test_credits_on_offer_are_the_proponents_until_they_are_accepted(world):
-    held = world.credits(10, 8)
+def test_credits_on_offer_are_the_proponents_until_they_are_accepted(world, held):
     offer = holding.transfer(world.developer, held, quantity=9900, receiver=world.buyer.name)
     world.issued(held.batch.listing.project, "2008")
     assert "until the registry has classed" in post(world.holder, offer, "accept").json()["detail"]
     reversals.classify(world.registry, reversal := Reversal.objects.get(), kind="avoidable", reason="Cut")
     offer.refresh_from_db()
-    assert (offer.state, reversal.debt, held.quantity) == ("recalled", 0, 9900 - 2200)
+    assert (offer.state, reversal.debt, held.quantity) == ("recalled", 0, 9900 - 8800)
     assert post(world.developer, held, "retire", **RETIRING).status_code == 200
 
 
-def test_a_debtors_credits_are_held_and_staff_can_collect_them(world):
-    held = world.credits(10, 8)
+def test_a_debtors_credits_are_held_and_staff_can_collect_them(world, held):
     sold = world.sell(held, 9900)
     sale = Transaction.objects.latest("number")
     world.issued(held.batch.listing.project, "2008")
@@ -135,7 +139,7 @@ def test_a_debtors_credits_are_held_and_staff_can_collect_them(world):
     undoing.undo(world.registry, sale, reason="It was never paid for")
     for action in ("retire", "cancel", "transfer"):
         reply = post(world.developer, held, action, receiver=world.buyer.name, **RETIRING)
-        assert "held while the proponent owes 2,200" in reply.json()["detail"]
-    assert "owes 2,200" in read(world.developer, held.get_absolute_url())["why_held"]
+        assert "held while the proponent owes 8,800" in reply.json()["detail"]
+    assert "owes 8,800" in read(world.developer, held.get_absolute_url())["why_held"]
     reversals.collect(world.registry, reversal)
-    assert (reversal.debt, held.quantity) == (0, 7700)
+    assert (reversal.debt, held.quantity) == (0, 1100)

@@ -6,6 +6,7 @@ from standbook.web.registry import balances
 from standbook.web.registry.services import deciding, variances
 from tests.field import geojson, square
 from tests.plantation import SIDE, plots_at
+from tests.web.sharing import built_once
 from tests.web.world import blocked, checks_on, client_of, open_to_variance, post, read
 
 AREA, BUFFER = "activities:activities.0.area_ha.value", "reversibility:buffer_pct.value"
@@ -14,7 +15,7 @@ AREA, BUFFER = "activities:activities.0.area_ha.value", "reversibility:buffer_pc
 @pytest.fixture
 def listing(world):
     """It has been issued 11,000 credits for 2007, and gains as much again in 2008."""
-    return world.credits(10, 20, 30).batch.listing
+    return built_once(lambda: world.credits(10, 20, 30).batch.listing)
 
 
 def changes_in(world, review):
@@ -33,15 +34,20 @@ def test_ten_times_the_area_is_blocked_and_no_variance_reaches_beyond_the_bounda
     assert post(world.registry, case, "propose-variance", checks=beyond, reason="R").status_code == 409
 
 
-@pytest.mark.parametrize("land", [geojson(square(1, 0, SIDE)), geojson(square(0, 0, 2 * SIDE))], ids=["moved", "wider"])
-def test_another_boundary_needs_an_amendment(world, listing, land):
-    world.replace_file(listing.project, "land.json", land)
+def test_a_wider_boundary_needs_an_amendment(world, listing):
+    world.replace_file(listing.project, "land.json", geojson(square(0, 0, 2 * SIDE)))
     case = world.case(listing.project, "2008")
     assert "ha lie outside the registered boundary" in blocked(world, case)
     assert open_to_variance(world, case) == []
     world.registered(listing.project)
     world.approved(case)
     assert balances.totals_of(listing).issued == 22_000
+
+
+def test_credited_land_cannot_be_exchanged_for_other_land(world, listing):
+    world.replace_file(listing.project, "land.json", geojson(square(1, 0, SIDE)))
+    assert "ha lie outside the registered boundary" in blocked(world, world.case(listing.project, "2008"))
+    assert "ha that have been credited are left out" in blocked(world, world.case(listing.project))
 
 
 def test_more_land_than_the_boundary_holds_is_blocked_at_validation(world):

@@ -5,6 +5,7 @@ import pytest
 from standbook.web.registry import balances
 from standbook.web.registry.services import deciding
 from tests.plantation import SIDE, lasting
+from tests.web.sharing import built_once
 from tests.web.world import blocked, checks_on, open_to_variance, post
 
 
@@ -21,7 +22,7 @@ def test_it_is_blocked_while_the_first_is_committed(world):
 
 @pytest.mark.parametrize(("opening", "earned"), [(None, None), (9, None), (10, 5500)])
 def test_later_it_is_flagged_and_must_open_from_the_firsts_last_stock(world, opening, earned):
-    world.credits(10, changes=lasting(1))
+    built_once(lambda: world.credits(10, changes=lasting(1)))
     validation = world.case(project := world.plantation(15, since=2008, opening=opening))
     assert "last stock, of 10.00 t C/ha" in checks_on(world, validation)["Same land, other years"]
     listing, case = deciding.register(world.registry, validation, country="X"), world.case(project, "2008")

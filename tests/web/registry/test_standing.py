@@ -10,6 +10,7 @@ from standbook.web.registry.services import holding, rules, standing, undoing
 from standbook.web.verification.services import opinions
 from tests.field import rows_of
 from tests.plantation import plots_at
+from tests.web.sharing import built_once
 from tests.web.world import blocked, checks_on, client_of, content_of, member, post, read
 
 RETIRING = {"quantity": 1, "beneficiary": "B", "reason": "R"}
@@ -18,7 +19,7 @@ RETIRING = {"quantity": 1, "beneficiary": "B", "reason": "R"}
 @pytest.fixture
 def held(world):
     """Of 11,000 credits for 2007. The plantation gains nothing in 2008, and 1,100 t in 2009."""
-    return world.credits(10, 10.0001, 11)
+    return built_once(lambda: world.credits(10, 10.0001, 11))
 
 
 def test_an_undone_period_opens_again_and_its_tonnes_wait_for_a_new_verification(world, held):

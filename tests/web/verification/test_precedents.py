@@ -8,6 +8,7 @@ from standbook.web.demo import story
 from standbook.web.registry.services import rules
 from standbook.web.verification.services import cruises, engaging, misstatements, opinions, submitting
 from tests.plantation import plots_at
+from tests.web.sharing import built_once
 from tests.web.world import blocked, checks_on, client_of, member, post, read
 
 STATED = {"kind": "positive", "work": "A visit", "statement": "Fair"}
@@ -15,7 +16,7 @@ STATED = {"kind": "positive", "work": "A visit", "statement": "Fair"}
 
 @pytest.fixture
 def review(world):
-    return world.under_review(world.registered(world.plantation(10)).project, "2007")
+    return built_once(lambda: world.under_review(world.registered(world.plantation(10)).project, "2007"))
 
 
 def under_a_new_id(world, project):

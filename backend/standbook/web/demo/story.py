@@ -94,11 +94,11 @@ def tell_the_story(cast: Cast, projects: Mapping[str, Project]) -> None:
         review,
         kind="CAR",
         pin="field:strata:strata.2.cleared_pct",
-        title="Less is cleared than is planted",
-        text="All 800 ha are planted, but half of this stratum's vegetation is not counted as lost. Correct the share.",
+        title="No source for what is cleared",
+        text="The share of this stratum that is cleared cites no survey. Support it with one.",
     )
     findings.answer(
-        cast.developer, share, text="We plant between the standing trees there, and will survey what is cleared."
+        cast.developer, share, text="All of it is planted, so all counts as cleared. We will add the survey."
     )
     findings.raise_finding(
         cast.verifier,

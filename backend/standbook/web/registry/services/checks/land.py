@@ -1,4 +1,4 @@
-"""Whether the land is the project's own to be credited for. No variance reaches any of these."""
+"""Whether the land is the project's own to be credited for."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -31,6 +31,18 @@ def _boundary_checks(case: Case, listing: Listing, claim: Claim) -> Iterator[Che
     elif found.credited_ha > listing.area_ha + allowed and not is_immaterial_excess(case):
         credited, held = display(found.credited_ha, 2), display(listing.area_ha, 2)
         yield _failure("Boundary", f"{credited} ha are credited, and the registered boundary holds {held}. {remedy}")
+
+
+def _exchange_checks(listing: Listing, claim: Claim) -> Iterator[Check]:
+    """An amendment can add land, or give some up and have it restated. Doing both would hide a loss."""
+    if (registered := Claim.objects.filter(review=listing.plan.review_id).first()) and listing.accounted.exists():
+        dropped, added = hectares_beyond(registered, claim), hectares_beyond(claim, registered)
+        if min(dropped, added) > AREA_TOLERANCE * listing.area_ha:
+            text = (
+                f"{display(dropped, 2)} ha that have been credited are left out, and {display(added, 2)} ha of other "
+                "land come in. A variance is only for a boundary that was drawn wrongly."
+            )
+            yield Check("Boundary", FAILED, text, may_vary=True)
 
 
 def _as_issued(listing: Listing) -> Reworked | None:
@@ -116,8 +128,8 @@ def land_checks(case: Case) -> Iterator[Check]:
         )
     if claim is None:
         return
-    if listing and case.review.period:
-        yield from _boundary_checks(case, listing, claim)
+    if listing:
+        yield from _boundary_checks(case, listing, claim) if case.review.period else _exchange_checks(listing, claim)
     overlaps = overlaps_of(claim)
     for each in overlaps:
         yield from _same_years_checks(case, each)

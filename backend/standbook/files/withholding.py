@@ -69,7 +69,7 @@ def _workbook(content: bytes, name: str, stated: Collection[str]) -> bytes:
     book, buffer = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.worksheets[0])
     for sheet in (each for each in source.worksheets if each.sheet_state == "visible"):
-        sheet.reset_dimensions()  # type: ignore[attr-defined]
+        sheet.reset_dimensions()
         cells = [list(row) for row in sheet.iter_rows()]
         rows = _blanked([["" if each.value is None else each.value for each in row] for row in cells], stated)
         copy = book.create_sheet(sheet.title)

@@ -50,6 +50,7 @@ def test_a_corrected_result_is_named_with_both_figures_and_issued_at_the_lower(w
     assert "Recomputation" not in found
     for words in ("cannot lose more than the site held", "from 16,500.00 to 11,000.00"):
         assert words in found["Corrected rules"]
+    assert "from 16,500.00 to 11,000.00" in client_of(world.verifier).get(case.review.get_absolute_url()).text
     world.approved(case)
     assert balances.totals_of(listing).issued == 11_000
 

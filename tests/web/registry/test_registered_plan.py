@@ -26,7 +26,7 @@ def changes_in(world, review):
 def test_ten_times_the_area_is_blocked_and_no_variance_reaches_beyond_the_boundary(world, listing):
     world.edit(listing.project, {AREA: 3000})
     case = world.case(listing.project, "2008")
-    assert "from “300” to “3000”. +198,000.00 t CO₂e in the net" in blocked(world, case)
+    assert "from “300 ha” to “3000 ha”. 198,000.00 t CO₂e more in the net" in blocked(world, case)
     refusal = blocked(world, world.varied(case))
     assert "3,000.00 ha are credited, and the registered boundary holds 300." in refusal
     assert "land beyond it cannot be credited" in refusal
@@ -90,7 +90,7 @@ def test_the_registered_buffer_stands_when_its_amendment_is_rejected(world, list
     world.edit(listing.project, {BUFFER: 0})
     deciding.reject(world.registry, world.case(listing.project), reason="Too thin")
     case = world.case(listing.project, "2008")
-    assert "from “10” to “0”. −1,100.00 t CO₂e to the buffer pool" in blocked(world, case)
+    assert "from “10 %” to “0 %”. 1,100.00 t CO₂e less to the buffer pool" in blocked(world, case)
     assert read(world.developer, listing.get_absolute_url())["plan"].endswith(listing.plan.get_absolute_url())
 
 
@@ -109,7 +109,7 @@ def test_a_variance_takes_two_staff_is_public_and_changes_no_later_period(world,
     page = client_of(None).get(f"/registry/projects/{listing.code}/").text
     assert "The pool is full, says &lt;b&gt;[withheld]" in page
 
-    assert "−550.00 t CO₂e to the buffer pool" in blocked(world, world.case(listing.project, "2009"))
+    assert "550.00 t CO₂e less to the buffer pool" in blocked(world, world.case(listing.project, "2009"))
     world.registered(listing.project)
     assert "A variance is granted" in checks_on(world, case)["The registered plan"]
     assert read(world.registry, case.get_absolute_url())["plan_changes"]["each"][0]["raises_credits"]
@@ -135,7 +135,7 @@ def test_an_issued_period_cannot_be_rewritten_or_replaced_to_earn_more(world):
     listing = world.registered(world.plantation(10, 20, opening=5))
     world.issued(project := listing.project, "2007")
     world.replace_file(project, "2006.csv", plots_at(1))
-    assert "+4,400.00 t CO₂e in the net" in blocked(world, world.case(project, "2008"))
+    assert "4,400.00 t CO₂e more in the net" in blocked(world, world.case(project, "2008"))
 
     world.replace_file(project, "2006.csv", plots_at(5))
     first = world.pages_of(project)["period.2007.poplar"]
@@ -149,4 +149,4 @@ def test_an_issued_period_cannot_be_rewritten_or_replaced_to_earn_more(world):
 def test_a_baseline_revised_on_the_periods_own_page_is_a_change_too(world, listing):
     revised = {"revised": True, "revised_removals": -700, "revised_reason": "Made up."}
     world.edit(listing.project, {f"period.2008.poplar:{name}": each for name, each in revised.items()})
-    assert "+700.00 t CO₂e in the net" in blocked(world, world.case(listing.project, "2008"))
+    assert "700.00 t CO₂e more in the net" in blocked(world, world.case(listing.project, "2008"))

@@ -51,7 +51,7 @@ def _as_geojson(section: Tracts, sheet: Sheet) -> bytes:
     """With no attribute but a stratum's name, since a parcel's often name its owner."""
 
     def wrapped(points: np.ndarray) -> np.ndarray:
-        return points - np.where(points[:, :1] > 180, [360, 0], 0)
+        return np.asarray(points - np.where(points[:, :1] > 180, [360, 0], 0))
 
     features = [
         {

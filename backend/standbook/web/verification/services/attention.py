@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from standbook import __version__
 from standbook.chapters.annexes import READINGS_TITLE
 from standbook.documents.blocks import Block
 from standbook.figures.influence import influences
@@ -19,6 +20,7 @@ from standbook.web.verification import at_the_registry
 from standbook.web.verification.models import Review, Submission
 from standbook.web.verification.services import frozen
 from standbook.web.verification.services.plan.changes import Changes, changes_in, validated
+from standbook.web.verification.services.reworking import reworked
 from standbook.web.workspace.wizard.controls import element_id
 
 
@@ -94,6 +96,8 @@ def attention_for(submission: Submission) -> Attention:
         for each in checks_of(submission)
         if each["verdict"] != Verdict.PASSED
     ]
+    if submission.software_version != __version__:
+        checks += [Point(each, "", Verdict.WARNING) for each in reworked(submission).corrections]
     changes = changes_in(submission)
     return Attention(
         checks,

@@ -32,6 +32,12 @@ def _replaced(name: str, before: str | None, after: str | None) -> Difference:
     return Difference(name, *(f"SHA-256 {each[:12]}…" if each else "" for each in (before, after)))
 
 
+def _with_unit(words: Difference, field: Field) -> Difference:
+    return Difference(
+        words.field, *(each and f"{each} {field.ask.unit}".strip() for each in (words.before, words.after))
+    )
+
+
 class _Page:
     def __init__(self, sheet: Sheet, accepted: Accepted) -> None:
         self.sheet, self.accepted, self.files = sheet, accepted, sheet.scope.project.data.files
@@ -61,6 +67,7 @@ class _Page:
 
     def _whole(self, field: Field, before: Any, after: Any, path: tuple[str, ...], trail: str) -> Departure:
         words = list(differences([field], {field.name: before}, {field.name: after}, self.names, trail))
+        words = [_with_unit(each, field) if each.field == trail + field.ask.label else each for each in words]
         return Departure(words, self.sheet.key, path, before, is_prose=field.ask.long or field.ask.personal)
 
     def _items(

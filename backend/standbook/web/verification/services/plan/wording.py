@@ -4,15 +4,11 @@ from standbook.figures.numerals import display, shortened
 from standbook.web.verification.services.plan.changes import Change, Effect
 
 
-def _signed(tonnes: float) -> str:
-    return f"{'+' * (tonnes > 0)}{display(tonnes, 2)} t CO₂e"
-
-
 def effect_in_words(effect: Effect | None) -> str:
     if effect is None:
         return "Its effect cannot be worked out, since the result cannot be quantified without it."
     parts = [
-        f"{_signed(tonnes)} {where}"
+        f"{display(abs(tonnes), 2)} t CO₂e {'more' if tonnes > 0 else 'less'} {where}"
         for tonnes, where in ((effect.net_tco2e, "in the net"), (effect.buffer_tco2e, "to the buffer pool"))
         if round(tonnes, 2)
     ]

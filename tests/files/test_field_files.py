@@ -150,7 +150,7 @@ def test_a_file_that_holds_no_table_is_an_error(content):
 
 def test_a_row_of_totals_is_not_taken_for_a_plot():
     (found,) = findings_of("given", trees="plot,carbon_tc_ha\n1,10\n2,30\nTotal,40\n")
-    assert found[:5] == ("error", "trees.csv", 4, "plot", "Total")
+    assert found[:5] == ("warning", "trees.csv", 4, "plot", "Total")
 
 
 def test_files_that_hold_only_their_headings():

@@ -46,6 +46,12 @@ _TUNING = {
     help="live, dead, fallen, cut, gap, pre_existing or not_sampled. Repeatable.",
 )
 @click.option(
+    "--reading",
+    metavar="NAME",
+    multiple=True,
+    help="How to take something with two meanings, such as blank_count_is_zero. A question names its own. Repeatable.",
+)
+@click.option(
     "--nest",
     metavar="FROM_CM=SIZE",
     multiple=True,
@@ -74,7 +80,10 @@ _TUNING = {
 @click.option("--plots-within-strata", is_flag=True, help="Plots are numbered afresh in each stratum.")
 @click.option("--finite-population", is_flag=True, help="Apply that correction.")
 @click.option(
-    "--visit", metavar="VISIT", default="", help="For a file with several: a value of its visit column, first or last."
+    "--visit",
+    metavar="VISIT",
+    default="",
+    help="For a file with several: a value of its visit column, a year, first or last.",
 )
 @click.option(
     "--previous",
@@ -98,7 +107,8 @@ def inventory(**options: Any) -> None:
     """Estimate carbon stocks from field files.
 
     TREES holds trees, trees with their plots and strata, or a total for each plot. Several files are read as one.
-    Exits 2 on bad input, and lists every error.
+    It can also be an export from ODK Central, KoboToolbox or NEON, or FVS's input database.
+    Exits 2 on bad input, and lists every error, with the flags that would answer each question.
     """
     for name, value in _TUNING.items():
         os.environ.setdefault(name, value)

@@ -15,6 +15,7 @@ from standbook.files.inventory.vocabulary import INITIAL, meanings_for
 from standbook.files.tables.layout import MAX_BYTES
 from standbook.forest import roots
 from standbook.forest.inventory import formula, nsvb
+from standbook.forest.inventory.answers import READING_LABELS
 from standbook.forest.inventory.ground import DENSITY_CLASSES
 from standbook.forest.inventory.plots import WHOLE_AREA
 from standbook.forest.inventory.spec import ANY_SPECIES, METHODS, InventorySpec, Nest, Role, Source, SpeciesRule
@@ -110,6 +111,7 @@ class Options:
             visit=(given["previous_visit"] if previous else "") or given["visit"],
             plots_within_strata=given["plots_within_strata"],
             day_first=given["day_first"],
+            readings=tuple(_one_of(each, READING_LABELS, "--reading") for each in given["reading"]),
         )
 
     def _species(self) -> tuple[SpeciesRule, ...]:

@@ -7,23 +7,25 @@ from typing import Any
 import click
 import polars as pl
 
+from standbook.cli.inventory_answers import flags_for
 from standbook.cli.inventory_options import Options
 from standbook.cli.output import BAD_INPUT, print_table, read_file, refuse, warn, write_file
 from standbook.figures.figure import CalculationError
 from standbook.figures.numerals import display
+from standbook.files.inventory.columns import NOT_KNOWN, OF_THE_LAYOUT
 from standbook.files.inventory.importing import import_inventory
 from standbook.files.inventory.vocabulary import INITIAL
 from standbook.files.tables.headings import heading_key
 from standbook.files.tables.layout import MAX_BYTES
 from standbook.files.tables.writing import write_frame
 from standbook.forest.inventory.breakdowns import by_species
-from standbook.forest.inventory.findings import FieldDataError, Findings, describe
+from standbook.forest.inventory.findings import FieldDataError, Findings
 from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.inventory.stocks import POOLS, Factors, Stocks, carbon_stocks
 from standbook.forest.inventory.summary import change_summary, summary
 from standbook.forest.inventory.visits import compare_visits
 
-_SHOWN = {"error": 200, "warning": 3}
+_SHOWN = {"error": 50, "warning": 3}
 """Of each kind."""
 
 
@@ -64,26 +66,28 @@ def _stocks(spec: InventorySpec, factors: Factors, findings: Findings) -> Stocks
 
 
 def _account_for_columns(options: Options, found: list[Findings]) -> None:
-    """A status column that went unread would count every tree as live, so nothing is passed over in silence."""
-    files = {file: headings for each in found for file, headings in each.headings.items()}
-    present = {heading_key(heading) for headings in files.values() for heading in headings}
+    accounts = {(each.file, each.role): each for findings in found for each in findings.accounts}.values()
+    present = {heading_key(heading) for each in accounts for heading, _ in (*each.columns_read, *each.columns_left_out)}
     for heading in {each for role in INITIAL for each in options.columns(role)}:
         if heading_key(heading) not in present:
             refuse(f"--column: no file has the heading “{heading}”.")
-    for file, headings in files.items():
-        if unknown := [heading for heading, is_known in headings.items() if not is_known]:
-            warn(f"Note: {file}: these columns are not known, and are not used: {', '.join(unknown)}.")
+    for account in accounts:
+        if unknown := [heading for heading, reason in account.columns_left_out if reason in (NOT_KNOWN, OF_THE_LAYOUT)]:
+            warn(f"Note: {account.file}: these columns are not used: {', '.join(unknown)}.")
+        for note in account.notes:
+            warn(f"Note: {account.file}: {note}")
 
 
 def _report(found: list[Findings], path: Path | None) -> None:
     if path:
         write_file(path, write_frame(pl.concat(each.listing() for each in found)))
     for findings in found:
-        for kind, examples in findings.examples(_SHOWN):
-            for example in examples:
-                warn(f"{kind.severity.capitalize()}: {describe(*example)}")
-            if kind.rows > len(examples):
-                warn(f"  … and {kind.rows - len(examples):,} more like it. --findings FILE lists them.")
+        for message in findings.messages(_SHOWN):
+            warn(f"{message.severity.capitalize()}: {message.text}")
+            for flag in flags_for(message.answers):
+                warn(flag)
+    if not path and any(kind.rows > _SHOWN[kind.severity] for each in found for kind in each.kinds):
+        warn("--findings FILE lists every row.")
 
 
 def _row(label: str, estimate: dict[str, float | None], unit: str = "tc") -> list[str]:

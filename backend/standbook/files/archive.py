@@ -28,6 +28,14 @@ def open_archive(content: bytes, name: str, max_bytes: int) -> zipfile.ZipFile:
     return archive
 
 
+def read_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> bytes:
+    try:
+        with archive.open(member) as stream:
+            return stream.read(member.file_size + 1)
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError):
+        raise FileError(f"{name}: {member.filename} is damaged or has a password.") from None
+
+
 def unpack(content: bytes, name: str, max_bytes: int) -> dict[str, bytes]:
     archive = open_archive(content, name, max_bytes)
     files = {}
@@ -37,11 +45,7 @@ def unpack(content: bytes, name: str, max_bytes: int) -> dict[str, bytes]:
             continue
         if path in files:
             raise FileError(f"{name} holds {path} twice.")
-        try:
-            with archive.open(member) as stream:
-                files[path] = stream.read(member.file_size + 1)
-        except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, ValueError):
-            raise FileError(f"{name}: {path} is damaged or has a password.") from None
+        files[path] = read_member(archive, member, name)
     return files
 
 

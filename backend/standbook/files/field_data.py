@@ -5,9 +5,10 @@ from collections.abc import Callable
 from standbook.files.errors import FileError
 from standbook.files.fvs.reading import read_fvs
 from standbook.files.gis.reading import read_layer
+from standbook.files.inventory.answering import in_a_folder
 from standbook.files.inventory.importing import import_inventory
 from standbook.forest.growth.fvs import FvsFile, FvsOutput
-from standbook.forest.inventory.findings import FieldDataError, Findings, describe
+from standbook.forest.inventory.findings import FieldDataError, Findings
 from standbook.forest.inventory.inventory import Inventory
 from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.land.layer import Layer, LayerSource
@@ -41,9 +42,8 @@ class FileFieldData(FieldData):
             try:
                 found = import_inventory(spec, lambda source: self._content_of(source.name, source.sha256), findings)
             except FieldDataError as error:
-                listed = findings.examples({"error": 200, "warning": 0})
-                raise FileError(
-                    "\n".join([str(error), *(describe(*each) for _, some in listed for each in some)])
-                ) from None
+                messages = findings.messages({"error": 50, "warning": 0})
+                lines = (line for each in messages for line in (each.text, *in_a_folder(each.answers)))
+                raise FileError("\n".join([str(error), *lines])) from None
             self._inventories[spec.key] = found
         return self._inventories[spec.key]

@@ -1,18 +1,22 @@
 """Reads an FVS database. SQLite gets a copy in memory, and may do nothing to it but read plain tables."""
 
+import re
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing
+from contextlib import closing, contextmanager
+from typing import Any
 
 import polars as pl
 
 from standbook.figures.numerals import shortened
 from standbook.files.errors import FileError
 from standbook.files.fvs.columns import HEADINGS, TABLE_NAME, TEXTS, FvsTable, column_named
+from standbook.questions.values import as_text
 
 MAX_ROWS = 5_000_000
 
 _SIGNATURE = b"SQLite format 3\x00"
+_INPUT_TABLE = re.compile(r"FVS_(Tree|Stand)Init(_Plot)?", re.IGNORECASE | re.ASCII)
 _BATCH = 100_000
 
 
@@ -26,7 +30,8 @@ def _only_reading(action: int, first: str | None, *others: str | None) -> int:
     return sqlite3.SQLITE_OK if allowed else sqlite3.SQLITE_DENY
 
 
-def tables_in_database(content: bytes, name: str) -> list[FvsTable]:
+@contextmanager
+def _opened(content: bytes, name: str) -> Iterator[sqlite3.Connection]:
     # Bytes 18 and 19 mark write-ahead logging, which a database in memory cannot have.
     copy = content[:18] + b"\x01\x01" + content[20:]
     try:
@@ -36,20 +41,43 @@ def tables_in_database(content: bytes, name: str) -> list[FvsTable]:
             database.setlimit(sqlite3.SQLITE_LIMIT_LENGTH, 1_000_000)
             database.set_authorizer(_only_reading)
             database.text_factory = lambda text: text.decode(errors="replace")
-            return list(_tables(database, name))
+            yield database
     except (sqlite3.Error, UnicodeError, MemoryError) as error:
         raise FileError(f"{name} is a damaged database ({shortened(str(error))}).") from None
 
 
-def _tables(database: sqlite3.Connection, file: str) -> Iterator[FvsTable]:
-    # Views, virtual tables and generated columns would run the file's own SQL.
+def _plain_tables(database: sqlite3.Connection, file: str, names: re.Pattern[str]) -> Iterator[tuple[str, list[Any]]]:
+    """Each with its columns. Views, virtual tables and generated columns would run the file's own SQL."""
     listed = database.execute("SELECT name FROM sqlite_master WHERE type = 'table' AND rootpage > 0").fetchall()
     for (table,) in listed:
-        if not (isinstance(table, str) and TABLE_NAME.fullmatch(table)):
-            continue
-        described = database.execute(f"PRAGMA table_xinfo({table})").fetchall()
-        if any(each[6] for each in described):
-            raise FileError(f"{file}: {table} has calculated columns, which FVS does not write.")
+        if isinstance(table, str) and names.fullmatch(table):
+            described = database.execute(f"PRAGMA table_xinfo({table})").fetchall()
+            if any(each[6] for each in described):
+                raise FileError(f"{file}: {table} has calculated columns, which FVS does not write.")
+            yield table, described
+
+
+def input_tables(content: bytes, name: str) -> list[tuple[str, list[list[str | None]]]]:
+    """The stands and trees that FVS starts from, as rows of text under their headings."""
+    found = []
+    with _opened(content, name) as database:
+        for table, described in _plain_tables(database, name, _INPUT_TABLE):
+            rows = database.execute(f"SELECT * FROM {table}").fetchmany(MAX_ROWS + 1)  # noqa: S608
+            if len(rows) > MAX_ROWS:
+                raise FileError(f"{name}: {table} has more than {MAX_ROWS:,} rows.")
+            found.append(
+                (table, [[each[1] for each in described], *([as_text(cell) or None for cell in row] for row in rows)])
+            )
+    return found
+
+
+def tables_in_database(content: bytes, name: str) -> list[FvsTable]:
+    with _opened(content, name) as database:
+        return list(_tables(database, name))
+
+
+def _tables(database: sqlite3.Connection, file: str) -> Iterator[FvsTable]:
+    for table, described in _plain_tables(database, file, TABLE_NAME):
         places = {name: place for place, each in enumerate(described) if (name := column_named(each[1]))}
         columns = ", ".join('"' + described[place][1].replace('"', '""') + '"' for place in places.values())
         if not columns:

@@ -3,11 +3,19 @@
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from datetime import date
 
+import polars as pl
+
+from standbook.forest.inventory.answers import Answer
+from standbook.forest.inventory.findings import FieldTable, Findings, Rule
+from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
 from standbook.questions.values import read_date
 
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})", re.ASCII)
+_LIKE_A_DATE = r"^\s*\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}"
+_ORDERS = (Answer("date_order", "day_first", "Day first"), Answer("date_order", "month_first", "Month first"))
 _TIME = re.compile(r"[ T]\d{1,2}:\d{2}.*")
 
 
@@ -27,3 +35,52 @@ def read_dates(texts: Sequence[str], day_first: bool | None) -> tuple[list[date 
                 day, month = numbers[:2] if day_first else numbers[1::-1]
                 dates[place] = date(numbers[2], month, day)
     return dates, day_first is None and any(each and each[0] != each[1] for each in parts)
+
+
+def calendar_days(texts: Sequence[str], day_first: bool | None) -> pl.Series:
+    """For telling visits apart. A date that cannot be read is put at the middle of its year, if that can be."""
+    dates, _ = read_dates(texts, day_first)
+    years = (re.search(r"(?<!\d)((?:19|20)\d\d)(?!\d)|^\s*\d\d?[-/. ]\w+[-/. ](\d\d)\s*$", each) for each in texts)
+    middles = (year and date(int(year[1] or f"20{year[2]}"), 7, 1) for year in years)
+    return pl.Series([read or middle or None for read, middle in zip(dates, middles, strict=True)], dtype=pl.Date)
+
+
+def with_dates(table: FieldTable, day_first: bool | None, findings: Findings) -> FieldTable:
+    """Adds `day`, and `visit_day` where visits are dates. A date that cannot be read is left out with a warning."""
+    frame = table.frame
+    for quantity, name in (("measured_on", "day"), ("visit", "visit_day")):
+        if not table.has(quantity):
+            continue
+        column, texts = pl.col(quantity), frame[quantity].drop_nulls().unique()
+        if quantity == "visit" and not (len(texts) and texts.str.contains(_LIKE_A_DATE).all()):
+            continue
+        dates, is_ambiguous = read_dates(texts.to_list(), day_first)
+        days = calendar_days(texts.to_list(), day_first) if None in dates else pl.Series(dates, dtype=pl.Date)
+        frame = frame.with_columns(column.replace_strict(texts, days, default=None, return_dtype=pl.Date).alias(name))
+        if is_ambiguous and _could_be_two_visits(frame, quantity, texts):
+            message = "Its dates could be day first or month first, and that decides which are of one visit. Say which."
+            findings.note(table.name, message, column=table.headings[quantity], answers=_ORDERS)
+        if quantity == "measured_on":
+            read = column.replace_strict(texts, pl.Series(dates, dtype=pl.Date), default=None, return_dtype=pl.Date)
+            cause = (
+                "It could be day first or month first: say which."
+                if is_ambiguous
+                else "It is not a date that can be read."
+            )
+            if None in dates:
+                is_lost = read.is_null() & column.is_not_null()
+                findings.check(table, [Rule(is_lost, quantity, f"This date is not used. {cause}", "warning")])
+            frame = frame.with_columns(read)
+    return replace(table, frame=frame)
+
+
+def _could_be_two_visits(frame: pl.DataFrame, quantity: str, texts: pl.Series) -> bool:
+    """Whether the order of day and month changes how many plots were measured over more than one visit's time."""
+    if "plot" not in frame:
+        return False
+    counts = set()
+    for day_first in (True, False):
+        day = pl.col(quantity).replace_strict(texts, calendar_days(texts.to_list(), day_first), default=None)
+        spans = frame.select("plot", day=day).group_by("plot").agg(pl.col("day").max() - pl.col("day").min())
+        counts.add((spans["day"].dt.total_days() > ONE_VISIT_DAYS).sum())
+    return len(counts) > 1

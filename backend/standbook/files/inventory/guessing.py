@@ -2,83 +2,154 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
-from standbook.files.inventory import vocabulary
-from standbook.files.inventory.vocabulary import IGNORE, INITIAL, QUANTITIES, QUANTITY_OF
+from standbook.files.inventory import synonyms, vocabulary
+from standbook.files.inventory.dialects import FIA, Dialect
+from standbook.files.inventory.vocabulary import INITIAL, QUANTITIES, QUANTITY_OF, REPEATABLE
 from standbook.files.tables.headings import heading_key, name_in, spelled_alike, unit_in
+from standbook.forest.inventory.answers import IGNORE
+from standbook.forest.inventory.codes import unaccented
 
 _UNIT_WORDS = (
-    (r"inch(es)?|\"", "in"),
-    (r"feet|foot", "ft"),
+    (r"inch(es)?|\"|pulgadas?|pulg|polegadas?|pouces?|zoll|inci", "in"),
+    (r"feet|foot|^pies?$|^pes$|pieds?|fuss|kaki", "ft"),
     (r"acres?", "ac"),
-    (r"centimet(re|er)s?", "cm"),
-    (r"met(re|er)s?", "m"),
-    (r"deg(rees?)?|°", "deg"),
+    (r"hectareas?|hektar", "ha"),
+    (r"[czs]entimet(re|er|ro)[sn]?", "cm"),
+    (r"mill?imet(re|er|ro)[sn]?", "mm"),
+    (r"met(re|er|ro)[sn]?", "m"),
+    (r"deg(rees?|res?)?|°|grados?|graus?|grad|derajat", "deg"),
     (r"cuft", "ft3"),
-    (r"sqm", "m2"),
+    (r"sqm|qm", "m2"),
     (r"%", "pct"),
     (r"t/m3", "g/cm3"),
-    (r"/", ""),
+    (r"/|round", ""),
 )
+_NUMBER = r"\d{1,4}(?:[.,]\d+)?"
+CLASS = re.compile(
+    rf"(?i)[\[(\]]?\s*(?P<low>{_NUMBER})\s*(?:cm|mm|in)?\s*(?:[-–—_]|to|a|à|bis)\s*<?\s*(?P<high>{_NUMBER})\s*[\])\[]?"
+    r"[\s_]*\(?(?P<unit>cm|mm|in)?\)?"
+)
+"""A class of diameters, such as 10–20 cm."""
+
+# How sure a guess is. Of two columns for one quantity, the surer is read.
+STATED, BY_DIALECT, USUAL, SYNONYM, FALLBACK = range(5)
 
 
 class Guess(NamedTuple):
     quantity: str | None = None
     meaning: str | None = None
     """None with a quantity, where its unit is unknown."""
+    rank: int = USUAL
+    is_girth: bool = False
+
+    @property
+    def options(self) -> list[str]:
+        """The meanings that it could have."""
+        return list(QUANTITIES["girth" if self.is_girth else self.quantity or ""].units or ())
 
 
+def folded(heading: str) -> str:
+    return heading_key(unaccented(heading))
+
+
+def words_in(heading: str) -> list[str]:
+    return re.findall(r"[^\W\d_]+|\d+", unaccented(re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", heading)))
+
+
+@lru_cache(maxsize=512)
 def _unit_key(unit: str) -> str:
-    unit = spelled_alike(unit.replace("_per_", "/").replace("_", " "))
+    unit = unaccented(unit).replace("_per_", "/").replace("_", " ")
+    unit = spelled_alike(re.sub(r"^(in|en|em|dalam) +(?=\w)", "", unit))
     for pattern, usual in _UNIT_WORDS:
         unit = re.sub(pattern, usual, unit)
     return unit
 
 
 @cache
-def _names(role: str) -> dict[str, list[str]]:
-    """The quantities that each name can stand for in this table, the likeliest first."""
-    found: dict[str, list[str]] = {}
-    for quantity, each in QUANTITIES.items():
-        if INITIAL[role] in each.roles:
-            for name in each.names:
-                found.setdefault(heading_key(name), []).append(quantity)
-    if "area" in found and role != "strata":
-        found["area"] = ["plot_area"]
+def _names(role: str) -> dict[str, list[tuple[str, int]]]:
+    """The quantities that each name can stand for in this table, the likeliest first, each with its rank."""
+    found: dict[str, list[tuple[str, int]]] = {}
+    usual = {quantity: each.names for quantity, each in QUANTITIES.items()}
+    for rank, names in ((USUAL, usual), (SYNONYM, synonyms.SYNONYMS), (FALLBACK, synonyms.FALLBACKS)):
+        for quantity, each in names.items():
+            for name in each if INITIAL[role] in QUANTITIES[quantity].roles else ():
+                found.setdefault(heading_key(name), []).append((quantity, rank))
+    area = "stratum_area" if role == "strata" else "plot_area"
+    for name in synonyms.AREA if INITIAL[role] in QUANTITIES[area].roles else ():
+        found[name] = [(area, USUAL if name == "area" else SYNONYM)]
     return found
 
 
-def guess(heading: str, role: str, unit: str = "", *, is_fia: bool = False) -> Guess:
-    allowed = _allowed(role)
+def _guessed(quantity: str, meaning: str | None, rank: int) -> Guess:
+    return Guess("dbh", meaning, SYNONYM, True) if quantity == "girth" else Guess(quantity, meaning, rank)
+
+
+def guess(heading: str, role: str, unit: str = "") -> Guess:
+    allowed, names = _allowed(role), _names(role)
     unit = unit or unit_in(heading)
     name = name_in(heading)
-    key = heading_key(name)
-    known = vocabulary.SELF_EXPLAINING | (vocabulary.FIA_UNITS if is_fia else {})
-    if (meaning := allowed.get(key) or allowed.get(heading_key(known.get(key, "")))) and not unit:
-        return Guess(QUANTITY_OF[meaning], meaning)
+    key = folded(name)
+    if (meaning := allowed.get(key) or allowed.get(heading_key(vocabulary.SELF_EXPLAINING.get(key, "")))) and not unit:
+        return Guess(QUANTITY_OF[meaning], meaning, SYNONYM if "girth" in key else USUAL)
     # The unit may be the heading's last words, as in dbh_cm or volume m3 ha, or be run into it.
-    words = re.split(r"[\s_]+", name.strip())
-    splits = [
-        (key, unit),
-        *((heading_key("".join(words[:at])), " ".join(words[at:])) for at in range(len(words) - 1, 0, -1)),
-    ]
-    splits += [(each, key.removeprefix(each)) for each in _names(role) if key.startswith(each) and len(each) > 2]
+    words = re.split(r"[\s_.]+", name.strip(" ."))
+    splits = [(key, unit)]
+    if key not in names:
+        splits += [(folded("".join(words[:at])), " ".join(words[at:])) for at in range(len(words) - 1, 0, -1)]
+        splits += [(each, key.removeprefix(each)) for each in names if key.startswith(each) and len(each) > 2]
     for stem, stated in splits:
-        for quantity in _names(role).get(stem, ()):
+        for quantity, rank in names.get(stem, ()):
             units = QUANTITIES[quantity].units
-            if units is None and stem == key:
-                return Guess(quantity, quantity)
+            if stem == key and (units is None or (quantity in vocabulary.UNITLESS and not unit)):
+                return Guess(quantity, next(iter(units or [quantity])), rank)
             for each, (written, _) in (units or {}).items():
                 if stated and _unit_key(stated) == _unit_key(written):
-                    return Guess(quantity, each)
+                    return _guessed(quantity, each, rank)
     if meaning:
-        same = _unit_key(unit) == _unit_key(
-            (QUANTITIES[QUANTITY_OF[meaning]].units or {meaning: (unit, 1)})[meaning][0]
-        )
-        return Guess(QUANTITY_OF[meaning], meaning if same else None)
-    return Guess(next(iter(_names(role).get(key, ())), None))
+        is_same = _unit_key(unit) == _unit_key(vocabulary.UNITS.get(meaning, (unit, 1))[0])
+        return Guess(QUANTITY_OF[meaning], meaning if is_same else None)
+    return next((_guessed(quantity, None, rank) for quantity, rank in names.get(key, ())), Guess())
+
+
+def numbered_diameter(heading: str, unit: str = "") -> tuple[Guess, int, bool] | None:
+    """For DBH2 or “stem 2 girth”: what it is without its number, the number, and whether it is called a stem."""
+    words = words_in(name_in(heading))
+    numbers = [each for each in words if each.isdecimal()]
+    rest = [each for each in words if each not in numbers and each not in synonyms.STEM_WORDS]
+    is_stem = len(rest) + len(numbers) < len(words)
+    if len(numbers) != 1 or len(numbers[0]) > 2:
+        return None
+    unit = unit or unit_in(heading)
+    found = guess(" ".join(rest), "trees", unit)
+    if found.quantity != "dbh" and is_stem and (unit or rest):
+        found = guess(" ".join(["dbh", *rest]), "trees", unit)
+    return (found, int(numbers[0]), is_stem) if found.quantity == "dbh" else None
+
+
+def class_in(heading: str) -> re.Match[str] | None:
+    """The class that a column of a tally counts, with or without a word for diameter before it."""
+    found = CLASS.fullmatch(re.sub(r"(?i)^(dbh|dap|dhp|bhd|diam[a-z]*|class[a-z]*|[dnx])[\s_]*", "", heading.strip()))
+    return found if found and float(found["low"].replace(",", ".")) < float(found["high"].replace(",", ".")) else None
+
+
+def guess_in_trees(heading: str, role: str, unit: str = "") -> Guess:
+    """As `guess`, and also the headings that hold a number: stems, and the classes of a tally."""
+    found = guess(heading, role, unit)
+    if found.quantity or role != "trees":
+        return found
+    if match := class_in(heading):
+        stated = match["unit"] or unit
+        return Guess("tally", f"tally_{stated.lower()}" if stated.lower() in ("cm", "mm", "in") else None)
+    if numbered := numbered_diameter(heading, unit):
+        plain, number, is_stem = numbered
+        if number == 1:
+            return plain._replace(rank=FALLBACK)
+        if is_stem:
+            return Guess("further_stem", "further_stem")
+    return found
 
 
 @cache
@@ -91,23 +162,57 @@ def stated_meaning(meaning: str, role: str) -> str | None:
     return IGNORE if meaning.lower() == IGNORE else guess(meaning, role).meaning
 
 
-def guess_all(headings: Sequence[str], units: Sequence[str], role: str, stated: Mapping[str, str]) -> list[Guess]:
-    keys = [heading_key(each) for each in headings]
-    is_fia = bool(vocabulary.FIA_MARKS & set(keys))
-    given = {heading_key(heading): each for heading, each in stated.items()}
-    guesses = []
-    for heading, key, unit in zip(headings, keys, units, strict=True):
-        meaning = stated_meaning(given[key], role) if key in given else None
-        guesses.append(
-            Guess(QUANTITY_OF.get(meaning), meaning) if meaning else guess(heading, role, unit, is_fia=is_fia)
-        )
-    # What the user has named outranks a guess, as FIA's unique plot key does its plot number.
-    firm = {
-        each.quantity
-        for key, each in zip(keys, guesses, strict=True)
-        if (key in given and each.meaning) or key == "pltcn"
-    }
-    return [
-        Guess() if each.quantity in firm and key not in given and key != "pltcn" else each
-        for key, each in zip(keys, guesses, strict=True)
+def guess_all(
+    headings: Sequence[str], units: Sequence[str], role: str, stated: Mapping[str, str], dialect: Dialect
+) -> list[Guess]:
+    given = {heading_key(heading): stated_meaning(each, role) for heading, each in stated.items()}
+    guesses = [
+        Guess(QUANTITY_OF.get(meaning), meaning, STATED)
+        if (meaning := given.get(heading_key(heading)))
+        else guess_in_trees(heading, role, unit)
+        for heading, unit in zip(headings, units, strict=True)
     ]
+    # Beside metric columns, FIA's DIA and HT may be another crew's names for metric ones too.
+    is_mixed = dialect is FIA and any(each.meaning in vocabulary.METRIC and each.rank != STATED for each in guesses)
+    for at, heading in enumerate(headings):
+        key = folded(heading)
+        meaning = dialect.meanings.get(key)
+        if guesses[at].rank == STATED or units[at] or (is_mixed and key in ("dia", "ht")):
+            continue
+        if meaning == IGNORE or (not meaning and dialect.spares(key)):
+            guesses[at] = Guess(rank=BY_DIALECT)
+        elif meaning and heading_key(meaning) in _allowed(role):
+            guesses[at] = Guess(QUANTITY_OF[meaning], meaning, BY_DIALECT)
+    if any(each.quantity == "tally" for each in guesses):
+        guesses = _with_one_tally_unit(guesses)
+    return _surest(guesses)
+
+
+def _with_one_tally_unit(guesses: list[Guess]) -> list[Guess]:
+    """What is said of one class holds for the others. Beside a column of diameters, ranges are something else."""
+    classes = [each for each in guesses if each.quantity == "tally"]
+    if any(each.quantity == "dbh" for each in guesses):
+        return [Guess() if each in classes and each.rank != STATED else each for each in guesses]
+    meaning = next((each.meaning for each in classes if each.meaning), None)
+    return [each._replace(meaning=each.meaning or meaning) if each in classes else each for each in guesses]
+
+
+def _surest(guesses: list[Guess]) -> list[Guess]:
+    """Columns that are equally sure are all kept, to be asked about."""
+
+    def sureness(each: Guess) -> tuple[bool, int]:
+        return not each.meaning, each.rank
+
+    def slot(each: Guess) -> str | None:
+        return "status" if each.quantity in ("is_dead", "is_alive") else each.quantity
+
+    best = {slot(each): sureness(each) for each in sorted(guesses, key=sureness, reverse=True)}
+
+    def kept(each: Guess) -> Guess:
+        if not each.quantity or each.quantity in REPEATABLE or sureness(each) == best[slot(each)]:
+            return each
+        # A usual heading whose place the user has given to another column is set aside by that answer.
+        is_answered = best[slot(each)][1] == STATED and each.rank == USUAL and each.quantity == slot(each)
+        return Guess(rank=STATED if is_answered else USUAL)
+
+    return [*map(kept, guesses)]

@@ -6,60 +6,93 @@ from dataclasses import replace
 import polars as pl
 
 from standbook.files.errors import AmbiguousFileError, FileError
-from standbook.files.inventory.tables import OpenFile, open_file, read_table
-from standbook.files.inventory.vocabulary import INITIAL, QUANTITIES
+from standbook.files.inventory.bundles.combining import Given, combined
+from standbook.files.inventory.doubts import DIAMETERS
+from standbook.files.inventory.guessing import BY_DIALECT
+from standbook.files.inventory.opening import OpenFile, open_file
+from standbook.files.inventory.tables import read_table, within
+from standbook.files.inventory.vocabulary import INITIAL, QUANTITIES, answers_for
+from standbook.forest.inventory.answers import READINGS, Answer
 from standbook.forest.inventory.assembly import assemble
 from standbook.forest.inventory.biomass import quantities_needed
-from standbook.forest.inventory.codes import key, key_of
+from standbook.forest.inventory.codes import key
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule, joined
 from standbook.forest.inventory.ground import SAMPLED
 from standbook.forest.inventory.inventory import Inventory
 from standbook.forest.inventory.jenkins import SAPLING_BELOW_CM
+from standbook.forest.inventory.one_visit import of_one_visit
 from standbook.forest.inventory.plot_totals import GIVEN_TOTALS
+from standbook.forest.inventory.repeats import check_repeats
 from standbook.forest.inventory.spec import ANY_SPECIES, FOR_US_SPECIES, InventorySpec, Source
 
 _TOTALS = {*GIVEN_TOTALS, "below_biomass", "below_carbon"}
 _VOLUMES = {"volume_per_ha", "plot_volume"}
 _TOGETHER = {"soil_carbon_pct": ("bulk_density", "soil_depth"), "litter_mass": ("litter_frame",)}
+_MOST_CANDIDATES = 12
 
 
 def import_inventory(spec: InventorySpec, content_of: Callable[[Source], bytes], findings: Findings) -> Inventory:
-    """Raises FieldDataError, with every error in `findings`."""
-    parts: dict[str, list[FieldTable]] = {}
+    """Raises FieldDataError, with every error in `findings`, and every question that can be foreseen."""
+    for topic in READINGS.values():
+        if len(both := [label for name, label in topic.items() if name in spec.readings]) > 1:
+            findings.note("The answers", f"Only one of these can hold: {'; '.join(both)}.")
     sources = [*spec.sources.items(), *(("trees", each) for each in spec.more_trees)]
-    for role, source in sources:
+    given = [Given(role, source, content_of(source)) for role, source in sources]
+    try:
+        given = combined(given, is_partial=spec.is_partial)
+    except FileError as error:
+        _note(error, given[0], findings)
+    findings.stop_on_errors()
+    parts: dict[str, list[FieldTable]] = {}
+    is_settled = True
+    for each in given:
         try:
-            file = open_file(source, role, content_of(source))
-            named = zip(file.layout.headings, file.guesses, strict=True)
-            findings.headings[source.name] = {heading: any(guess) for heading, guess in named if heading}
-            is_totals = role == "trees" and _holds_totals(file, spec)
+            file = open_file(each.source, each.role, each.content)
+            spec = _with_readings_of(file, spec)
+            is_totals = each.role == "trees" and _holds_totals(file, spec)
             if is_totals and "plots" in spec.sources:
-                raise FileError(f"{source.name} holds plot totals, so it is the plot list too. Give no other.")
-            if table := _read(file, "totals" if is_totals else role, spec, findings):
-                parts.setdefault("plots" if is_totals else role, []).append(table)
-        except AmbiguousFileError as error:
-            choices = " or ".join(f"“{option.value}”" for option in error.options)
-            findings.note(source.name, f"{_cause(error, source)} Set its {error.setting} to {choices}.")
+                raise FileError(f"{each.source.name} holds plot totals, so it is the plot list too. Give no other.")
+            role = "plots" if is_totals else each.role
+            if read := _read(file, "totals" if is_totals else role, spec, findings):
+                parts.setdefault(role, []).append(read[0])
+                findings.accounts[-1].notes += each.notes
+                is_settled &= read[1]
         except FileError as error:
-            findings.note(source.name, _cause(error, source))
-    if sum(map(len, parts.values())) < len(sources):
+            _note(error, each, findings)
+    if sum(map(len, parts.values())) < len(given):
         findings.stop_on_errors()
-    tables = {role: joined(each, findings) for role, each in parts.items()}
-    if spec.plots_within_strata:
-        tables = {role: _with_strata_in_ids(table, findings) for role, table in tables.items()}
-    main = "trees" if "trees" in tables else "plots"
-    rows_read = tables[main].frame.height
-    tables = {role: _of_one_visit(table, spec.visit, findings) for role, table in tables.items()}
-    return assemble(tables, spec, findings, rows_read - tables[main].frame.height)
+    if not is_settled:
+        findings.only_questions = True
+        # A column that is still in doubt may well say why a tree has no diameter.
+        spec = replace(spec, readings=(*spec.readings, "no_dbh_is_too_small"))
+    tables = {role: _joined(each, findings) for role, each in parts.items()}
+    tables = {role: _with_strata_in_ids(table, spec, findings) for role, table in tables.items()}
+    tables = of_one_visit(tables, spec, findings)
+    for role in tables.keys() & {"trees", "transects"}:
+        check_repeats(tables[role], spec, findings)
+    return assemble(tables, spec, findings)
 
 
-def _cause(error: FileError, source: Source) -> str:
-    text = str(error).removeprefix(source.name)
-    return text[2:3].upper() + text[3:] if text.startswith((", ", ": ")) else str(error)
+def _note(error: FileError, given: Given, findings: Findings) -> None:
+    name, text = given.source.name, str(error).removeprefix(given.source.name)
+    cause = text[2:3].upper() + text[3:] if text.startswith((", ", ": ")) else f"It{text}" if text[:1] == " " else text
+    answers = []
+    if isinstance(error, AmbiguousFileError):
+        is_sheet = error.setting == "sheet"
+        cause += " Say which sheet to read." if is_sheet else " Say which decimal mark it has."
+        answers = [Answer("sheet" if is_sheet else "decimal", *each, name, given.role) for each in error.options]
+    findings.note(name, cause, answers=answers)
+
+
+def _with_readings_of(file: OpenFile, spec: InventorySpec) -> InventorySpec:
+    """A known layout's own rules hold wherever the user has not said otherwise."""
+    open_topics = (topic for topic in READINGS.values() if not topic.keys() & spec.readings)
+    own = (name for topic in open_topics for name in topic if name in file.dialect.readings)
+    return replace(spec, readings=(*spec.readings, *own))
 
 
 def _holds_totals(file: OpenFile, spec: InventorySpec) -> bool:
-    has_trees = file.has("dbh") or any(each.quantity == "volume" and each.meaning for each in file.guesses)
+    has_trees = file.has("dbh", "tally") or any(each.quantity == "volume" and each.meaning for each in file.guesses)
     return spec.method == "given" or (file.has(*GIVEN_TOTALS) and not has_trees)
 
 
@@ -84,7 +117,7 @@ def _wanted(file: OpenFile, role: str, spec: InventorySpec) -> set[str]:
 
 def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
     if role == "trees":
-        needed = quantities_needed(spec) - {"wood_density"}
+        needed = quantities_needed(spec) - {"wood_density", *(["dbh"] if file.has("tally") else [])}
         if spec.method == "crm" and not file.has("volume", "height"):
             needed.add("volume")
         if any(rule.name == ANY_SPECIES and rule.like for rule in spec.species):
@@ -100,80 +133,66 @@ def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
     return [*by_role.get(role, []), *companions]
 
 
-def _read(file: OpenFile, role: str, spec: InventorySpec, findings: Findings) -> FieldTable | None:
+def _ask_for(file: OpenFile, quantity: str, findings: Findings) -> None:
+    units = QUANTITIES[quantity].units
+    meanings = DIAMETERS if quantity == "dbh" else list(units or [quantity])[:4]
+    unknown = [
+        file.headings[at]
+        for at, each in enumerate(file.guesses)
+        if not each.quantity
+        and each.rank > BY_DIALECT
+        and any(not units or str(cell)[:1].isdecimal() for cell in file.layout.column(at))
+    ]
+    answers = [
+        each for heading in unknown[:_MOST_CANDIDATES] for each in answers_for(heading, meanings, file.role)[:-1]
+    ]
+    label = QUANTITIES[quantity].label.lower()
+    message = f"No column is known to be: {label}. Name one {' or '.join(meanings)}, or say which it is."
+    findings.note(file.layout.name, message, answers=answers)
+
+
+def _read(file: OpenFile, role: str, spec: InventorySpec, findings: Findings) -> tuple[FieldTable, bool] | None:
     absent = [each for each in _required(file, role, spec) if not file.has(each)]
     for quantity in absent:
-        names = " or ".join(QUANTITIES[quantity].units or [quantity])
-        message = (
-            f"No column is known to be: {QUANTITIES[quantity].label.lower()}. Name one {names}, or say which it is."
-        )
-        findings.note(file.layout.name, message)
+        _ask_for(file, quantity, findings)
     wanted = _wanted(file, role, spec)
     if not any(each.quantity in wanted for each in file.guesses):
         if not absent:
             findings.note(file.layout.name, "None of its headings is known. Say what its columns are.")
         return None
     # In a species list of the user's own, 01 and 1 can be different things.
-    codes = [
-        "standing",
-        "decay_class",
-        "status",
-        *(["species"] if not spec.species and spec.method in FOR_US_SPECIES else []),
-    ]
+    by_fia = ["species"] if not spec.species and spec.method in FOR_US_SPECIES else []
+    codes = () if spec.more_trees else ["standing", "decay_class", "status", *by_fia]
     # Beside volumes, cull is needed only for a tree that lacks its own, so most files are read without it.
     spare = {"cull"} & wanted if spec.method == "crm" and file.has("volume") and file.has("cull") else set()
-    table = read_table(file, wanted - spare, findings, spec.day_first, () if spec.more_trees else codes)
-    if absent or table is None:
+    role = "plots" if role == "totals" else role
+    before = findings.copy()
+    table, is_settled = read_table(file, role, wanted - spare, spec, findings, codes)
+    if absent:
         return None
-    if (
-        not spare
-        or not table.frame.select((pl.col("volume").is_null() & (pl.col("dbh") >= SAPLING_BELOW_CM)).any()).item()
-    ):
-        return table
-    cull = read_table(replace(file, notice=""), {"plot", "cull"}, findings)
-    if cull is None:
-        return None
-    frame = table.frame.join(cull.frame.drop("plot"), "row", "left", maintain_order="left")
-    return FieldTable(table.name, frame, {**table.headings, **cull.headings}, {**table.factors, **cull.factors})
+    if spare and table.frame.select((pl.col("volume").is_null() & (pl.col("dbh") >= SAPLING_BELOW_CM)).any()).item():
+        findings.go_back_to(before)
+        return read_table(file, role, wanted, spec, findings, codes)
+    return table, is_settled
 
 
-def _with_strata_in_ids(table: FieldTable, findings: Findings) -> FieldTable:
-    if not table.has("plot"):
+def _joined(tables: list[FieldTable], findings: Findings) -> FieldTable:
+    """Where only some of the files have counts, a row of the others is one tree."""
+    if any(each.has("tree_count") for each in tables):
+        tables = [
+            each if each.has("tree_count") else replace(each, frame=each.frame.with_columns(tree_count=1.0))
+            for each in tables
+        ]
+    return joined(tables, findings)
+
+
+def _with_strata_in_ids(table: FieldTable, spec: InventorySpec, findings: Findings) -> FieldTable:
+    is_by_stand = table.scheme == "FVS" and table.has("stratum") and "plots" not in spec.sources
+    if not (table.has("plot") and (spec.plots_within_strata or is_by_stand)):
         return table
     if not table.has("stratum"):
         findings.note(table.name, "Plots are numbered within strata, so this file needs a column for the stratum.")
         findings.stop_on_errors()
-    stratum, plot = (pl.col(each).str.strip_chars().replace("", None) for each in ("stratum", "plot"))
-    return replace(table, frame=table.frame.with_columns(plot=stratum + " / " + plot))
-
-
-def _of_one_visit(table: FieldTable, visit: str, findings: Findings) -> FieldTable:
-    """`visit` is a value of that column, or `first` or `last` for each plot's lowest or highest."""
-    if not table.has("visit"):
-        return table
-    column = key(pl.col("visit"))
-    order = pl.coalesce(
-        column.str.replace(",", ".").cast(pl.Float64, strict=False),
-        column.str.to_date("%Y-%m-%d", strict=False).cast(pl.Float64),
-    )
-    if not visit:
-        if table.frame.select(column.n_unique()).item() > 1:
-            findings.note(
-                table.name,
-                "It holds several visits. Say which: a value of this column, first or last.",
-                column=table.headings["visit"],
-            )
-            findings.stop_on_errors()
-        return table
-    if key_of(visit) in ("first", "last") and table.has("plot"):
-        findings.check(
-            table, [Rule(order.is_null(), "visit", "To be put in order, a visit must be a number or a date.")]
-        )
-        kept = order == (order.min() if key_of(visit) == "first" else order.max()).over(key(pl.col("plot")))
-    else:
-        kept = column == key_of(visit)
-    frame = table.frame.filter(kept)
-    if frame.is_empty():
-        findings.note(table.name, "No row is of this visit.", column=table.headings["visit"], value=visit)
-        findings.stop_on_errors()
-    return replace(table, frame=frame)
+    message = "Plots are numbered within strata, so this row needs its stratum."
+    findings.check(table, [Rule(key(pl.col("stratum")).is_null(), "stratum", message)])
+    return replace(table, frame=table.frame.with_columns(plot=within("stratum").fill_null(pl.col("plot"))))

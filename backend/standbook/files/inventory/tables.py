@@ -1,105 +1,168 @@
-"""One field file as a table of quantities in metric units."""
+"""One field file as a table of quantities in metric units, with an account of all that it held."""
 
 import math
-from collections.abc import Collection
-from dataclasses import dataclass, replace
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 
 import polars as pl
 
-from standbook.files.inventory.dates import read_dates
-from standbook.files.inventory.guessing import Guess, guess, guess_all
-from standbook.files.inventory.vocabulary import QUANTITIES
+from standbook.files.inventory import diameters, filling
+from standbook.files.inventory.columns import account_for_columns, choose_columns
+from standbook.files.inventory.dates import with_dates
+from standbook.files.inventory.guessing import STATED, folded, numbered_diameter
+from standbook.files.inventory.opening import OpenFile
+from standbook.files.inventory.summary_rows import without_summaries
+from standbook.files.inventory.synonyms import AREA
+from standbook.files.inventory.vocabulary import QUANTITIES, UNITS, answers_for
 from standbook.files.tables.frames import read_body
-from standbook.files.tables.headings import heading_key
-from standbook.files.tables.layout import Layout, as_utf8, layout_of
-from standbook.files.tables.sheets import Cell, Settings
-from standbook.forest.inventory.findings import FieldTable, Findings, Rule
-from standbook.forest.inventory.spec import Source
+from standbook.files.tables.merges import merged_down
+from standbook.forest.conversions import M2_PER_HA
+from standbook.forest.inventory.account import FileAccount
+from standbook.forest.inventory.answers import leave_out
+from standbook.forest.inventory.codes import key, unaccented
+from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some_of
+from standbook.forest.inventory.spec import InventorySpec
+from standbook.forest.inventory.statuses import BY_WORD, YES_NO, whole
 
-
-@dataclass(frozen=True)
-class OpenFile:
-    content: bytes
-    settings: Settings
-    layout: Layout
-    guesses: list[Guess]
-    notice: str
-
-    def has(self, *quantities: str) -> bool:
-        return any(each.quantity in quantities for each in self.guesses)
-
-
-def open_file(source: Source, role: str, content: bytes) -> OpenFile:
-    settings = Settings(source.decimal, source.sheet, source.encoding)
-    stated = set(map(heading_key, source.columns))
-    content, notice = as_utf8(content, source.name, settings)
-    seen: dict[Cell, str | None] = {}
-
-    def recognise(cell: Cell) -> str | None:
-        if cell not in seen:
-            is_word = isinstance(cell, str) and len(cell) < 60 and cell[:1].isalpha()
-            seen[cell] = (
-                (str(cell) if heading_key(str(cell)) in stated else guess(str(cell), role).quantity)
-                if is_word
-                else None
-            )
-        return seen[cell]
-
-    layout = layout_of(content, source.name, recognise, settings)
-    return OpenFile(content, settings, layout, guess_all(layout.headings, layout.units, role, source.columns), notice)
+_LARGEST_USUAL_PLOT_M2 = 2 * M2_PER_HA
 
 
 def read_table(
-    file: OpenFile,
-    wanted: Collection[str],
-    findings: Findings,
-    day_first: bool | None = None,
-    codes: Collection[str] = (),
-) -> FieldTable | None:
-    """The wanted quantities that the file has. None if the meaning of one of them has to be asked."""
-    layout = file.layout
-    positions = _positions(file, wanted, findings)
-    if positions is None:
-        return None
-    if file.notice:
-        findings.note(layout.name, file.notice, "warning")
-    numbers = {name: at for name, at in positions.items() if QUANTITIES[name].units}
-    texts = {name: at for name, at in positions.items() if name not in numbers}
+    file: OpenFile, role: str, wanted: Collection[str], spec: InventorySpec, findings: Findings, codes: Collection[str]
+) -> tuple[FieldTable, bool]:
+    """The wanted quantities that the file has, and whether that is free of guesses. `codes` are as for `read_body`."""
+    layout, errors = file.layout, findings.count("error")
+    account = FileAccount(layout.name, role, notes=_notes_on(file, findings))
+    findings.accounts.append(account)
+    positions, unread = choose_columns(file, wanted, findings)
+    is_settled = findings.count("error") == errors
+    numbers = {name: at for name, at in positions.items() if QUANTITIES[name.partition(":")[0]].units}
+    texts = {name: at for name, at in positions.items() if name not in numbers} | {f"_{at}": at for at in unread}
     body = read_body(file.content, layout, texts, numbers, file.settings, codes)
-    meanings = {name: file.guesses[at].meaning or "" for name, at in numbers.items()}
-    factors = {name: (QUANTITIES[name].units or {})[meaning][1] for name, meaning in meanings.items()}
-    frame = body.frame
+    frame, distinct = filling.without_spelled_blanks(body.frame)
+    factors = {name: _factor(file, name, positions) for name in numbers}
     for name, factor in factors.items():
         # One at a time and in place, so that the memory of each serves the next.
         column = frame.drop_in_place(name).rechunk()
-        frame.insert_column(frame.width, column if factor == 1 else column * factor)
-    table = FieldTable(layout.name, frame, {name: layout.headings[at] for name, at in positions.items()}, factors)
-    for quantity, cells in body.unreadable.items():
-        findings.add(table, quantity, cells, "This is not a number.")
-    table = _with_derived(table, meanings.get("slope"), findings)
-    return _with_dates(table, day_first, findings) if table.has("measured_on") else table
+        frame.insert_column(frame.width, column if factor == 1 or name.startswith("tally") else column * factor)
+    account.rows = frame.height
+    headings = {name: file.headings[at] for name, at in positions.items()}
+    scheme = file.dialect.name if file.dialect.name != "FIA" or folded(headings.get("status", "")) == "statuscd" else ""
+    table = FieldTable(layout.name, frame, headings, factors, role, scheme)
+    table = _without_empty_rows(table, body.unreadable, account)
+    table = without_summaries(table, distinct, body.unreadable, spec.readings, findings)
+    if not layout.separator:
+        table = replace(table, frame=filling.unmerged(table.frame, merged_down(file.content, layout), positions))
+    table = _with_status(filling.filled_down(table, spec.readings, findings), findings)
+    errors = findings.count("error")
+    table = account_for_columns(file, table, positions, account, findings)
+    is_settled &= findings.count("error") == errors
+    table = _with_unreadable(table, body.unreadable, body.commas, spec.readings, findings)
+    table = diameters.from_tally(diameters.one_stem_a_row(table, findings), factors, findings)
+    if is_settled:
+        _check_areas(file, table, positions, spec, findings)
+    slope = file.guesses[positions["slope"]].meaning if "slope" in positions else None
+    return with_dates(_with_derived(table, slope, findings), spec.day_first, findings), is_settled
 
 
-def _positions(file: OpenFile, wanted: Collection[str], findings: Findings) -> dict[str, int] | None:
-    positions: dict[str, int] = {}
-    name = file.layout.name
-    headings = file.layout.headings
-    before = findings.count("error")
-    settled = {each.quantity for each in file.guesses if each.meaning}
-    for at, (quantity, meaning) in enumerate(file.guesses):
-        if quantity is None or quantity not in wanted or (meaning is None and quantity in settled):
-            continue
-        label = QUANTITIES[quantity].label
-        if meaning is None:
-            options = ", ".join(QUANTITIES[quantity].units or ())
-            findings.note(
-                name, f"{label}: its unit is not stated. Say which it is: {options}; or ignore.", column=headings[at]
-            )
-        elif quantity in positions:
-            message = f"{label}: “{headings[positions[quantity]]}” gives this too. Say which column to ignore."
-            findings.note(name, message, column=headings[at])
-        positions.setdefault(quantity, at)
-    return positions if findings.count("error") == before else None
+def _notes_on(file: OpenFile, findings: Findings) -> list[str]:
+    layout, notes = file.layout, []
+    for warning in file.warnings:
+        findings.note(layout.name, warning, "warning")
+    if layout.above:
+        notes.append(f"What stands above the headings, down to row {layout.above[-1].number}, is taken as a title.")
+        if any(sum(str(cell)[:1].isdecimal() for cell in line.cells) > 1 for line in layout.above):
+            findings.note(layout.name, f"{notes[-1]} It holds numbers, which are not read.", "warning")
+    if layout.other_sheets:
+        notes.append(f"This table is the sheet {layout.sheet}. The others are: {some_of(layout.other_sheets)}.")
+    return notes
+
+
+def _factor(file: OpenFile, name: str, positions: Mapping[str, int]) -> float:
+    """Further diameters are in the unit of the first, unless their heading gives another."""
+    at = positions[name]
+    meaning = file.guesses[at].meaning
+    if name.startswith(("further_stem", "second_reading")):
+        own = numbered_diameter(file.headings[at], file.layout.units[at])
+        meaning = (own and own[0].meaning) or file.guesses[positions["dbh"]].meaning
+    return UNITS[meaning][1] if meaning else 1
+
+
+def _without_empty_rows(table: FieldTable, unreadable: Mapping[str, pl.DataFrame], account: FileAccount) -> FieldTable:
+    frame = table.frame
+    if table.has("left_out"):
+        for reason, count in frame["left_out"].drop_nulls().value_counts(sort=True).rows():
+            account.leave_out(reason, count)
+        frame = frame.filter(pl.col("left_out").is_null()).drop("left_out")
+    read = [each for each in table.headings if each in frame]
+    if all(frame[each].null_count() for each in read):
+        has_words = (pl.col("row").is_in(each["row"].implode()) for each in unreadable.values())
+        kept = frame.filter(pl.any_horizontal(pl.col(read).is_not_null(), *has_words))
+        account.leave_out("Nothing in any column that is read", len(frame) - len(kept))
+        frame = kept
+    return replace(table, frame=frame)
+
+
+def _with_status(table: FieldTable, findings: Findings) -> FieldTable:
+    """A column of yes and no becomes a status. Any other code in it is asked about, as in a status column."""
+    name = next((each for each in ("is_dead", "is_alive") if table.has(each)), None)
+    if name is None:
+        return table
+    yes, no = ("dead", "live") if name == "is_dead" else ("live", "dead")
+    texts = table.frame[name].drop_nulls().unique().to_list()
+    flags = {text: YES_NO.get(unaccented(whole(text))) for text in texts}
+    words = {text: text if flag is None else yes if flag else no for text, flag in flags.items()}
+    # Where only the dead are marked, the rest are live.
+    marks_only_dead = name == "is_dead" and all(BY_WORD.get(each.lower()) == "dead" for each in words.values())
+    status = pl.col(name).replace(words).fill_null(pl.lit("live" if marks_only_dead else None, pl.String))
+    has_tree = pl.any_horizontal(
+        pl.lit(False), *(pl.col(each).is_not_null() for each in ("tree", "dbh", "volume", name) if table.has(each))
+    )
+    frame = table.frame.with_columns(status=pl.when(has_tree).then(status)).drop(name)
+    return replace(table, frame=frame, headings={**table.headings, "status": table.headings[name]})
+
+
+def _with_unreadable(
+    table: FieldTable,
+    unreadable: Mapping[str, pl.DataFrame],
+    commas: Mapping[str, pl.DataFrame],
+    readings: Sequence[str],
+    findings: Findings,
+) -> FieldTable:
+    none = pl.DataFrame(schema={"row": table.frame["row"].dtype, "value": pl.String})
+
+    def kept(cells: pl.DataFrame) -> pl.DataFrame:
+        return cells.join(table.frame, "row", "semi", maintain_order="left")
+
+    wrong = {name: kept(cells) for name, cells in unreadable.items()}
+    if "dbh" in wrong or "dbh" in commas:
+        cells = wrong.get("dbh", none), kept(commas.get("dbh", none))
+        table, wrong["dbh"] = diameters.from_cells(table, *cells, readings, findings)
+    for quantity, each in wrong.items():
+        findings.add(table, quantity, each, "This is not a number.")
+    return table
+
+
+def _check_areas(
+    file: OpenFile, table: FieldTable, positions: Mapping[str, int], spec: InventorySpec, findings: Findings
+) -> None:
+    if not table.has("plot_area"):
+        return
+    area, heading = pl.col("plot_area"), table.headings["plot_area"]
+    guess = file.guesses[positions["plot_area"]]
+    as_stratum = ["stratum_area_acres" if guess.meaning == "plot_area_acres" else "stratum_area_ha"]
+    answers = answers_for(heading, as_stratum if guess.meaning != "area_m2" else [], file.role)
+    is_bare = guess.rank != STATED and folded(heading).startswith(AREA) and "parcela" not in folded(heading)
+    is_used = not (table.has("trees_per_ha") or any(each.area_m2 or each.baf_m2_ha for each in spec.nests))
+    if table.has("plot_radius"):
+        differs = (area / (math.pi * pl.col("plot_radius") ** 2) - 1).abs() > 0.03
+        radius = table.headings["plot_radius"]
+        message = f"This is not the area of a circle with the radius in “{radius}”. Say which to leave out."
+        findings.check(table, [Rule(differs, "plot_area", message, answers=[*answers, leave_out(radius, file.role)])])
+    elif is_bare and is_used and guess.meaning != "area_m2":
+        message = "This is large for a plot. Say whether it is the plot's area or the stratum's."
+        answers = [*answers_for(heading, [guess.meaning or ""], file.role)[:1], *answers]
+        findings.check(table, [Rule(area > _LARGEST_USUAL_PLOT_M2, "plot_area", message, answers=answers)])
 
 
 def _with_derived(table: FieldTable, slope_meaning: str | None, findings: Findings) -> FieldTable:
@@ -115,18 +178,12 @@ def _with_derived(table: FieldTable, slope_meaning: str | None, findings: Findin
         angle = pl.col("slope").radians() if slope_meaning == "slope_deg" else (pl.col("slope") / 100).arctan()
         frame = frame.with_columns(slope_factor=1 / angle.cos())
         headings["slope_factor"] = headings["slope"]
+    if table.has("plot_group") and table.has("plot"):
+        findings.check(table, [Rule(key(pl.col("plot_group")).is_null(), "plot_group", "The plot's group is missing.")])
+        frame = frame.with_columns(plot=within("plot_group"))
     return replace(table, frame=frame, headings=headings)
 
 
-def _with_dates(table: FieldTable, day_first: bool | None, findings: Findings) -> FieldTable:
-    """No estimate rests on a plot's date, so one that cannot be read is left out with a warning."""
-    texts = table.frame["measured_on"].drop_nulls().unique()
-    dates, is_ambiguous = read_dates(texts.to_list(), day_first)
-    read = pl.col("measured_on").replace_strict(
-        texts, pl.Series(dates, dtype=pl.Date), default=None, return_dtype=pl.Date
-    )
-    cause = "It could be day first or month first: say which." if is_ambiguous else "It is not a date that can be read."
-    if None in dates:
-        is_lost = read.is_null() & (pl.col("measured_on").str.strip_chars() != "")
-        findings.check(table, [Rule(is_lost, "measured_on", f"This date is not used. {cause}", "warning")])
-    return replace(table, frame=table.frame.with_columns(read))
+def within(group: str) -> pl.Expr:
+    """The id of a plot that is numbered afresh in each group."""
+    return pl.col(group).str.strip_chars() + " / " + pl.col("plot").str.strip_chars()

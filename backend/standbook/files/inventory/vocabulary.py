@@ -1,11 +1,11 @@
 """The columns that field files can have. A meaning is a quantity in a unit, such as `dbh_in`."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from standbook.forest.conversions import CM_PER_INCH, HA_PER_ACRE, M2_PER_HA, M3_PER_CUBIC_FOOT, M_PER_FOOT
-
-IGNORE = "ignore"
+from standbook.forest.inventory.answers import Answer, leave_out
 
 
 class Quantity(NamedTuple):
@@ -18,12 +18,18 @@ class Quantity(NamedTuple):
     """For a number: each meaning, with its unit as written and its factor to the metric unit that is worked in."""
 
 
+_CM_IN = {"cm": 1, "mm": 0.1, "in": CM_PER_INCH, "m": 100, "ft": 100 * M_PER_FOOT}
+
+
 def _lengths(stem: str) -> dict[str, tuple[str, float]]:
-    return {f"{stem}_m": ("m", 1), f"{stem}_ft": ("ft", M_PER_FOOT)}
+    """Worked in metres."""
+    smaller = {f"{stem}_{unit}": (unit, _CM_IN[unit] / 100) for unit in ("cm", "mm", "in")}
+    return {f"{stem}_m": ("m", 1), f"{stem}_ft": ("ft", M_PER_FOOT)} | smaller
 
 
 def _diameters(stem: str) -> dict[str, tuple[str, float]]:
-    return {f"{stem}_cm": ("cm", 1), f"{stem}_mm": ("mm", 0.1), f"{stem}_in": ("in", CM_PER_INCH)}
+    """Worked in centimetres."""
+    return {f"{stem}_{unit}": (unit, factor) for unit, factor in _CM_IN.items()}
 
 
 def _one(meaning: str, unit: str = "") -> dict[str, tuple[str, float]]:
@@ -32,6 +38,7 @@ def _one(meaning: str, unit: str = "") -> dict[str, tuple[str, float]]:
 
 QUANTITIES = {
     "plot": Quantity("Plot", ("plot", "plot id", "plot no", "plot number", "plot name", "plt cn", "point"), "tpxs"),
+    "plot_group": Quantity("Block or stand within which plots are numbered", (), "tpxs"),
     "subplot": Quantity("Subplot", ("subplot", "subp"), "t"),
     "tree": Quantity("Tree", ("tree", "tree id", "tree no", "tree number", "tag", "pit"), "t"),
     "stem": Quantity("Stem of the tree", ("stem", "stem id", "stem no"), "t"),
@@ -52,18 +59,26 @@ QUANTITIES = {
         "t",
     ),
     "status": Quantity("Status", ("status", "statuscd", "tree status"), "t"),
+    "is_dead": Quantity("Whether the tree is dead", (), "t"),
+    "is_alive": Quantity("Whether the tree is alive", (), "t"),
+    "growth_form": Quantity("NEON's growth form", (), "t"),
     "standing": Quantity("Whether a dead tree stands", ("standing", "standing dead", "standing dead cd"), "t"),
     "decay_class": Quantity("Decay class", ("decay class", "decay", "decaycd"), "t"),
-    "measured_on": Quantity("Date measured", ("measured on", "date", "measurement date", "date measured"), "tp"),
+    "measured_on": Quantity("Date measured", ("measured on", "date", "measurement date", "date measured"), "tpxs"),
+    "year": Quantity("Year measured", (), "tpxs", _one("year")),
     "visit": Quantity("Visit", ("visit", "census"), "tpxs"),
+    "submission": Quantity("Submission of a form", (), "t"),
+    "left_out": Quantity("Why the row is left out", (), "t"),
+    "transect": Quantity("Transect line", (), "x"),
     "sample": Quantity("Sample", ("sample", "sample id", "core"), "s"),
     "density_class": Quantity("Density class", ("density class", "density state", "class", "state"), "x"),
-    "dbh": Quantity(
-        "Diameter",
-        ("dbh", "dia", "diam", "diameter", "dap"),
-        "t",
-        _diameters("dbh") | {"girth_cm": ("cm round", 1 / math.pi)},
+    "dbh": Quantity("Diameter", ("dbh", "dia", "diam", "diameter", "dap"), "t", _diameters("dbh")),
+    "girth": Quantity(
+        "Girth", (), "t", {name: (unit, cm / math.pi) for name, (unit, cm) in _diameters("girth").items()}
     ),
+    "further_stem": Quantity("A further stem of the tree", (), "t", _one("further_stem")),
+    "second_reading": Quantity("A second reading of the stem, to be averaged", (), "t", _one("second_reading")),
+    "tally": Quantity("Trees in the class that heads it", (), "t", dict(list(_diameters("tally").items())[:3])),
     "height": Quantity("Height", ("height", "ht", "th", "total height", "tree height", "h"), "t", _lengths("height")),
     "volume": Quantity(
         "Tree's volume",
@@ -84,7 +99,7 @@ QUANTITIES = {
         "t",
         {"trees_per_ha": ("trees/ha", 1), "trees_per_acre": ("trees/acre", 1 / HA_PER_ACRE)},
     ),
-    "tree_count": Quantity("Trees on this row", ("tree count", "count", "tally"), "t", _one("tree_count")),
+    "tree_count": Quantity("Count on this row", ("tree count", "count", "tally"), "tx", _one("tree_count")),
     "plot_area": Quantity(
         "Plot's area",
         ("plot area", "plot size", "area"),
@@ -95,6 +110,7 @@ QUANTITIES = {
             "plot_area_acres": ("acres", HA_PER_ACRE * M2_PER_HA),
         },
     ),
+    "sapling_area": Quantity("NEON's area for small trees", (), "tp", _one("sapling_area_m2", "m²")),
     "plot_radius": Quantity("Plot's radius", ("plot radius", "radius"), "tp", _lengths("radius")),
     "baf": Quantity(
         "Basal area factor",
@@ -128,9 +144,7 @@ QUANTITIES = {
     "above_carbon": Quantity("Carbon above ground", ("carbon", "live above"), "tp", _one("carbon_tc_ha", "t C/ha")),
     "below_carbon": Quantity("Root carbon", ("root carbon", "live below"), "tp", _one("root_carbon_tc_ha", "t C/ha")),
     "piece_diameter": Quantity("Diameter at the line", ("diameter", "dia", "diam"), "x", _diameters("diameter")),
-    "transect_length": Quantity(
-        "Total length of transect on the plot", ("transect length",), "x", _lengths("transect_length")
-    ),
+    "transect_length": Quantity("Length of transect", ("transect length",), "x", _lengths("transect_length")),
     "soil_carbon": Quantity("Soil carbon", ("soil", "soil carbon", "soc"), "ps", _one("soil_tc_ha", "t C/ha")),
     "soil_carbon_pct": Quantity(
         "Carbon in the soil sample", ("soil carbon", "soc"), "ps", _one("soil_carbon_pct", "%")
@@ -140,7 +154,7 @@ QUANTITIES = {
         "Thickness of the soil layer",
         ("thickness", "soil depth"),
         "ps",
-        {"thickness_cm": ("cm", 1), "thickness_in": ("in", CM_PER_INCH)},
+        _diameters("thickness"),
     ),
     "coarse_pct": Quantity("Stones in the soil", ("coarse", "coarse fragments"), "ps", _one("coarse_pct", "%")),
     "litter_carbon": Quantity("Litter carbon", ("litter", "litter carbon"), "ps", _one("litter_tc_ha", "t C/ha")),
@@ -150,17 +164,25 @@ QUANTITIES = {
 
 INITIAL = {"trees": "t", "plots": "p", "strata": "a", "transects": "x", "samples": "s"}
 
-QUANTITY_OF = {meaning: name for name, each in QUANTITIES.items() for meaning in each.units or [name]}
+QUANTITY_OF = {
+    meaning: "dbh" if name == "girth" else name for name, each in QUANTITIES.items() for meaning in each.units or [name]
+}
 
-FIA_UNITS = {"dia": "dbh_in", "ht": "height_ft", "cull": "cull_pct"}
-"""FIA's headings that others use too, in other units."""
+UNITS = {meaning: unit for each in QUANTITIES.values() for meaning, unit in (each.units or {}).items()}
 
-FIA_MARKS = {"spcd", "statuscd", "tpaunadj", "pltcn", "volcfsnd"}
+REPEATABLE = ("further_stem", "second_reading", "tally")
+"""Several columns of one file can be these."""
+
+UNITLESS = ("tree_count", "year", "latitude", "longitude")
+
+METRIC = {"dbh_cm", "dbh_mm", "girth_cm", "height_m", "height_cm", "volume_m3", "trees_per_ha", "area_m2", "radius_m"}
 
 SELF_EXPLAINING = {
     "volcfsnd": "volume_ft3",
     "tpaunadj": "trees_per_acre",
     "tpa": "trees_per_acre",
+    "stemsperha": "trees_per_ha",
+    "treesha": "trees_per_ha",
     "tph": "trees_per_ha",
     "treesperhectare": "trees_per_ha",
     "wd": "wood_density",
@@ -183,3 +205,9 @@ def meanings_for(role: str) -> dict[str, str]:
         if INITIAL[role] in each.roles
         for meaning, (unit, _) in (each.units or _one(name)).items()
     }
+
+
+def answers_for(heading: str, meanings: Sequence[str], role: str) -> list[Answer]:
+    """To map the column to one of these, or last, to leave it out."""
+    labels = meanings_for(role)
+    return [*(Answer("column", each, labels[each], heading, role) for each in meanings), leave_out(heading, role)]

@@ -18,7 +18,7 @@ from standbook.files.tables.sheets import Settings
 MAX_ROWS = 20_000_000
 
 _MAX_WORKBOOK_CELLS = 60_000_000
-_BLANKS = ["", "na", "n/a", "null", "-", "–", "."]
+_BLANKS = ["", "na", "n/a", "nan", "#n/a", "<na>", "null", "-", "–", "."]
 _BEYOND = "beyond"
 
 Types = Mapping[str, type[pl.DataType]]
@@ -30,6 +30,8 @@ class Body:
     """`row`, as a spreadsheet would number it, and the columns asked for. Text is not trimmed."""
     unreadable: dict[str, pl.DataFrame]
     """By column: the `row` and `value` of each cell that is no number, and so is null in the frame."""
+    commas: dict[str, pl.DataFrame]
+    """Likewise, the cells that were read with a decimal comma, though most in their column have none."""
 
 
 def read_body(
@@ -40,7 +42,8 @@ def read_body(
     settings: Settings,
     codes: Collection[str] = (),
 ) -> Body:
-    """`texts` and `numbers` give the position of each column wanted.
+    """`texts` and `numbers` give the position of each column wanted. A worksheet's columns beyond the last heading come
+    too, each named by its position, as `_7`.
 
     `codes` are those texts in which 01 means 1. They come as whole numbers where they all are, which is quicker.
     """
@@ -57,6 +60,7 @@ def read_body(
         frame = _from_text(content, layout, wanted, [floats | dict.fromkeys(whole, pl.UInt16), floats, {}])
     else:
         frame = _from_workbook(content, layout, texts, numbers)
+        wanted |= {each: int(each[1:]) for each in frame.columns if each not in wanted}
     _check_length(layout, frame.height)
     frame = frame.with_row_index("row", layout.lines_above + 1)
     as_text = [name for name in numbers if frame.schema[name] == pl.String]
@@ -67,7 +71,7 @@ def read_body(
         blank = frame.filter(pl.all_horizontal(pl.col(*numbers).is_null()))
         spare = blank.join(_without_spare_rows(blank, layout, wanted), "row", "anti")["row"]
         frame = frame.filter(~pl.col("row").is_in(spare.implode())) if len(spare) else frame
-    return _with_numbers(frame, as_text, layout, wanted, settings) if as_text else Body(frame, {})
+    return _with_numbers(frame, as_text, layout, wanted, settings) if as_text else Body(frame, {}, {})
 
 
 def _check_length(layout: Layout, rows: int) -> None:
@@ -128,7 +132,7 @@ def _from_workbook(
 ) -> pl.DataFrame:
     import fastexcel  # Most commands meet no workbook.
 
-    _check_extent(content, layout.name)
+    check_extent(content, layout.name)
     wanted = {**texts, **numbers}
     try:
         sheet = fastexcel.read_excel(content).load_sheet(layout.sheet, header_row=None, skip_rows=0, dtypes="string")
@@ -137,6 +141,7 @@ def _from_workbook(
         raise FileError(f"{layout.name} is not an .xlsx workbook, or is damaged.") from error
     # Empty columns on the left are not read, so positions are counted from the first that is.
     at = {column.absolute_index: cells.columns[place] for place, column in enumerate(sheet.selected_columns)}
+    wanted |= {f"_{position}": position for position in at if position >= len(layout.headings)}
     frame = cells.slice(layout.lines_above).select(
         (pl.col(at[position]) if position in at else pl.lit(None, pl.String)).alias(name)
         for name, position in wanted.items()
@@ -148,7 +153,7 @@ def _from_workbook(
     )
 
 
-def _check_extent(content: bytes, name: str) -> None:
+def check_extent(content: bytes, name: str) -> None:
     """The reader makes room for every cell up to the last one used, however far away that is."""
     archive = open_archive(content, name, MAX_BYTES)
     for member in archive.namelist():
@@ -169,7 +174,8 @@ def _without_spare_rows(frame: pl.DataFrame, layout: Layout, wanted: Mapping[str
             raise FileError(f"{layout.name}, row {row}: “{cell}” lies beyond the table's last column.")
     trimmed = {name: pl.col(name).cast(pl.String).str.strip_chars().fill_null("") for name in wanted}
     is_empty = pl.all_horizontal(each == "" for each in trimmed.values())
-    is_heading = pl.all_horizontal(each == layout.headings[wanted[name]] for name, each in trimmed.items())
+    headings = dict(enumerate(layout.headings))
+    is_heading = pl.all_horizontal(each == headings.get(wanted[name], "") for name, each in trimmed.items())
     return frame.drop(_BEYOND, strict=False).filter(~is_empty & ~is_heading)
 
 
@@ -178,7 +184,7 @@ def _with_numbers(
 ) -> Body:
     readings = {name: _readings(frame[name]) for name in columns}
     mark = _decimal_mark(frame, readings, layout, wanted, settings)
-    unreadable = {}
+    unreadable, commas = {}, {}
     for name, each in readings.items():
         # A workbook's own numbers always come with points, whatever its text cells have.
         number = (
@@ -192,8 +198,12 @@ def _with_numbers(
         wrong = each.filter(number.is_null() & ~pl.col("text").str.to_lowercase().is_in(_BLANKS))["cell"]
         if len(wrong):
             unreadable[name] = frame.filter(pl.col(name).is_in(wrong.implode())).select("row", value=name)
+        if layout.separator in (",", "") and mark == "," and not settings.decimal:
+            cells = frame.filter(pl.col(name).str.contains(","), values.is_not_null()).select("row", value=name)
+            if 0 < 2 * len(cells) <= values.count():
+                commas[name] = cells
         frame = frame.with_columns(values)
-    return Body(frame, unreadable)
+    return Body(frame, unreadable, commas)
 
 
 def _readings(cells: pl.Series) -> pl.DataFrame:

@@ -1,9 +1,10 @@
 """The top of a long table: where its headings are, found as for any other table, and a few of its rows."""
 
 from dataclasses import dataclass
+from itertools import zip_longest
 
 from standbook.files.errors import FileError
-from standbook.files.tables.headings import Recognise, choose_sheet, is_row_of_units, unit_in
+from standbook.files.tables.headings import Recognise, choose_sheet, is_row_of_units, name_in, unit_in
 from standbook.files.tables.sheets import Cell, Line, Settings, Sheet, is_workbook, sheets_in_text, worksheets
 from standbook.files.text import decode
 from standbook.questions.values import as_text
@@ -27,6 +28,9 @@ class Layout:
     sheet: str
     separator: str
     """Nothing for a workbook."""
+    above: list[Line]
+    """Titles and notes, above the headings."""
+    other_sheets: list[str]
 
     def column(self, position: int) -> list[Cell]:
         return [
@@ -52,17 +56,42 @@ def as_utf8(content: bytes, name: str, settings: Settings) -> tuple[bytes, str]:
 
 def layout_of(content: bytes, name: str, recognise: Recognise, settings: Settings) -> Layout:
     """`content` comes from `as_utf8`."""
-    sheet, header = choose_sheet(_head(content, name), name, recognise, settings)
+    sheets = _head(content, name)
+    sheet, header = choose_sheet(sheets, name, recognise, settings)
     place = header.place if header else _widest_line(sheet)
     heading, below = sheet.lines[place], sheet.lines[place + 1 :]
     headings = [" ".join(as_text(cell).split()) for cell in heading.cells]
-    units = [unit_in(each) for each in headings]
+    if not sheet.separator:
+        headings += [""] * (max(len(line.cells) for line in sheet.lines[place:]) - len(headings))
     last_above = heading
+    if below and _are_subheadings(headings, below[0]):
+        last_above, *below = below
+        headings = _with_subheadings(headings, last_above)
+    units = [unit_in(each) for each in headings]
     if below and is_row_of_units(below[0].cells):
         last_above, *below = below
         for position, unit in enumerate(last_above.cells[: len(units)]):
             units[position] = str(unit).strip("()[]-") or units[position]
-    return Layout(name, headings, units, below, last_above.number, sheet.title, sheet.separator)
+    others = [each.title for each in sheets if each.lines and each.title != sheet.title]
+    return Layout(
+        name, headings, units, below, last_above.number, sheet.title, sheet.separator, sheet.lines[:place], others
+    )
+
+
+def _are_subheadings(headings: list[str], line: Line) -> bool:
+    """A line that is filled only beneath headings which span several columns."""
+    filled = {at for at, cell in enumerate(line.cells) if cell != ""}
+    spanned = {at for at in range(1, len(headings)) if not headings[at] and any(headings[:at])}
+    return bool(filled & spanned) and 0 not in filled and filled <= spanned | {at - 1 for at in spanned}
+
+
+def _with_subheadings(headings: list[str], line: Line) -> list[str]:
+    found, spanning = [], ""
+    for heading, cell in zip_longest(headings, line.cells[: len(headings)], fillvalue=""):
+        spanning = heading or spanning
+        unit = f" ({unit_in(spanning)})" if unit_in(spanning) and not unit_in(cell) else ""
+        found.append(f"{name_in(spanning)} {as_text(cell)}{unit}" if cell != "" else heading)
+    return found
 
 
 def _head(content: bytes, name: str) -> list[Sheet]:

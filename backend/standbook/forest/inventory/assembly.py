@@ -1,5 +1,6 @@
 """Puts an inventory together from its tables. It is all or nothing, and reports every error at once."""
 
+from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
@@ -16,9 +17,7 @@ from standbook.forest.inventory.tree_checks import IS_LIVE, tree_key
 from standbook.forest.inventory.trees import Trees, weigh_trees
 
 
-def assemble(
-    tables: Mapping[str, FieldTable], spec: InventorySpec, findings: Findings, other_visits: int = 0
-) -> Inventory:
+def assemble(tables: Mapping[str, FieldTable], spec: InventorySpec, findings: Findings) -> Inventory:
     listed = list_plots(tables, spec, findings)
     plots = listed.table
     if plots.frame.is_empty():
@@ -39,12 +38,9 @@ def assemble(
     frame = frame.with_columns(
         column for part in (*more, *([_sums(trees, frame.height)] if trees else [])) for column in part
     )
-    fates = dict(trees.frame["fate"].value_counts().rows()) if trees else {FATE["live"]: frame.height}
-    fates[FATE["other_visit"]] = other_visits
-    reasons = {label: fates[FATE[name]] for name, label in list(FATES.items())[2:] if fates.get(FATE[name])}
-    rows = RowCounts(sum(fates.values()), sum(fates.values()) - sum(reasons.values()), reasons)
+    rows = _row_counts(trees, frame.height, findings)
     if trees is None:
-        return Inventory([plots.name], listed.strata_ha, frame, rows, findings.kinds)
+        return Inventory([plots.name], listed.strata_ha, frame, rows, findings.kinds, accounts=findings.accounts)
     predicted = int(trees.frame.select((pl.col("height_predicted") & pl.col("is_used")).sum()).item())
     return Inventory(
         findings.parts.get(trees.table.name, [trees.table.name]),
@@ -55,7 +51,23 @@ def assemble(
         trees.height_fits,
         predicted,
         lambda: _tree_rows(trees),
+        findings.accounts,
     )
+
+
+def _row_counts(trees: Trees | None, plots: int, findings: Findings) -> RowCounts:
+    fates = {FATE["live"]: plots}
+    if trees:
+        # A row that holds several stems counts once, and is used if any of them is.
+        has_stems = "nth" in trees.frame.columns
+        by_row = trees.frame.group_by("row").agg(pl.col("fate").min()) if has_stems else trees.frame
+        fates = dict(by_row["fate"].value_counts().rows())
+    used = fates.get(FATE["live"], 0) + fates.get(FATE["dead"], 0)
+    reasons = Counter({label: fates[FATE[name]] for name, label in list(FATES.items())[2:] if FATE[name] in fates})
+    for account in findings.accounts:
+        if account.role == ("trees" if trees else "plots"):
+            reasons.update(account.rows_left_out)
+    return RowCounts(used + reasons.total(), used, dict(reasons))
 
 
 def _sums(trees: Trees, plots: int) -> pl.DataFrame:

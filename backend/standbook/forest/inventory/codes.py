@@ -7,12 +7,26 @@ from typing import cast
 import numpy as np
 import polars as pl
 
+BLANKS = ("na", "n/a", "nan", "null", "#n/a", "<na>")
+"""How programs write an empty cell."""
+
 _FIRST_ROWS = 50_000
 
 
 def key_of(text: str) -> str:
     """Codes match whatever their letter case and spacing. 007 is still not 7."""
     return " ".join(unicodedata.normalize("NFKC", text).lower().split())
+
+
+def unaccented(text: str) -> str:
+    return "".join(each for each in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(each))
+
+
+def distinct(cells: pl.Series) -> pl.Series:
+    """Ids mostly stand in runs, and finding those is quicker than hashing every cell."""
+    if len(cells) > _FIRST_ROWS and 4 * len(cells.head(1000).rle()) < 1000:
+        cells = cells.rle().struct.field("value")
+    return cells.unique().drop_nulls()
 
 
 def key(text: pl.Expr) -> pl.Expr:
@@ -87,8 +101,6 @@ def _places(ids: pl.Series, listed: pl.Series) -> pl.Series:
     if exact.null_count() == ids.null_count():
         return exact
     keys = listed.to_frame("id").select(key(pl.col("id"))).to_series()
-    distinct = ids.unique().drop_nulls()
-    found = (
-        distinct.to_frame("id").select(key(pl.col("id")).cast(pl.Enum(keys), strict=False).to_physical()).to_series()
-    )
-    return ids.replace_strict(distinct, found, default=None, return_dtype=pl.UInt32)
+    each = distinct(ids)
+    found = each.to_frame("id").select(key(pl.col("id")).cast(pl.Enum(keys), strict=False).to_physical()).to_series()
+    return ids.replace_strict(each, found, default=None, return_dtype=pl.UInt32)

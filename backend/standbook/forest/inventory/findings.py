@@ -3,15 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from copy import deepcopy
+from dataclasses import dataclass, field, replace
 from typing import Literal, NamedTuple
 
 import polars as pl
+
+from standbook.forest.inventory.account import FileAccount
+from standbook.forest.inventory.answers import Answer
 
 Severity = Literal["error", "warning"]
 
 MAX_LISTED = 100_000
 """Of one kind. The rest are counted."""
+
+_MOST_NAMED = 12
 
 PART = 100_000_000
 """Where several files make one table, this much is added to the row numbers of each next file."""
@@ -36,6 +42,9 @@ class FieldTable:
     headings: Mapping[str, str]
     factors: Mapping[str, float] = field(default_factory=dict)
     """What each quantity was multiplied by, so that a finding can show the value as the file has it."""
+    role: str = "trees"
+    scheme: str = ""
+    """Whose status codes it uses, where its layout is a known one."""
 
     def has(self, *quantities: str) -> bool:
         return any(each in self.headings for each in quantities)
@@ -51,6 +60,7 @@ class Rule(NamedTuple):
     quantity: str
     message: str
     severity: Severity = "error"
+    answers: Sequence[Answer] = ()
 
 
 class Kind(NamedTuple):
@@ -70,6 +80,15 @@ class Example(NamedTuple):
     message: str
 
 
+class Message(NamedTuple):
+    """One cause, in full, with its rows counted."""
+
+    severity: Severity
+    text: str
+    answers: Sequence[Answer]
+    """Any of which would settle it."""
+
+
 class FieldDataError(ValueError):
     def __init__(self, findings: Findings) -> None:
         super().__init__(findings.headline())
@@ -81,8 +100,10 @@ class Findings:
         self.kinds: list[Kind] = []
         self.parts: dict[str, Sequence[str]] = {}
         """The files behind each table that was made of several."""
-        self.headings: dict[str, dict[str, bool]] = {}
-        """By file: whether each of its headings was recognised."""
+        self.accounts: list[FileAccount] = []
+        self.only_questions = False
+        """Set once the import goes on by a guess, to find its other questions. Anything else might be the guess's."""
+        self._answers: list[Sequence[Answer]] = []
         self._listed: list[pl.DataFrame] = []
         self._wrong_cells: dict[tuple[str, str], list[pl.Series]] = {}
 
@@ -97,13 +118,45 @@ class Findings:
         if self.count("error"):
             raise FieldDataError(self)
 
-    def note(self, file: str, message: str, severity: Severity = "error", column: str = "", value: str = "") -> None:
+    def note(
+        self,
+        file: str,
+        message: str,
+        severity: Severity = "error",
+        column: str = "",
+        value: str = "",
+        answers: Sequence[Answer] = (),
+    ) -> None:
         """A finding about a whole file or column."""
-        self.kinds.append(Kind(severity, file, message, 1))
-        self._listed.append(pl.DataFrame([(severity, file, None, column, value, message)], SCHEMA, orient="row"))
+        listed = pl.DataFrame([(severity, file, None, column, value, message)], SCHEMA, orient="row")
+        self._keep(Kind(severity, file, message, 1), listed, answers)
+
+    def _keep(self, kind: Kind, listed: pl.DataFrame, answers: Sequence[Answer]) -> None:
+        if answers or not self.only_questions:
+            self.kinds.append(kind)
+            self._listed.append(listed)
+            self._answers.append(answers)
+
+    def copy(self) -> Findings:
+        return deepcopy(self)
+
+    def go_back_to(self, earlier: Findings) -> None:
+        """Forget what was found since that copy, so that a file can be read again."""
+        vars(self).update(vars(earlier))
+
+    def leave_out(self, table: FieldTable, rows: pl.Series, reason: str) -> None:
+        accounts = [each for each in self.accounts if each.role == table.role]
+        for part, count in (rows.unique() // PART).value_counts().rows():
+            accounts[part].leave_out(reason, count)
 
     def add(
-        self, table: FieldTable, quantity: str, cells: pl.DataFrame, message: str, severity: Severity = "error"
+        self,
+        table: FieldTable,
+        quantity: str,
+        cells: pl.DataFrame,
+        message: str,
+        severity: Severity = "error",
+        answers: Sequence[Answer] = (),
     ) -> None:
         """`cells` has a `row` and a `value`. A cell gets one error, since the later ones follow from the first."""
         earlier = self._wrong_cells.setdefault((table.name, quantity), [])
@@ -113,7 +166,6 @@ class Findings:
             return
         if severity == "error":
             earlier.append(cells["row"])
-        self.kinds.append(Kind(severity, table.name, message, cells.height))
         fixed = {
             "severity": severity,
             "file": table.name,
@@ -121,7 +173,9 @@ class Findings:
             "message": message,
         }
         listed = cells.head(MAX_LISTED).with_columns(**{name: pl.lit(each) for name, each in fixed.items()})
-        self._listed.append(listed.select(SCHEMA.names()).cast(SCHEMA))
+        self._keep(
+            Kind(severity, table.name, message, cells.height), listed.select(SCHEMA.names()).cast(SCHEMA), answers
+        )
 
     def check(self, table: FieldTable, rules: Sequence[Rule], frame: pl.DataFrame | None = None) -> None:
         """Apply all the rules in one pass, to the table's frame or to one made from it."""
@@ -138,6 +192,7 @@ class Findings:
                     cells.select("row", value=table.written(rule.quantity)),
                     rule.message,
                     rule.severity,
+                    rule.answers,
                 )
 
     def listing(self) -> pl.DataFrame:
@@ -152,6 +207,15 @@ class Findings:
             for kind, listed in zip(self.kinds, self._listed, strict=True)
         ]
         return sorted(found, key=lambda each: each[0].severity)
+
+    def messages(self, most: Mapping[str, int]) -> list[Message]:
+        """One for each kind, errors first. `most` says, by severity, how many rows each may name."""
+        answers = (each for _, each in sorted(enumerate(self._answers), key=lambda pair: self.kinds[pair[0]].severity))
+        return [
+            Message(kind.severity, _in_full(kind, examples), each)
+            for (kind, examples), each in zip(self.examples(most), answers, strict=True)
+            if examples
+        ]
 
     def _by_file(self, listed: pl.DataFrame) -> pl.DataFrame:
         for table, files in self.parts.items():
@@ -176,7 +240,25 @@ def joined(tables: Sequence[FieldTable], findings: Findings) -> FieldTable:
         for key, factor in tables[0].factors.items()
         if all(each.factors.get(key) == factor for each in tables)
     }
-    return FieldTable(name, pl.concat(frames, how="diagonal"), headings, shared)
+    return replace(tables[0], name=name, frame=pl.concat(frames, how="diagonal"), headings=headings, factors=shared)
+
+
+def some_of(names: Sequence[str]) -> str:
+    more = f" and {len(names) - _MOST_NAMED:,} more" if len(names) > _MOST_NAMED else ""
+    return ", ".join(name[:80] for name in names[:_MOST_NAMED]) + more
+
+
+def _in_full(kind: Kind, examples: Sequence[Example]) -> str:
+    if kind.rows == 1:
+        return describe(*examples[0])
+    files = list(dict.fromkeys(each.file for each in examples))
+    file = files[0] if len(files) == 1 and len(examples) == kind.rows else kind.file
+    rows = ", ".join(
+        f"{each.file} " * (each.file != file) + f"row {each.row}" + (f" “{each.value[:80]}”" if each.value else "")
+        for each in examples
+    )
+    more = f" and {kind.rows - len(examples):,} more" if kind.rows > len(examples) else ""
+    return f"{describe(file, None, examples[0].column, None, kind.message)} {kind.rows:,} rows: {rows}{more}."
 
 
 def describe(file: str, row: int | None, column: str, value: str | None, message: str) -> str:

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import polars as pl
 
+from standbook.forest.inventory.account import FileAccount
 from standbook.forest.inventory.findings import PART, Kind, file_of_row
 from standbook.forest.inventory.heights import HeightFit
 from standbook.forest.inventory.statuses import FATES
@@ -41,6 +42,7 @@ class Inventory:
     heights_predicted: int = 0
     load_trees: Callable[[], pl.DataFrame] | None = None
     """Most uses need only the plots."""
+    accounts: Sequence[FileAccount] = ()
 
     @cached_property
     def trees(self) -> pl.DataFrame | None:

@@ -5,15 +5,17 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from standbook.forest.inventory.answers import Answer
 from standbook.forest.inventory.codes import key, key_of, places_in
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 from standbook.forest.inventory.spec import InventorySpec
 
 WHOLE_AREA = "Whole area"
 
-_NUMBERS = ("plot_area", "baf", "slope_factor", "latitude", "longitude", "stratum_area")
+_NUMBERS = ("plot_area", "baf", "slope_factor", "latitude", "longitude", "stratum_area", "sapling_area")
 # On a combined sheet these can differ between the trees of a nested plot.
 _MAY_VARY = ("plot_area", "baf", "measured_on")
+_WITHIN_STRATA = Answer("plots_within_strata", "yes", "Plots are numbered afresh in each stratum")
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ def list_plots(tables: Mapping[str, FieldTable], spec: InventorySpec, findings: 
     table = replace(table, frame=table.frame.with_columns(**absent, **texts))
     if table.frame.is_empty():
         findings.note(table.name, "It lists no plots.")
-    findings.check(table, [*size_rules(), *_position_rules(), *map(_not_a_summary, ("plot", "stratum"))])
+    findings.check(table, [*size_rules(), *_position_rules()])
     strata_ha = _areas(table, tables.get("strata"), spec.strata_ha, findings)
     return PlotList(_in_strata(table, strata_ha, findings, spec.is_partial), strata_ha)
 
@@ -53,9 +55,14 @@ def size_rules() -> list[Rule]:
     ]
 
 
-def _not_a_summary(quantity: str) -> Rule:
-    is_summary = pl.col(quantity).str.contains(r"(?i)^\s*((grand |sub)?totals?|sum|mean|average):?\s*$")
-    return Rule(is_summary, quantity, "This looks like a row of totals, which would be counted as a plot. Remove it.")
+def unlisted_plot_rules(table: FieldTable, plots: FieldTable) -> list[Rule]:
+    """For a frame with the table's rows and their `plot_place`."""
+    is_blank = pl.lit(table.frame.select(key(pl.col("plot")).is_null()).to_series())
+    where = "the plot list" if plots.role == "plots" else plots.name
+    return [
+        Rule(is_blank, "plot", "The plot's id is missing."),
+        Rule(pl.col("plot_place").is_null(), "plot", f"This plot is not in {where}."),
+    ]
 
 
 def _position_rules() -> list[Rule]:
@@ -72,7 +79,11 @@ def _one_row_each(table: FieldTable, findings: Findings) -> FieldTable:
     frame = table.frame.with_columns(plot=ids).with_columns(key=key(pl.col("plot")))
     is_blank = pl.col("key").is_null()
     is_repeat = ~pl.col("key").is_first_distinct()
-    rules = [Rule(is_blank, "plot", "The plot's id is missing."), Rule(is_repeat, "plot", "This plot is listed twice.")]
+    differs = table.has("stratum") and not frame.select(pl.struct("key", "stratum").is_duplicated().any()).item()
+    rules = [
+        Rule(is_blank, "plot", "The plot's id is missing."),
+        Rule(is_repeat, "plot", "This plot is listed twice.", answers=[_WITHIN_STRATA] if differs else []),
+    ]
     findings.check(table, rules, frame)
     return replace(table, frame=frame.filter(~is_blank & ~is_repeat).drop("key"))
 
@@ -89,7 +100,8 @@ def _from_sheet(sheet: FieldTable, findings: Findings) -> FieldTable:
         differs = value != value.drop_nulls().first().over("key")
         if each not in _MAY_VARY:
             hint = " If plots are numbered within strata, say so." if each == "stratum" else ""
-            rules.append(Rule(differs, each, f"An earlier row gives this plot another value.{hint}"))
+            answers = [_WITHIN_STRATA] if hint else []
+            rules.append(Rule(differs, each, f"An earlier row gives this plot another value.{hint}", answers=answers))
         elif each != "measured_on":
             rules.append(
                 Rule(differs, each, "This differs within the plot, so the plot is taken to be nested.", "warning")
@@ -112,7 +124,8 @@ def _completed_from(plots: FieldTable, trees: FieldTable, findings: Findings) ->
     frame = (
         plots.frame.with_columns(key=key(pl.col("plot"))).join(more, "key", "left", maintain_order="left").drop("key")
     )
-    return FieldTable(plots.name, frame, {**narrowed.headings, **plots.headings}, {**trees.factors, **plots.factors})
+    headings, factors = {**narrowed.headings, **plots.headings}, {**trees.factors, **plots.factors}
+    return replace(plots, frame=frame, headings=headings, factors=factors)
 
 
 def _areas(
@@ -122,7 +135,8 @@ def _areas(
         return dict(sorted(given_ha.items()))
     table = strata or plots
     if not table.has("stratum_area"):
-        findings.note(table.name, "The areas of the strata are not given. Add a strata file, or a column for them.")
+        message = "The areas of the strata are not given. Add a strata file, or a column for them."
+        findings.note(table.name, message, answers=[Answer("area", "", "Give the area of the land")])
         return {}
     if table.frame.is_empty():
         findings.note(table.name, "It lists no strata.")

@@ -109,6 +109,8 @@ class InventorySpec:
     """Whether to weigh each live tree's merchantable bole too."""
     is_partial: bool = False
     """For a check of some plots, from which nothing is estimated."""
+    readings: tuple[str, ...] = ()
+    """How to take what has two meanings, from `answers.READINGS`."""
 
     @property
     def has_roots_by_species(self) -> bool:

@@ -1,8 +1,10 @@
 """What became of a tree, in the codes that crews and FIA write."""
 
+import re
 from collections.abc import Mapping, Sequence
 
-from standbook.forest.inventory.codes import key_of
+from standbook.forest.inventory.answers import Answer
+from standbook.forest.inventory.codes import BLANKS, key_of, unaccented
 from standbook.forest.inventory.spec import BLANK_CODE
 
 STATUSES = {
@@ -19,25 +21,46 @@ FATES = STATUSES | {
     "no_tree": "No tree on the row",
     "dead_unmeasured": "Dead, without the measurements that its equation needs",
     "other_visit": "Of another visit",
+    "too_short": "Too short to have a diameter",
+    "not_a_tree": "A shrub or a liana",
+    "none_counted": "A count of no trees",
 }
 """What is done with a row. Only the first two are used."""
 
 FATE = {name: number for number, name in enumerate(FATES)}
 
+# In English, Spanish, Portuguese, French, German and Indonesian, without accents.
 _WORDS = {
-    "live": ("alive", "living", "live tree"),
-    "dead": ("snag", "standing dead", "dead standing", "dead tree"),
-    "fallen": ("down", "dead down", "windthrown"),
-    "cut": ("harvested", "removed", "felled", "stump"),
-    "gap": ("planting gap",),
-    "pre_existing": ("pre-existing", "preexisting", "pre existing", "remnant"),
-    "not_sampled": ("not sampled",),
+    "live": "alive, living, live tree, vivo, viva, vivos, vivas, vivant, vivante, vif, lebend, lebendig, hidup",
+    "dead": "snag, standing dead, dead standing, dead tree, muerto, muerta, muerto en pie, muerta en pie, morto, "
+    "morta, morto em pe, morta em pe, mort, morte, mort sur pied, mort debout, chicot, tot, abgestorben, "
+    "stehend tot, totholz stehend, stehendes totholz, mati, mati berdiri",
+    "fallen": "down, downed, dead down, windthrown, caido, caida, muerto caido, tombado, tombada, tombe, chablis, "
+    "mort au sol, liegend, umgefallen, windwurf, tumbang, rebah, roboh",
+    "cut": "harvested, removed, felled, stump, cortado, cortada, talado, talada, tocon, colhido, colhida, toco, "
+    "coupe, coupee, abattu, souche, exploite, gefallt, entnommen, stubben, ditebang, tebang, tunggul",
+    "gap": "planting gap, falla, falha, manquant de plantation, fehlstelle",
+    "pre_existing": "pre-existing, preexisting, pre existing, remnant, preexistente, remanente, remanescente, "
+    "preexistant, uberhalter",
+    "not_sampled": "not sampled, no muestreado, nao amostrado, nao amostrada, non echantillonne, nicht aufgenommen",
 }
-_BY_WORD = {word: status for status, words in _WORDS.items() for word in (status, *words)}
+BY_WORD = {word: status for status, words in _WORDS.items() for word in (status, *words.split(", "))} | {
+    key_of(label): status for status, label in STATUSES.items()
+}
 _FIA_CODES = {"1": "live", "2": "dead", "3": "cut"}
 _INITIALS = {"l": "live", "d": "dead"}
+_SCHEMES = {
+    "FIA": _FIA_CODES | {"0": "not_sampled"},
+    "FVS": dict.fromkeys([*"012345", BLANK_CODE], "live") | dict.fromkeys("6789", "dead"),
+    # Prior: not yet large enough. Missing: not found. Gone: the stem is lost, though its tree lives.
+    "ForestGEO": {"a": "live", "d": "dead", "g": "fallen", "gone": "fallen", "stem_gone": "fallen", "stem dead": "dead"}
+    | dict.fromkeys(("p", "prior", "m", "missing"), "not_sampled"),
+    "NEON": {"no longer qualifies": "not_sampled", "live": "live", "dead": "dead", "lost": "not_sampled"},
+}
 
-STANDING = {"1": True, "yes": True, "y": True, "true": True, "0": False, "no": False, "n": False, "false": False}
+YES_NO = dict.fromkeys(("1", "yes", "y", "true", "x", "si", "sim", "oui", "ja", "ya"), True) | dict.fromkeys(
+    ("0", "no", "n", "false", "nao", "non", "nein", "tidak"), False
+)
 
 
 def whole(code: str) -> str:
@@ -46,14 +69,27 @@ def whole(code: str) -> str:
     return key.lstrip("0") or "0" if key.isdecimal() else key
 
 
-def guess_statuses(codes: Sequence[str], stated: Mapping[str, str], *, is_fia: bool) -> dict[str, str | None]:
+def guess_statuses(codes: Sequence[str], stated: Mapping[str, str], scheme: str = "") -> dict[str, str | None]:
     """The status for each code, or None where it has to be asked.
 
     A letter or a digit is taken only if the whole column keeps to that scheme: beside N and F, a D is as likely
     a dominant tree as a dead one.
     """
     given = {whole(code): status for code, status in stated.items()}
-    short = {whole(code) for code in codes if code} - set(_BY_WORD)
-    schemes = (_FIA_CODES | ({"0": "not_sampled"} if is_fia else {}), _INITIALS)
-    scheme = next((each for each in schemes if is_fia or short <= set(each)), {})
-    return {code: (_BY_WORD | scheme | given).get(whole(code) or BLANK_CODE) for code in codes}
+    # A cell that says NA is read as a blank.
+    given = {BLANK_CODE: status for code, status in given.items() if code in BLANKS} | given
+    short = {unaccented(whole(code)) for code in codes if code} - set(BY_WORD)
+    known = BY_WORD | (
+        _SCHEMES.get(scheme) or next((each for each in (_FIA_CODES, _INITIALS) if short <= set(each)), {})
+    )
+
+    def status_of(code: str) -> str | None:
+        # NEON adds the kind of damage after a comma.
+        word = unaccented(re.sub(",.*", "", code) if scheme == "NEON" else code)
+        return given.get(code) or known.get(word)
+
+    return {code: status_of(whole(code) or BLANK_CODE) for code in codes}
+
+
+def status_answers(codes: Sequence[str]) -> list[Answer]:
+    return [Answer("status", *each, code or BLANK_CODE) for code in codes for each in STATUSES.items()]

@@ -1,8 +1,10 @@
 """An inventory's estimates as `standbook inventory --json` and the API give them. Nothing is rounded."""
 
+from dataclasses import asdict
 from typing import Any
 
 from standbook.figures.figure import Figure
+from standbook.forest.inventory.account import FileAccount
 from standbook.forest.inventory.change import change_between
 from standbook.forest.inventory.stocks import Stocks
 from standbook.forest.sampling.stratified import Estimate, stratum_intervals
@@ -37,6 +39,11 @@ def _in_stratum(stocks: Stocks, pool: str, found: Estimate, place: int, unit: st
     }
 
 
+def _file(account: FileAccount) -> dict[str, Any]:
+    columns = {"columns_read": dict(account.columns_read), "columns_left_out": dict(account.columns_left_out)}
+    return asdict(account) | columns
+
+
 def summary(stocks: Stocks) -> dict[str, Any]:
     inventory, sample = stocks.inventory, stocks.sample
     pools = dict(stocks.pools) | ({"total": stocks.sum_of_pools(list(stocks.pools))} if stocks.pools else {})
@@ -48,6 +55,7 @@ def summary(stocks: Stocks) -> dict[str, Any]:
         "confidence_pct": sample.confidence_pct,
         "carbon_fraction": stocks.factors.carbon_fraction.value,
         "rows": {"read": rows.read, "used": rows.used, "excluded": rows.excluded, "reasons": dict(rows.reasons)},
+        "files": [_file(each) for each in inventory.accounts],
         "heights_predicted": inventory.heights_predicted,
         "pools": {name: _estimate(each) for name, each in pools.items()},
         "volume": stocks.volume and _estimate(stocks.volume, "m3_ha", "m3"),

@@ -3,10 +3,12 @@
 import numpy as np
 import polars as pl
 
+from standbook.forest.inventory.answers import leave_out, readings_on
 from standbook.forest.inventory.biomass import Allometry
 from standbook.forest.inventory.codes import coded, key, key_of
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 from standbook.forest.inventory.jenkins import SAPLING_BELOW_CM
+from standbook.forest.inventory.plots import unlisted_plot_rules
 from standbook.forest.inventory.spec import FOR_US_SPECIES, InventorySpec
 from standbook.forest.inventory.species import Species
 from standbook.forest.inventory.statuses import FATE
@@ -14,6 +16,7 @@ from standbook.forest.inventory.statuses import FATE
 IS_LIVE = pl.col("fate") == FATE["live"]
 IS_USED = pl.col("is_used")
 _MOST_SLOTS = 100
+_NO_DBH = "A live tree needs its diameter, unless it is too small to have one."
 _DBH, _HEIGHT = pl.col("dbh"), pl.col("height")
 
 # Beyond these a value is impossible. NaN and infinity fall outside them too.
@@ -28,8 +31,14 @@ _LIMITS = {
 }
 
 
-def check_measurements(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> None:
-    rules = [Rule(pl.col("plot_place").is_null(), "plot", "This plot is not in the plot list.")]
+def check_measurements(table: FieldTable, frame: pl.DataFrame, plots: FieldTable, findings: Findings) -> None:
+    rules = unlisted_plot_rules(table, plots) if frame["plot_place"].null_count() else []
+    if table.has("dbh"):
+        rules.append(Rule(IS_LIVE & (_DBH == 0), "dbh", _NO_DBH, answers=readings_on("no_dbh")))
+    if table.has("decay_class") and not table.has("status"):
+        message = "This is said only of a dead tree, but no column gives a status, so it would count as live."
+        is_decayed = pl.lit(table.frame["decay_class"].cast(pl.String).str.contains("[1-5]"))
+        rules.append(Rule(is_decayed, "decay_class", message, answers=[leave_out(table.headings["decay_class"])]))
     rules += [
         Rule(IS_USED & ~pl.col(each).is_between(low, high), each, message)
         for each, (low, high, message) in _LIMITS.items()
@@ -45,8 +54,6 @@ def check_measurements(table: FieldTable, frame: pl.DataFrame, findings: Finding
         is_odd = pl.col("volume") > _DBH * _DBH * 0.00785
         rules.append(Rule(IS_USED & is_odd, "volume", "This is an unlikely volume for the tree's diameter.", "warning"))
     findings.check(table, rules, frame)
-    if table.has("tree"):
-        _check_duplicates(table, frame, findings)
 
 
 def tree_key(table: FieldTable, trimmed_only: bool = False) -> pl.Expr:
@@ -57,14 +64,22 @@ def tree_key(table: FieldTable, trimmed_only: bool = False) -> pl.Expr:
     return pl.concat_str([key(each) for each in parts], separator="\n", ignore_nulls=True)
 
 
-def _check_duplicates(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> None:
+def check_duplicates(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> None:
     parts = [each for each in ("subplot", "tree", "stem") if table.has(each)]
     if _are_plainly_distinct(table, table.frame.select(parts), frame["plot_place"]):
         return
     frame = table.frame.with_columns(frame["plot_place"])
     is_repeat = ~pl.struct("plot_place", tree_key(table).alias("tree")).is_first_distinct()
     has_ids = key(pl.col("tree")).is_not_null() & pl.col("plot_place").is_not_null()
-    findings.check(table, [Rule(is_repeat & has_ids, "tree", "This tree is listed twice in its plot.")], frame)
+    # Rows that agree to the last measurement, or come from two files, are no stems.
+    sizes = [each for each in ("dbh", "height", "volume") if table.has(each)]
+    is_copy = ~pl.struct("plot_place", tree_key(table).alias("tree"), *sizes).is_first_distinct()
+    is_all_copies = (
+        frame.select((is_copy | ~is_repeat | ~has_ids).all()).item() and frame.select(is_copy.sum()).item() > 1
+    )
+    answers = () if is_all_copies or table.name in findings.parts else readings_on("ids")
+    rule = Rule(is_repeat & has_ids, "tree", "This tree is listed twice in its plot.", answers=answers)
+    findings.check(table, [rule], frame)
 
 
 def _are_plainly_distinct(table: FieldTable, ids: pl.DataFrame, places: pl.Series) -> bool:
@@ -145,6 +160,8 @@ def check_weights(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
         }
         if allometry.spec.method == "crm":
             lacks["volume"] = (_DBH >= SAPLING_BELOW_CM) & pl.col("volume").is_null()
+            # With a height, all that can be lacking is the species' coefficients.
+            lacks["volume"] &= _HEIGHT.is_null()
         lacks["height"] &= _DBH.is_not_null()
         is_measured = ~pl.any_horizontal(
             *lacks.values(), *(~pl.col(each).is_between(*_LIMITS[each][:2]) for each in lacks)
@@ -152,7 +169,7 @@ def check_weights(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
         sized_by = "trees_per_ha" if table.has("trees_per_ha") else "plot"
         from_species = allometry.spec.method in (*FOR_US_SPECIES, "equation")
         rules += [
-            Rule(failed & lacks["dbh"], "dbh", "A live tree needs its diameter."),
+            Rule(failed & lacks["dbh"], "dbh", _NO_DBH, answers=readings_on("no_dbh")),
             Rule(
                 failed & lacks["height"], "height", "This tree needs a height, and too few are measured to predict one."
             ),

@@ -5,17 +5,21 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from standbook.forest.inventory import formula, heights, jenkins, tree_checks
+from standbook.forest.inventory.answers import leave_out
 from standbook.forest.inventory.biomass import Allometry
-from standbook.forest.inventory.codes import Coded, coded, places_in
+from standbook.forest.inventory.codes import Coded, coded, places_in, unaccented
 from standbook.forest.inventory.expansion import is_below_smallest, with_expansion
-from standbook.forest.inventory.findings import FieldTable, Findings, Rule
+from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some_of
 from standbook.forest.inventory.jenkins import ABOVE, SAPLING_BELOW_CM, Weights
 from standbook.forest.inventory.spec import BLANK_CODE, InventorySpec
 from standbook.forest.inventory.species import resolve
-from standbook.forest.inventory.statuses import FATE, STANDING, guess_statuses, whole
+from standbook.forest.inventory.statuses import FATE, YES_NO, guess_statuses, status_answers, whole
 from standbook.forest.inventory.tree_checks import IS_LIVE, IS_USED
 
 _MEASURES = ("dbh", "height", "volume", "wood_density", "cull")
+_MOST_CODES_ASKED = 30
+# The highest that breast height is taken, with room for rounding.
+_BREAST_HEIGHT_M = 1.4
 _IS_DEAD = pl.col("fate") == FATE["dead"]
 # What is left of a dead stem's weight in each decay class beyond the first. FIA's class 5 counts as 4.
 _STEM_LEFT = {"2": 0.95, "3": 0.90, "4": 0.80, "5": 0.80, "": 0.80}
@@ -44,7 +48,9 @@ def weigh_trees(table: FieldTable, plots: FieldTable, spec: InventorySpec, findi
     frame = frame.with_columns(fate=_fate(table, codes, spec, findings)).with_columns(
         is_used=pl.col("fate") <= FATE["dead"]
     )
-    tree_checks.check_measurements(table, frame, findings)
+    tree_checks.check_measurements(table, frame, plots, findings)
+    if table.has("tree") and "repeated_ids_are_stems" not in spec.readings:
+        tree_checks.check_duplicates(table, frame, findings)
     tree_checks.check_species(table, frame, allometry, findings)
     frame = with_expansion(table, frame, plots, spec, findings)
     frame, fits = _completed(table, frame, allometry, findings)
@@ -93,17 +99,24 @@ def _when_live(weights: Weights) -> list[pl.Expr]:
 
 def _fate(table: FieldTable, codes: dict[str, Coded], spec: InventorySpec, findings: Findings) -> pl.Expr:
     status, standing = codes["status"], codes["standing"]
-    is_fia = table.headings.get("status", "").upper() == "STATUSCD"
-    found = guess_statuses(status.texts, spec.statuses, is_fia=is_fia) if table.has("status") else {"": "live"}
+    found = guess_statuses(status.texts, spec.statuses, table.scheme) if table.has("status") else {"": "live"}
     if spec.counts_pre_existing:
         found = {code: "live" if each == "pre_existing" else each for code, each in found.items()}
     stated = status.spread([FATE.get(found[text] or "") for text in status.texts], pl.UInt8)
-    stands = [STANDING.get(whole(text)) if text else True for text in standing.texts]
+    stands = [YES_NO.get(unaccented(whole(text))) if text else True for text in standing.texts]
     # A row that names only its plot is how a combined sheet lists a plot with no trees.
     describing = [each for each in ("tree", "species", "dbh", "height", "volume") if table.has(each)]
     is_empty = pl.lit(table.frame.select(pl.all_horizontal(pl.col(describing).is_null())).to_series().rechunk())
-    unknown = ", ".join(text or BLANK_CODE for text in status.texts[:-1] if not found[text])[:100]
-    rules = [Rule(stated.is_null() & ~is_empty, "status", f"Say what each status means: {unknown or BLANK_CODE}.")]
+    unknown = list(dict.fromkeys(text for text in status.texts[:-1] if text and not found[text]))
+    rules = []
+    has_blanks = table.has("status") and (table.frame["status"].null_count() or "" in status.texts[:-1])
+    if has_blanks and not found[""]:
+        is_blank = status.spread([not text for text in status.texts], pl.Boolean)
+        unknown += [BLANK_CODE] if table.frame.select((is_blank & ~is_empty).any()).item() else []
+    if unknown:
+        answers = [*status_answers(unknown[:_MOST_CODES_ASKED]), leave_out(table.headings["status"])]
+        message = f"Say what each status means: {some_of(unknown)}."
+        rules.append(Rule(stated.is_null() & ~is_empty, "status", message, answers=answers))
     if None in stands:
         rules.append(
             Rule(
@@ -112,23 +125,38 @@ def _fate(table: FieldTable, codes: dict[str, Coded], spec: InventorySpec, findi
                 "This is neither yes (1) nor no (0).",
             )
         )
-    if (
-        unknown
-        or None in stands
-        or (table.has("status") and table.frame["status"].null_count())
-        or "" in status.texts[:-1]
-    ):
-        findings.check(table, rules)
+    findings.check(table, rules)
+    fate = pl.when(is_empty & (stated.is_null() | (not table.has("status")) | (table.scheme == "FVS"))).then(
+        FATE["no_tree"]
+    )
+    for name, applies in _uncounted(table, spec).items():
+        fate = fate.when((stated <= FATE["dead"]) & applies).then(FATE[name])  # type: ignore[assignment]
     return (
-        pl.when((stated == FATE["dead"]) & standing.spread([each is False for each in stands], pl.Boolean))
+        fate.when((stated == FATE["dead"]) & standing.spread([each is False for each in stands], pl.Boolean))
         .then(FATE["fallen"])
-        .when(is_empty & (stated.is_null() | (not table.has("status"))))
-        .then(FATE["no_tree"])
         .when((stated <= FATE["dead"]) & is_below_smallest(spec) & (pl.col("dbh") > 0))
         .then(FATE["too_small"])
         .otherwise(stated.fill_null(FATE["not_sampled"]))
         .cast(pl.UInt8)
     )
+
+
+def _uncounted(table: FieldTable, spec: InventorySpec) -> dict[str, pl.Expr]:
+    """The fates that a standing tree meets for want of a count or a diameter, or by its form."""
+    found = {}
+    if table.has("tree_count"):
+        found["none_counted"] = pl.col("tree_count").fill_null(int("blank_count_is_zero" not in spec.readings)) == 0
+    has_no_dbh = (pl.col("dbh").fill_null(0) == 0) & pl.col("volume").is_null()
+    is_short = (pl.col("height") <= _BREAST_HEIGHT_M) & (pl.col("height") > 0)
+    if table.has("growth_form"):
+        form = table.frame["growth_form"].str.to_lowercase()
+        found["not_a_tree"] = pl.lit(form.str.contains("shrub|liana"))
+        is_short |= pl.lit(form == "sapling")
+    if table.has("dbh") and table.frame.select((pl.col("dbh").fill_null(0) == 0).any()).item():
+        found["too_short"] = has_no_dbh & is_short
+        if "no_dbh_is_too_small" in spec.readings:
+            found["too_small"] = has_no_dbh
+    return found
 
 
 def _stem_left(table: FieldTable, frame: pl.DataFrame, decay: Coded, findings: Findings) -> pl.Expr:

@@ -6,7 +6,8 @@ from typing import Any
 from django.utils.safestring import SafeString
 
 from standbook.files.errors import FileError
-from standbook.files.inventory.vocabulary import IGNORE, meanings_for
+from standbook.files.inventory.vocabulary import meanings_for
+from standbook.forest.inventory.answers import IGNORE
 from standbook.monitoring.pages.inventories import FieldFile
 from standbook.monitoring.specs import role_of, source_of
 from standbook.quantifying.project import Scope

@@ -1,0 +1,1 @@
+"""Layouts that spread an inventory over linked tables, each made into one sheet of trees with their plots."""

@@ -1,0 +1,268 @@
+"""Columns that are not read, but could change the answer. Each stops the import until it is mapped or set aside."""
+
+import re
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import polars as pl
+
+from standbook.files.inventory.dates import calendar_days
+from standbook.files.inventory.guessing import guess, words_in
+from standbook.files.inventory.synonyms import STEM_WORDS
+from standbook.forest.inventory.codes import key, unaccented
+from standbook.forest.inventory.findings import FieldTable
+from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
+from standbook.forest.inventory.statuses import BY_WORD, YES_NO
+
+
+def _set(words: str) -> set[str]:
+    return set(words.split())
+
+
+_DEATH = _set(
+    "dead death died mortality mort morta morto mortas mortos muerto muerta mortalidad mortalidade mortalite tot mati snag"
+)
+_LIFE = _set("alive live living vivo viva vivant lebend hidup survival")
+_STATUS = _set(
+    "status statuscd state condition cond fate vitality vital health estado condicion condicao situacao situacion "
+    "sanidad sanidade fitossanidade etat statut vitalite zustand vitalitat kondisi keadaan harvested removed felled"
+)
+_CODES = _set("code codes cod codigo obs flag remark remarks note notes kode ket keterangan")
+_COUNT = _set(
+    "n no nr nb num number count counts cnt qty quantity freq frequency tally trees stems nostems individuals ind "
+    "abundance numero cantidad frecuencia individuos arboles qtd qtde quantidade frequencia arvores fustes nombre "
+    "effectif tiges arbres anzahl stuck stammzahl jumlah jml banyak"
+)
+_FACTOR = _set("tph tpa sph expf expansion expan ef weight multiplier factor fator facteur faktor")
+_VISIT = _set(
+    "visit census round campaign cycle period occasion survey inventory measurement remeasurement time event wave "
+    "year yr date visita censo campana campanha medicion medicao inventario ano fecha data visite passage inventaire "
+    "annee aufnahme inventur jahr datum periode tahun tanggal"
+)
+_DIAMETER = _set(
+    "dbh dia diam diameter dap dhp bhd diametro diametre durchmesser girth gbh cbh cap circ circumference "
+    "circunferencia circonference umfang keliling"
+)
+_GROUP = _set(
+    "site block stand compartment cluster farm property unit transect sitio bloque rodal lote finca conglomerado "
+    "talhao bloco fazenda bloc parcelle peuplement bestand abteilung blok lokasi"
+)
+_SIZE = _set("area radius size baf nest superficie surface rayon radio raio flache luas")
+_EARLIER = _set("prev previous last old former anterior precedent vorher")
+_ANOTHER_THING = _set(
+    "crown canopy copa houppier krone tajuk basal base root collar ba increment growth pom hom height ht planting "
+    "planted plantio plantacion plantation age tag"
+)
+_GONE = [word for word, status in BY_WORD.items() if status != "live"]
+_NOT_LIVE = r"\b(dead|died|snag|muert[oa]s?|mort[oae]?s?|abgestorben|totholz|mati|fallen|felled|stump|harvested)\b"
+_OF_A_PART = r"\b(top|tip|branch(es)?|limbs?|leader|crown|rama|ramas|galhos?|branches?|near|beside|next to)\b"
+_LETTER_PAIRS = ({"l", "d"}, {"a", "d"}, {"v", "m"}, {"h", "m"}, {"l", "t"})
+
+DIAMETERS = ("dbh_cm", "dbh_mm", "dbh_in", "girth_cm")
+
+
+class Doubt(NamedTuple):
+    cause: str
+    meanings: Sequence[str]
+    """What it might be."""
+
+
+class Unread(NamedTuple):
+    table: FieldTable
+    name: str
+    """In the table's frame."""
+    heading: str
+    """Blank if it has none."""
+    follows_diameter: bool
+    texts: pl.Series
+    """Its distinct cells, in lower case."""
+    numbers: pl.Series | None
+    """By row, if most of its cells are numbers."""
+
+    def says(self, words: set[str]) -> bool:
+        return bool(words & set(words_in(self.heading)))
+
+    def varies_within_a_plot(self) -> bool:
+        if not self.table.has("plot"):
+            return False
+        within = [each for each in ("plot", "stratum", "plot_group", "visit") if self.table.has(each)]
+        pairs = self.table.frame.select(*within, self.name).unique().drop_nulls(self.name)
+        return bool(pairs.select(within).is_duplicated().any())
+
+
+def doubt_about(table: FieldTable, name: str, heading: str, *, follows_diameter: bool) -> Doubt | None:
+    cells = table.frame[name]
+    texts = cells.drop_nulls().unique(maintain_order=True).to_frame("text").select(key(pl.col("text"))).to_series()
+    numbers = None
+    if 2 * texts.head(1000).str.contains(r"^-?\d+([.,]\d+)?$").sum() >= min(len(texts), 1000):
+        numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
+    column = Unread(table, name, heading, follows_diameter, texts, numbers)
+    if column.says(_EARLIER):
+        return None
+    return next(filter(None, (each(column) for each in _TESTS.get(table.role, (_unheaded,)))), None)
+
+
+def _unheaded(column: Unread) -> Doubt | None:
+    # R and pandas number the rows in a first column with no heading.
+    if column.heading or column.numbers is None or (column.name == "_0" and _counts_up(column.numbers)):
+        return None
+    meanings = ("further_stem", "second_reading", "tree_count", "height_m") if column.table.role == "trees" else ()
+    return Doubt("This column has numbers, but no heading.", meanings)
+
+
+def _counts_up(numbers: pl.Series) -> bool:
+    return not numbers.null_count() and bool(((numbers.diff().drop_nulls() > 0).all()) and (numbers % 1 == 0).all())
+
+
+def _status(column: Unread) -> Doubt | None:
+    table = column.table
+    words = {unaccented(each): each for each in column.texts.head(5000)}
+    gone = [text for word, text in words.items() if word in _GONE]
+    is_flag = {word.removesuffix(".0") for word in words} <= YES_NO.keys()
+    marks_some = not is_flag or any(YES_NO[word.removesuffix(".0")] for word in words)
+    if table.has("status"):
+        # Only where it calls a tree dead that the status does not.
+        marked = gone or ([text for word, text in words.items() if YES_NO.get(word)] if column.says(_DEATH) else [])
+        statuses = table.frame.filter(key(pl.col(column.name)).is_in(marked))["status"].cast(pl.String).unique()
+        is_live = (
+            BY_WORD.get(unaccented(each or "").strip()) == "live" or each in ("1", "L", "A") for each in statuses
+        )
+        return (
+            Doubt("This column says that trees are dead or gone whose status is live.", ["status"])
+            if any(is_live)
+            else None
+        )
+    is_remarked = column.texts.str.contains(_NOT_LIVE) & ~column.texts.str.contains(_OF_A_PART)
+    by_values = (
+        gone
+        or is_remarked.any()
+        or (set(words) in _LETTER_PAIRS and not column.says(_ANOTHER_THING))
+        or (column.says(_CODES) and any(re.search(r"^(\w{1,2}[;,] ?)*[dm]([;,] ?\w{1,2})*$", each) for each in words))
+    )
+    is_all_live = all(BY_WORD.get(each) == "live" for each in words) and not table.frame[column.name].null_count()
+    by_heading = (column.says(_DEATH) and marks_some) or column.says(_LIFE) or (column.says(_STATUS) and len(words) > 0)
+    if (by_values or by_heading) and not is_all_live:
+        cause = "This column looks like a status, and without it every tree would count as live."
+        return Doubt(cause, ("is_dead", "is_alive", "status") if is_flag else ("status",))
+    return None
+
+
+def _diameters(column: Unread) -> Doubt | None:
+    table, numbers = column.table, column.numbers
+    if numbers is None or column.says(_ANOTHER_THING) or not (numbers > 0).any():
+        return None
+    if table.role == "transects":
+        return Doubt("This column looks like more diameters.", ()) if column.says(_DIAMETER) else None
+    if "dbh" not in table.frame:
+        is_class = any(each.startswith("tally") for each in table.frame.columns) and re.search(r"\d", column.heading)
+        return (
+            Doubt("This column looks like a class of the tally, but has no two limits.", ["tally_cm"])
+            if is_class
+            else None
+        )
+    words = words_in(column.heading)
+    is_numbered = any(each.isdecimal() for each in words) and (column.says(STEM_WORDS) or words[0] in ("d", "c"))
+    ratios = (numbers / table.frame["dbh"]).drop_nulls()
+    # The same diameters in another unit, or as girths or classes, add nothing.
+    if len(ratios) == numbers.count() >= table.frame["dbh"].count() and _is_a_conversion(ratios, column):
+        return None
+    is_like = (
+        column.follows_diameter
+        and 0 < numbers.count() < table.frame["dbh"].count()
+        and ratios.is_between(0.2, 1.5).all()
+        and not guess(column.heading, "trees").quantity
+        and not column.says(_COUNT | _STATUS | _CODES)
+        and (numbers > 5).any()
+    )
+    if column.says(_DIAMETER) or is_numbered or is_like:
+        return Doubt("This column looks like more diameters.", ("further_stem", "second_reading"))
+    return None
+
+
+def _is_a_conversion(ratios: pl.Series, column: Unread) -> bool:
+    factors = (3.1416, 1 / 3.1416, 10, 0.1, 0.01, 100, 1 / 2.54, 2.54, 31.416, 0.031416)
+    is_class = column.says(_set("class clase classe klasse kelas"))
+    return is_class or any(ratios.is_between(0.97 * each, 1.03 * each).all() for each in factors)
+
+
+def _count(column: Unread) -> Doubt | None:
+    table, numbers = column.table, column.numbers
+    if numbers is None or (numbers.drop_nulls() == 1).all() or column.says(_ANOTHER_THING):
+        return None
+    is_per_area = column.says(_COUNT | {"density"}) and column.says(_set("ha hectare acre ac"))
+    if (column.says(_FACTOR) or is_per_area) and table.role == "trees" and not table.has("trees_per_ha"):
+        is_other = column.says(_set("form forma forme dry fresh green kg g biomass"))
+        return (
+            None
+            if is_other
+            else Doubt("This column looks like an expansion factor.", ("trees_per_ha", "trees_per_acre"))
+        )
+    if table.has("tree_count") or not (numbers % 1 == 0).all() or _numbers_the_rows(column, numbers):
+        return None
+    has_stem_rows = table.has("stem") and table.has("tree") and table.frame["tree"].is_duplicated().any()
+    if column.says(_COUNT) and not has_stem_rows and not column.says(_GROUP | _set("plot row line fila linha photo")):
+        return Doubt("This column looks like a count.", ["tree_count", *["tree"] * (not table.has("tree"))])
+    sizes = table.frame.get_column("dbh", default=None)
+    is_tally = (
+        sizes is not None
+        and not table.has("tree")
+        and table.has("plot")
+        and (sizes % 2.5 == 0).all()
+        and not table.frame.select(each for each in ("plot", "species", "dbh") if each in table.frame)
+        .is_duplicated()
+        .any()
+    )
+    if is_tally and column.varies_within_a_plot() and not guess(column.heading, "trees").quantity:
+        return Doubt("The diameters look like classes, and this column like their count.", ["tree_count"])
+    return None
+
+
+def _numbers_the_rows(column: Unread, numbers: pl.Series) -> bool:
+    """1, 2, 3 … through the file, or afresh in each plot."""
+    steps = numbers.diff()
+    frame = column.table.frame
+    is_first = frame["plot"] != frame["plot"].shift() if column.table.has("plot") else steps.is_null()
+    follows = (steps == 1) | (is_first.fill_null(True) & (numbers == 1))
+    return not numbers.null_count() and numbers[0] <= 1 and bool(follows.all()) and (steps == 1).sum() > 1
+
+
+def _visit(column: Unread) -> Doubt | None:
+    table = column.table
+    if table.has("visit") or column.says(_ANOTHER_THING) or len(column.texts) < 2 or not table.has("plot"):
+        return None
+    texts = table.frame[column.name].drop_nulls().unique()
+    if texts.head(200).str.contains(r"^\s*(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|(19|20)\d{6}\s*$)").mean() > 0.5:  # type: ignore[operator]
+        day = pl.col(column.name).replace_strict(texts, calendar_days(texts.to_list(), None), default=None)
+        spread = (
+            table.frame.select("plot", day=day)
+            .select((pl.col("day").max() - pl.col("day").min()).over("plot").max())
+            .item()
+        )
+        is_apart = spread is not None and spread.days > ONE_VISIT_DAYS
+        return (
+            Doubt("This column has dates far apart within a plot, as of two visits.", ["visit"]) if is_apart else None
+        )
+    are_years = column.numbers is not None and column.numbers.is_between(1950, 2100).all() and len(texts) < 40
+    is_clock = column.texts.str.contains(r"^\d{1,2}:\d\d").all()
+    if (are_years or column.says(_VISIT)) and not is_clock and column.varies_within_a_plot():
+        return Doubt("This column looks like the visit, and differs within a plot.", ["visit"])
+    return None
+
+
+def _plot_design(column: Unread) -> Doubt | None:
+    if column.says(_ANOTHER_THING | _COUNT - {"no", "nr", "num", "number"} | {"index", "class", "quality"}):
+        return None
+    if column.says(_GROUP) and not column.table.has("plot_group") and column.varies_within_a_plot():
+        cause = "The same plot id appears under several values of this column, which may be different plots."
+        return Doubt(cause, ("plot_group", "subplot") if column.table.role == "trees" else ("transect",))
+    is_sized = column.table.has("trees_per_ha")
+    if column.numbers is not None and column.says(_SIZE) and not is_sized and column.varies_within_a_plot():
+        return Doubt("This column looks like the sizes of a nested plot.", ("area_m2", "radius_m", "baf_m2_ha"))
+    return None
+
+
+_TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
+    "trees": (_unheaded, _status, _visit, _count, _diameters, _plot_design),
+    "transects": (_unheaded, _visit, _count, _diameters, _plot_design),
+    "samples": (_unheaded, _visit),
+}

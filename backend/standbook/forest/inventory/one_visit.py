@@ -1,0 +1,181 @@
+"""Keeps the rows of one visit, which means the same in every table."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import polars as pl
+
+from standbook.forest.inventory.answers import Answer, readings_on
+from standbook.forest.inventory.codes import key, key_of
+from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some_of
+from standbook.forest.inventory.spec import InventorySpec
+from standbook.forest.inventory.statuses import FATES, whole
+
+ONE_VISIT_DAYS = 90
+"""Rows of a plot that are further apart than this are not added up unasked."""
+
+_ENDS = {"first": "The first visit to each plot", "last": "The last visit to each plot"}
+_MOST_OFFERED = 8
+_PLOT = key(pl.col("plot"))
+_OF_THE_PLOT = ("row", "plot", "stratum", "stratum_area", "plot_area", "baf", "slope_factor", "latitude", "longitude")
+# What tells visits apart, the surest first.
+_MARKERS = ("visit", "day", "year")
+
+Tables = dict[str, FieldTable]
+
+
+def of_one_visit(tables: Tables, spec: InventorySpec, findings: Findings) -> Tables:
+    """`spec.visit` is a value of the visit column, a year, or `first` or `last` for each plot's own."""
+    markers = _markers(tables, spec)
+    marked = {role: _marked(tables[role], marker, findings) for role, marker in markers.items()}
+    visit = key_of(spec.visit)
+    if not visit and (several := [role for role, each in marked.items() if each["label"].n_unique() > 1]):
+        _ask_which(tables[several[0]], markers[several[0]], marked[several[0]], findings)
+        visit = "last"
+    if visit and marked:
+        kept = _at_an_end(tables, marked, visit, spec, findings) if visit in _ENDS else _named(marked, visit)
+        tables = tables | {role: _only(tables, role, marked[role], each, spec, findings) for role, each in kept.items()}
+    elif len({each["label"][0] for role, each in marked.items() if len(each) and markers[role] == "visit"}) > 1:
+        names = " and ".join(tables[role].name for role in marked)
+        findings.note(names, "These files are of different visits.")
+    for table in tables.values() if "dates_are_one_visit" not in spec.readings else ():
+        if table.role != "plots" and (is_apart := _apart(table, "day")) is not None:
+            message = f"This is over {ONE_VISIT_DAYS} days after the plot's first date, so it may be of another visit."
+            findings.check(table, [Rule(is_apart, "measured_on", message, answers=readings_on("dates"))])
+    return tables
+
+
+def _apart(table: FieldTable, marker: str) -> pl.Expr | None:
+    """Which rows are much later than their plot's first, if any are."""
+    if marker not in table.frame.columns or not table.has("plot"):
+        return None
+    when, slack = pl.col(marker).cast(pl.Float64), ONE_VISIT_DAYS if marker == "day" else 0
+    if not table.frame.select(when.max() - when.min() > slack).item():
+        return None
+    is_apart = when - when.min().over(_PLOT) > slack
+    return is_apart if table.frame.select("plot", marker).unique().select(is_apart.any()).item() else None
+
+
+def _markers(tables: Tables, spec: InventorySpec) -> dict[str, str]:
+    """Dates mark visits only where some plot has been measured twice by them."""
+    found = {role: "visit" for role, each in tables.items() if each.has("visit")}
+    for marker in _MARKERS[1:] if "dates_are_one_visit" not in spec.readings else ():
+        others = {role: each for role, each in tables.items() if role not in found and marker in each.frame.columns}
+        if apart := [role for role, each in others.items() if _apart(each, marker) is not None]:
+            found |= {role: marker for role in others if role != "plots" or role in apart}
+    return found
+
+
+def _marked(table: FieldTable, marker: str, findings: Findings) -> pl.DataFrame:
+    """Each row's `plot`, the `label` of its visit, its `order` in time, and the `slack` within one visit."""
+    frame = table.frame.select(marker, plot=_PLOT if table.has("plot") else pl.lit(""))
+    if marker == "visit" and "visit_day" in table.frame.columns:
+        frame, marker = frame.with_columns(day=table.frame["visit_day"]), "day"
+    if marker == "day":
+        day = pl.col("day")
+        is_new = (day.diff().dt.total_days() > ONE_VISIT_DAYS).fill_null(True)
+        days = frame.select("plot", "day").drop_nulls().unique().sort("day")
+        starts = days.with_columns(start=pl.when(is_new).then(day).forward_fill().over("plot"))
+        # A plot's undated rows are of its only visit, if it has only one.
+        only = pl.when(pl.col("start").drop_nulls().n_unique() == 1).then(pl.col("start").max()).over("plot")
+        frame = frame.join(starts, ["plot", "day"], "left", maintain_order="left")
+        start = pl.col("start").fill_null(only)
+        frame = frame.with_columns(label=start.cast(pl.String), order=start.cast(pl.Float64))
+    else:
+        text = key(pl.col(marker).cast(pl.String))
+        label = text.str.replace(r"^0*(\d+)(\.0)?$", "${1}")
+        number = text.str.extract(r"^\D*(\d+(?:[.,]\d+)?)\D*$").str.replace(",", ".").cast(pl.Float64, strict=False)
+        frame = frame.with_columns(label=label, order=number)
+    if frame["label"].count():
+        quantity = "visit" if table.has("visit") else _quantity(marker)
+        message = "Nothing says which visit this row is of."
+        findings.check(table, [Rule(pl.lit(frame["label"].is_null()), quantity, message)])
+    return frame.select("plot", "label", "order", slack=pl.lit(ONE_VISIT_DAYS if marker == "day" else 0))
+
+
+def _quantity(marker: str) -> str:
+    return "measured_on" if marker == "day" else marker
+
+
+def _ask_which(table: FieldTable, marker: str, marked: pl.DataFrame, findings: Findings) -> None:
+    labels = marked.sort("order")["label"].drop_nulls()
+    values = (labels.str.head(4) if marked["slack"][0] else labels).unique(maintain_order=True).to_list()
+    answers = [Answer("visit", *each) for each in _ENDS.items()] if marked["order"].count() else []
+    answers += [Answer("visit", each, f"Visit {each}") for each in values[-_MOST_OFFERED:]]
+    cause = "It holds several visits" if marker == "visit" else "By its dates, it holds several visits to a plot"
+    findings.note(
+        table.name,
+        f"{cause}: {some_of(values)}. Say which to take.",
+        column=table.headings[_quantity(marker)],
+        answers=(*answers, *(() if marker == "visit" else readings_on("dates"))),
+    )
+    findings.only_questions = True
+
+
+def _named(marked: Mapping[str, pl.DataFrame], visit: str) -> dict[str, pl.Series]:
+    is_of_that_year = (pl.col("slack") > 0) & (pl.col("label").str.head(4) == visit)
+    is_named = ((pl.col("label") == whole(visit)) | is_of_that_year).fill_null(False)
+    return {role: each.select(is_named).to_series() for role, each in marked.items()}
+
+
+def _at_an_end(
+    tables: Tables, marked: Mapping[str, pl.DataFrame], end: str, spec: InventorySpec, findings: Findings
+) -> dict[str, pl.Series]:
+    for role, each in marked.items():
+        is_unordered = pl.lit(each["order"].is_null() & each["label"].is_not_null())
+        message = "To be put in order, a visit must be a number or a date."
+        findings.check(tables[role], [Rule(is_unordered, "visit", message)])
+    if len({each["slack"][0] for each in marked.values() if len(each)}) > 1:
+        names = " and ".join(tables[role].name for role in marked)
+        findings.note(names, "One tells its visits by date and another by number. Give both the same visit column.")
+        findings.stop_on_errors()
+    time = pl.col("order") * (1 if end == "last" else -1)
+    leading = [each for role, each in marked.items() if role in ("trees", "plots")] or list(marked.values())
+    visits = pl.concat(leading).drop_nulls().unique()
+    ends = visits.group_by("plot").agg(end=time.max())
+    if "trees" in marked and "plots" not in marked:
+        # A plot lags if it ends at a visit that others have gone beyond.
+        passed = visits.join(ends, "plot").filter(time < pl.col("end")).select((time + pl.col("slack")).max()).item()
+        lags = pl.col("end") <= passed if passed is not None else pl.lit(False)
+        if _are_empty(tables["trees"], ends.filter(lags)["plot"], f"the {end} visit", spec, findings):
+            ends = ends.filter(~lags)
+    is_kept = (time >= pl.col("end") - pl.col("slack")).fill_null(False)
+    return {
+        role: each.join(ends, "plot", "left", maintain_order="left").select(is_kept).to_series()
+        for role, each in marked.items()
+    }
+
+
+def _are_empty(trees: FieldTable, plots: pl.Series, visit: str, spec: InventorySpec, findings: Findings) -> bool:
+    """Whether these plots, which have no rows at the visit, count as zeros."""
+    if "absent_plots_are_empty" in spec.readings:
+        return True
+    if len(plots) and "absent_plots_not_visited" not in spec.readings and not findings.only_questions:
+        names = trees.frame.filter(_PLOT.is_in(plots.implode()))["plot"].unique(maintain_order=True).to_list()
+        message = f"These plots have no rows at {visit}: {some_of(names)}. Say whether they had no trees."
+        findings.note(trees.name, message, answers=readings_on("absent"))
+    return False
+
+
+def _only(
+    tables: Tables, role: str, marked: pl.DataFrame, kept: pl.Series, spec: InventorySpec, findings: Findings
+) -> FieldTable:
+    table = tables[role]
+    frame = table.frame.filter(kept)
+    # A plot list may name a visit at which no plot had trees.
+    if (
+        frame.is_empty()
+        and len(kept)
+        and (role == "plots" or "plots" not in tables or not tables["plots"].has("visit"))
+    ):
+        findings.note(table.name, "No row is of this visit.", column=table.headings.get("visit", ""), value=spec.visit)
+        findings.stop_on_errors()
+    if role == "trees" and "plots" not in tables:
+        absent = ~marked["plot"].is_in(marked["plot"].filter(kept).implode())
+        are_permanent = (~absent & ~kept).any()
+        if are_permanent and _are_empty(table, marked["plot"].filter(absent), "this visit", spec, findings):
+            is_marker = absent & marked["plot"].is_first_distinct()
+            bare = table.frame.filter(is_marker).select(each for each in _OF_THE_PLOT if each in frame.columns)
+            frame = pl.concat([frame, bare], how="diagonal").sort("row", maintain_order=True)
+    findings.leave_out(table, table.frame.join(frame, "row", "anti")["row"], FATES["other_visit"])
+    return replace(table, frame=frame)

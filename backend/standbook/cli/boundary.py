@@ -1,6 +1,7 @@
 """`standbook boundary`."""
 
 import json
+import shlex
 from pathlib import Path
 
 import click
@@ -13,14 +14,16 @@ from standbook.figures.numerals import display
 @click.argument("path", metavar="FILE", type=PATH)
 @click.option("--json", "as_json", is_flag=True, help="Print the unrounded result as JSON.")
 @click.option("--projection", metavar="CODE", default="", help="Such as EPSG:26913, if the file has none.")
-@click.option("--layer", metavar="NAME", default="", help="For a file with several layers.")
+@click.option(
+    "--layer", metavar="NAME", default="", help="For a file with several layers or KML folders. * joins all folders."
+)
 @click.option("--name", metavar="ATTRIBUTE", default="", help="The attribute that names each parcel.")
 def boundary(path: Path, as_json: bool, projection: str, layer: str, name: str) -> None:
     """Check a GIS file, and give its parcels and their geodesic area.
 
-    FILE is a zipped shapefile, GeoPackage, GeoJSON, KML or KMZ. Land in two parcels counts once.
+    FILE is a zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX. Land in two parcels counts once.
     """
-    from standbook.files.errors import FileError
+    from standbook.files.errors import AmbiguousFileError, FileError
     from standbook.files.gis.reading import MAX_BYTES, read_layer
     from standbook.forest.conversions import HA_PER_ACRE
     from standbook.forest.land.geometry import area_ha, merged, overlap_notices
@@ -29,6 +32,11 @@ def boundary(path: Path, as_json: bool, projection: str, layer: str, name: str) 
     try:
         found = read_layer(LayerSource(str(path), "", layer, projection), read_file(path, MAX_BYTES))
         parcels = found.parcels(name)
+    except AmbiguousFileError as error:
+        flags = [f"  --{error.setting} {shlex.quote(each.value)}" for each in error.options] or [
+            f"  --{error.setting} CODE"
+        ]
+        refuse("\n".join([str(error), *flags]))
     except (FileError, LookupError) as error:
         refuse(str(error))
     notices = [*found.notices, *overlap_notices(parcels)]

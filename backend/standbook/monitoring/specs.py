@@ -101,5 +101,6 @@ def spec_of(scope: Scope) -> InventorySpec:
         counts_pre_existing=scope.project.methodology.is_control(scope),
         with_boles=scope.project.methodology.field_rules.needs_boles and method in FOR_US_SPECIES,
         visit=page.visit.text,
+        readings=tuple(sorted({str(each) for each in page.readings.cells("reading") if each})),
         day_first=page.date_order.value is DateOrder.DAY_FIRST if page.date_order.value else None,
     )

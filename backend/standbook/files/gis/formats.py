@@ -1,89 +1,112 @@
 """Each format's shapes, as the file has them. The format is told from the content, never from the name."""
 
 import json
-import re
+import struct
 import tempfile
 import warnings
-from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
-from typing import Any, NamedTuple
-from xml.etree.ElementTree import Element
+from typing import Any
 
 import shapely
-from defusedxml import DefusedXmlException, ElementTree
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
 
 from standbook.files.archive import unpack
 from standbook.files.errors import AmbiguousFileError, FileError
+from standbook.files.gis.shapes import BAD_SHAPE, DEGREES, Features, Shapes, chosen_layer, not_read, polygon_from
+from standbook.files.gis.xml_formats import from_xml
 from standbook.files.text import decode
 from standbook.forest.land.layer import LayerSource
-from standbook.questions.fields import Option
 from standbook.questions.values import as_text
 
 MAX_BYTES = 200 * 2**20
 """Of a file, and of what it unpacks to."""
-DEGREES = "OGC:CRS84"
 
 _SIDECARS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
-_BAD_SHAPE = (ValueError, TypeError, KeyError, IndexError, AttributeError, OverflowError, shapely.errors.ShapelyError)
+_IN_ARCHIVES = (".shp", ".kml", ".geojson", ".gpkg", ".kmz", ".gpx")
+_SHAPEFILE = b"\x00\x00\x27\x0a"
+_POLYGON_TYPES = (b"\x05", b"\x0f", b"\x19")
+_DEEPEST_ARCHIVE = 2
 
 
-class Shapes(NamedTuple):
-    features: list[tuple[BaseGeometry | None, dict[str, Any]]]
-    projection: str | None
-    is_declared: bool = True
-    """False where the projection is only what the format assumes."""
-
-
-def read_shapes(source: LayerSource, content: bytes) -> Shapes:
-    if content.startswith(b"PK"):
-        return _from_archive(source, unpack(content, source.name, MAX_BYTES))
+def read_shapes(source: LayerSource, content: bytes, depth: int = 0) -> Shapes:
+    if content.startswith(b"PK") and depth < _DEEPEST_ARCHIVE:
+        return _from_archive(source, unpack(content, source.name, MAX_BYTES), depth)
     if content.startswith(b"SQLite format 3") and content[68:70] == b"GP":
         return _with_gdal(source, {"layer.gpkg": content})
-    if content.startswith(b"\x00\x00\x27\x0a"):
+    if content.startswith(_SHAPEFILE):
         raise FileError(f"{source.name} is one part of a shapefile. Zip it with its .shx, .dbf and .prj files.")
     start = content[:200].translate(None, b"\x00\xef\xbb\xbf\xff\xfe").lstrip()
     if start.startswith(b"<"):
-        return _from_kml(source.name, content)
+        return from_xml(source, content)
     if start.startswith(b"{"):
         return _from_geojson(source.name, decode(content, source.name).text)
-    raise FileError(f"{source.name} is not a zipped shapefile, GeoPackage, GeoJSON, KML or KMZ.")
+    raise FileError(f"{source.name} is not a zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX.")
 
 
-def _chosen(source: LayerSource, layers: list[str]) -> str:
-    if not layers:
-        raise FileError(f"{source.name} holds no layer of polygons.")
-    if source.layer in layers or (len(layers) == 1 and not source.layer):
-        return source.layer or layers[0]
-    message = f"{source.name}: say which layer to read: {', '.join(layers)}."
-    raise AmbiguousFileError(message, "layer", [Option(each, each) for each in layers])
-
-
-def _from_archive(source: LayerSource, files: dict[str, bytes]) -> Shapes:
-    readable = {
+def _from_archive(source: LayerSource, files: dict[str, bytes], depth: int) -> Shapes:
+    """A layer of one file among several is named `file/layer`."""
+    suffixes = {
         path: PurePosixPath(path).suffix.lower() for path in files if not PurePosixPath(path).name.startswith(".")
     }
-    paths = {
-        path.removesuffix(path[-len(suffix) :]): path
-        for path, suffix in readable.items()
-        if suffix in (".shp", ".kml", ".geojson")
-    }
-    stem = _chosen(source, list(paths))
-    if readable[paths[stem]] == ".kml":
-        return _from_kml(source.name, files[paths[stem]])
-    if readable[paths[stem]] == ".geojson":
-        return _from_geojson(source.name, decode(files[paths[stem]], source.name).text)
+    found = [path for path, suffix in suffixes.items() if suffix in _IN_ARCHIVES]
+    found = found or [path for path, suffix in suffixes.items() if suffix in (".json", ".zip")]
+    stems = [path.removesuffix(path[-len(suffixes[path]) :]) for path in found]
+    paths = {path if stems.count(stem) > 1 else stem: path for stem, path in zip(stems, found, strict=True)}
+    with_land = [
+        name for name, path in paths.items() if suffixes[path] != ".shp" or files[path][32:33] in _POLYGON_TYPES
+    ]
+    name = next((each for each in paths if f"{source.layer}/".startswith(f"{each}/")), None)
+    inner = source.layer[len(name) + 1 :] if name else source.layer
+    is_only = len(with_land or paths) == 1
+    if name is None:
+        name = chosen_layer(replace(source, layer="") if is_only else source, with_land or list(paths))
+    path, others = paths[name], not_read([each for each in paths if each != name])
+    if suffixes[path] == ".shp":
+        if inner:
+            chosen_layer(source, [name])
+        return _from_shapefile(source, path[:-4], {each: files[each] for each in suffixes}).noting(*others)
+    try:
+        return read_shapes(replace(source, layer=inner), files[path], depth + 1).noting(*others)
+    except AmbiguousFileError as error:
+        if is_only:
+            raise
+        options = [each._replace(value=f"{name}/{each.value}") for each in error.options]
+        raise AmbiguousFileError(f"{error} Write “{name}/” before its name.", error.setting, options) from None
+
+
+def _from_shapefile(source: LayerSource, stem: str, files: dict[str, bytes]) -> Shapes:
     parts = {
-        f"layer{suffix}": files[path]
-        for path, suffix in readable.items()
-        if suffix in _SIDECARS and path.lower() == stem.lower() + suffix
+        f"layer{suffix}": each
+        for path, each in files.items()
+        for suffix in _SIDECARS
+        if path.lower() == stem.lower() + suffix
     }
     if "layer.shx" not in parts:
         raise FileError(f"{source.name} lacks {stem}.shx. Zip all the files of the shapefile together.")
-    if not parts["layer.shp"].startswith(b"\x00\x00\x27\x0a"):
+    if not parts["layer.shp"].startswith(_SHAPEFILE):
         raise FileError(f"{source.name}: {stem}.shp is not a shapefile, or is damaged.")
-    return _with_gdal(LayerSource(source.name), parts)
+    if "layer.cpg" not in parts and (table := parts.get("layer.dbf")):
+        # Text in a code page is hardly ever valid UTF-8 by chance.
+        with suppress(UnicodeError):
+            if not table[int.from_bytes(table[8:10], "little") :].decode().isascii():
+                parts["layer.cpg"] = b"UTF-8"
+    found = _with_gdal(LayerSource(source.name), parts)
+    for number, (each, _) in enumerate(found.features, 1):
+        if each is None and not _is_null_shape(parts, number):
+            raise FileError(f"{source.name}, feature {number}: its shape is damaged.")
+    return found
+
+
+def _is_null_shape(parts: dict[str, bytes], number: int) -> bool:
+    """GDAL gives nothing both for a record that has no shape and for one that it cannot read."""
+    try:
+        (words,) = struct.unpack_from(">I", parts["layer.shx"], 92 + 8 * number)
+        return bool(struct.unpack_from("<I", parts["layer.shp"], 2 * words + 8) == (0,))
+    except struct.error:
+        return False
 
 
 def _with_gdal(source: LayerSource, files: dict[str, bytes]) -> Shapes:
@@ -95,23 +118,20 @@ def _with_gdal(source: LayerSource, files: dict[str, bytes]) -> Shapes:
             Path(folder, name).write_bytes(content)
         path = Path(folder, "layer.gpkg" if "layer.gpkg" in files else "layer.shp")
         try:
-            layers = [
-                name
-                for name, kind in pyogrio.list_layers(path)
-                if kind and not any(each in kind for each in ("Point", "Line"))
-            ]
-            meta, _, geometries, columns = pyogrio.raw.read(
-                path, layer=_chosen(source, layers), force_2d=True, datetime_as_string=True
-            )
+            kinds = {name: kind for name, kind in pyogrio.list_layers(path) if kind and "Point" not in kind}
+            layers = [name for name, kind in kinds.items() if "Line" not in kind or name == source.layer]
+            layer = chosen_layer(source, layers or list(kinds))
+            others = [name for name, kind in pyogrio.list_layers(path) if kind and name != layer]
+            meta, _, geometries, columns = pyogrio.raw.read(path, layer=layer, force_2d=True, datetime_as_string=True)
             shapes = shapely.from_wkb(geometries, on_invalid="fix")
         except (RuntimeError, UnicodeError, shapely.errors.ShapelyError):
             raise FileError(f"{source.name} is damaged, and cannot be read.") from None
     rows = zip(*(column.tolist() for column in columns), strict=True) if len(columns) else [()] * len(shapes)
     features = [(each, dict(zip(meta["fields"], row, strict=True))) for each, row in zip(shapes, rows, strict=True)]
-    if path.suffix == ".shp" and None in list(shapes):
-        raise FileError(f"{source.name}, feature {list(shapes).index(None) + 1}: its shape is missing or damaged.")
     projection = meta["crs"]
-    return Shapes(features, None if not projection or "Undefined" in projection[:40] else projection)
+    return Shapes(
+        features, None if not projection or "Undefined" in projection[:40] else projection, notices=not_read(others)
+    )
 
 
 def _from_geojson(name: str, text: str) -> Shapes:
@@ -122,44 +142,36 @@ def _from_geojson(name: str, text: str) -> Shapes:
         numbered = list(enumerate(items, 1))
     except json.JSONDecodeError as error:
         raise FileError(f"{name}, line {error.lineno}: this is not valid JSON ({error.msg.lower()}).") from None
-    except (*_BAD_SHAPE, RecursionError):
+    except (*BAD_SHAPE, RecursionError):
         raise FileError(f"{name} is JSON, but not GeoJSON.") from None
-    features = []
+    features: Features = []
+    notices: list[str] = []
     for number, item in numbered:
         try:
             geometry = item["geometry"] if item["type"] == "Feature" else item
             with warnings.catch_warnings(action="ignore"):
-                features.append((shape(geometry) if geometry else None, dict(item.get("properties") or {})))
-        except (*_BAD_SHAPE, RecursionError):
+                found = _geometry(geometry, f"Feature {number}", notices) if geometry else None
+            features.append((found, dict(item.get("properties") or {})))
+        except (*BAD_SHAPE, RecursionError):
             raise FileError(f"{name}, feature {number}: its coordinates do not make a shape.") from None
-    return Shapes(features, as_text(declared) or DEGREES, bool(declared))
+    return Shapes(features, as_text(declared) or DEGREES, bool(declared), notices)
 
 
-def _from_kml(name: str, content: bytes) -> Shapes:
-    # The XML parser knows few encodings by itself.
-    declared = re.match(rb"""\s*<\?xml[^>]*encoding=["']([\w-]+)""", content)
-    text = decode(content, name, declared[1].decode() if declared else "").text
-    try:
-        root = ElementTree.fromstring(text.lstrip())
-    except (ElementTree.ParseError, DefusedXmlException, ValueError, LookupError) as error:
-        raise FileError(f"{name} is not KML that can be read: {error}.") from None
-    features: list[tuple[BaseGeometry | None, dict[str, Any]]] = []
-    for number, mark in enumerate(root.iterfind(".//{*}Placemark"), 1):
-        attributes = {"name": mark.findtext("{*}name")}
-        attributes |= {each.get("name", ""): each.findtext("{*}value") for each in mark.iterfind(".//{*}Data")}
-        attributes |= {each.get("name", ""): each.text for each in mark.iterfind(".//{*}SimpleData")}
-        try:
-            polygons = [
-                shapely.Polygon(next(_rings(each, "outer")), list(_rings(each, "inner")))
-                for each in mark.iterfind(".//{*}Polygon")
-            ]
-        except (*_BAD_SHAPE, StopIteration):
-            raise FileError(f"{name}, placemark {number}: its coordinates do not make a shape.") from None
-        features.append((shapely.MultiPolygon(polygons), attributes))
-    return Shapes(features, DEGREES)
+def _geometry(geometry: dict[str, Any], where: str, notices: list[str]) -> BaseGeometry:
+    kind = geometry["type"]
+    if kind == "GeometryCollection":
+        return shapely.GeometryCollection([_geometry(each, where, notices) for each in geometry["geometries"]])
+    coordinates = _flat(geometry["coordinates"])
+    if kind not in ("Polygon", "MultiPolygon"):
+        return shape({"type": kind, "coordinates": coordinates})
+    polygons = [coordinates] if kind == "Polygon" else coordinates
+    return shapely.GeometryCollection(
+        [polygon_from(rings[0], rings[1:], where, notices) for rings in polygons if rings]
+    )
 
 
-def _rings(polygon: Element, side: str) -> Iterator[list[tuple[float, float]]]:
-    for ring in polygon.iterfind(f"{{*}}{side}BoundaryIs//{{*}}coordinates"):
-        points = ",".join(part.strip() for part in (ring.text or "").split(",")).split()
-        yield [(float(x), float(y)) for x, y, *_ in (each.split(",") for each in points)]
+def _flat(coordinates: Any) -> Any:
+    """A position may go on to a height and a time."""
+    if coordinates and not isinstance(coordinates[0], list):
+        return float(coordinates[0]), float(coordinates[1])
+    return [*map(_flat, coordinates)]

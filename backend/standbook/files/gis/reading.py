@@ -1,5 +1,6 @@
 """A GIS file as valid polygons in degrees."""
 
+import math
 import re
 from typing import Any
 
@@ -12,7 +13,9 @@ from shapely.geometry.base import BaseGeometry
 
 from standbook.figures.numerals import display, shortened
 from standbook.files.errors import AmbiguousFileError, FileError
-from standbook.files.gis.formats import DEGREES, MAX_BYTES, Shapes, read_shapes
+from standbook.files.gis.formats import MAX_BYTES, read_shapes
+from standbook.files.gis.loops import enclosed_by_loops, lines_in
+from standbook.files.gis.shapes import DEGREES, Shapes
 from standbook.forest.land.geometry import area_ha, polygons_in
 from standbook.forest.land.layer import Feature, Layer, LayerSource
 from standbook.questions.values import as_text
@@ -32,26 +35,61 @@ def read_layer(source: LayerSource, content: bytes) -> Layer:
     if len(content) > MAX_BYTES:
         raise FileError(f"{source.name} is larger than {MAX_BYTES // 2**20} MB, the limit for a GIS file.")
     found = read_shapes(source, content)
-    kept = [
-        Feature(number, shapely.force_2d(shapely.MultiPolygon(parts)), _texts(attributes))
-        for number, (shape, attributes) in enumerate(found.features, 1)
-        if shape is not None and (parts := polygons_in(shape))
-    ]
-    if not kept:
-        raise FileError(f"{source.name} holds no polygons. Points and lines have no area.")
+    notices = list(found.notices)
+    kept = _with_land(source, found, notices)
     shapes = np.array([each.shape for each in kept], dtype=object)
     if len(kept) > MAX_FEATURES or shapely.get_num_coordinates(shapes).sum() > MAX_VERTICES:
         raise FileError(f"{source.name} has over {MAX_FEATURES:,} shapes or {MAX_VERTICES:,} vertices, the limits.")
-    notices = []
-    if skipped := len(found.features) - len(kept):
-        notices.append(f"Features that are not polygons were passed over: {skipped:,}.")
     crs = _projection(source, found, notices)
     in_degrees = _in_degrees(source, shapes, crs, is_declared=found.is_declared)
-    features = [
-        Feature(each.number, _valid(source.name, each.number, shape, notices), each.attributes)
-        for each, shape in zip(kept, in_degrees, strict=True)
+    features, faults = [], []
+    for each, shape in zip(kept, in_degrees, strict=True):
+        repaired, fault = _valid(shape)
+        if repaired.is_empty:
+            faults.append(f"{each.number}: it encloses no land ({fault})")
+            continue
+        features.append(Feature(each.number, repaired, each.attributes))
+        if fault:
+            notices.append(
+                f"Feature {each.number} was repaired: {fault}. It now covers {display(area_ha(repaired), 2)} ha."
+            )
+    if not features:
+        raise FileError(f"{source.name}, feature {faults[0]}.")
+    return Layer(
+        source.name, features, crs.name, [*notices, *(f"Feature {each}, and was passed over." for each in faults)]
+    )
+
+
+def _with_land(source: LayerSource, found: Shapes, notices: list[str]) -> list[Feature]:
+    """Lines that close are land only in a file with no polygons. Beside polygons they may be roads or buffers."""
+    shapes = [shape for shape, _ in found.features]
+    has_polygons = any(map(polygons_in, shapes))
+    land = [*map(polygons_in if has_polygons else enclosed_by_loops, shapes)]
+    kept = [
+        Feature(number, shapely.force_2d(shapely.MultiPolygon(parts)), _texts(attributes))
+        for number, (parts, (_, attributes)) in enumerate(zip(land, found.features, strict=True), 1)
+        if parts
     ]
-    return Layer(source.name, features, crs.name, notices)
+    if not kept:
+        raise FileError(f"{source.name} holds no polygons, and no line that comes back to its start.")
+    if not has_polygons:
+        notices.append(
+            f"It has no polygons. Lines that come back to their start were closed, and read as land: {len(kept):,}."
+        )
+    null = sum(each is None for each in shapes)
+    of_land = [(shape, parts) for shape, parts in zip(shapes, land, strict=True) if parts]
+    counts = {
+        "Features with no shape were passed over": null,
+        "Features that are not polygons were passed over": len(shapes) - len(kept) - null,
+        "Lines within features that also hold land were passed over": sum(
+            len(lines_in(shape)) - (0 if has_polygons else len(parts)) for shape, parts in of_land
+        ),
+        "Lines that close are not counted as land beside polygons. Make polygons of any that are": sum(
+            len(enclosed_by_loops(shape)) for shape, parts in zip(shapes, land, strict=True) if not parts
+        ),
+    }
+    notices += [f"{what}: {count:,}." for what, count in counts.items() if count]
+    return kept
 
 
 def _texts(attributes: dict[str, Any]) -> dict[str, str]:
@@ -114,14 +152,18 @@ def _in_degrees(source: LayerSource, shapes: NDArray[Any], crs: CRS, *, is_decla
     return shapely.set_coordinates(shapes.copy(), points)
 
 
-def _valid(name: str, number: int, shape: BaseGeometry, notices: list[str]) -> BaseGeometry:
+def _valid(shape: BaseGeometry) -> tuple[BaseGeometry, str]:
+    """With what was wrong, if anything."""
     if shape.is_valid:
-        return shape
+        return shape, ""
+    parts = polygons_in(shape)
+    # GeoJSON cuts land in two at 180°, so its halves share an edge.
+    if len(parts) > 1 and all(each.is_valid for each in parts) and 180 in shapely.get_coordinates(shape)[:, 0]:
+        joined = shapely.MultiPolygon(polygons_in(shapely.union_all(parts)))
+        if math.isclose(joined.area, sum(each.area for each in parts)):
+            return joined, ""
     cause, _, place = shapely.is_valid_reason(shape).rstrip("]").partition("[")
     longitude, latitude = map(float, place.split()[:2])
     fault = f"{cause.lower()} at latitude {latitude:.5f}, longitude {(longitude + 180) % 360 - 180:.5f}"
     repaired = shapely.MultiPolygon(polygons_in(shapely.make_valid(shape, method="structure", keep_collapsed=False)))
-    if repaired.is_empty:
-        raise FileError(f"{name}, feature {number}: it encloses no land ({fault}).")
-    notices.append(f"Feature {number} was repaired: {fault}. It now covers {display(area_ha(repaired), 2)} ha.")
-    return repaired
+    return repaired, fault

@@ -98,8 +98,8 @@ def _by_words(
             as_id.append(is_worded & (column.str.contains(_AS_REMARK) if name in ("species", "stratum") else True))
         as_remark.append(is_worded & column.str.contains(_AS_REMARK))
         labels.insert(0 if name == "plot" else len(labels), pl.when(is_worded).then(column))
-    for cells in unreadable.values():
-        if len(rows := cells.filter(pl.col("value").str.contains(_AS_ID))):
+    for words in unreadable.values():
+        if len(rows := words.filter(pl.col("value").str.contains(_AS_ID))):
             as_id.append(pl.col("row").is_in(rows["row"].implode()))
             as_remark.append(as_id[-1])
             labels.append(pl.col("row").replace_strict(rows["row"], rows["value"], default=None))
@@ -182,7 +182,7 @@ def _by_place(table: FieldTable, size: str, is_data: Mask) -> Mask:
     others = values.head(-1)
     if abs(others.sum() - last) <= slack and (is_odd or others.count() > 3) and last > 0:
         found[places[-1]] = True
-    if is_odd and others.count() and abs(others.sum() / others.count() - last) <= slack:  # type: ignore[operator]
+    if is_odd and others.count() and abs(others.sum() / others.count() - last) <= slack:
         found[places[-1]] = True
     if table.role != "trees" or "tree" in frame or "plot" not in frame or (size == "dbh" and "tree_count" in frame):
         return found

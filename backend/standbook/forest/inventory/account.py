@@ -1,6 +1,7 @@
 """What became of each part of a field file."""
 
 from dataclasses import dataclass, field
+from typing import Any
 
 
 @dataclass
@@ -17,6 +18,16 @@ class FileAccount:
     """Each heading, and why."""
     notes: list[str] = field(default_factory=list)
     """On whatever else the file holds, such as titles and other sheets."""
+
+    def as_lists(self) -> list[Any]:
+        """For JSON in a database that does not keep the order of an object's keys."""
+        rows = list(self.rows_left_out.items())
+        return [self.file, self.role, self.rows, rows, self.columns_read, self.columns_left_out, self.notes]
+
+    @classmethod
+    def from_lists(cls, stored: list[Any]) -> "FileAccount":
+        file, role, rows, rows_left_out, read, left_out, notes = stored
+        return cls(file, role, rows, dict(rows_left_out), [*map(tuple, read)], [*map(tuple, left_out)], notes)
 
     def leave_out(self, reason: str, rows: int) -> None:
         if rows:

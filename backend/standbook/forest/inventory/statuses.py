@@ -77,7 +77,7 @@ def guess_statuses(codes: Sequence[str], stated: Mapping[str, str], scheme: str 
     """
     given = {whole(code): status for code, status in stated.items()}
     # A cell that says NA is read as a blank.
-    given = {BLANK_CODE: status for code, status in given.items() if code in BLANKS} | given
+    given = {BLANK_CODE if code in BLANKS else code: status for code, status in given.items()}
     short = {unaccented(whole(code)) for code in codes if code} - set(BY_WORD)
     known = BY_WORD | (
         _SCHEMES.get(scheme) or next((each for each in (_FIA_CODES, _INITIALS) if short <= set(each)), {})

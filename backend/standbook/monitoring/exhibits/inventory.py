@@ -11,6 +11,7 @@ from standbook.figures.figure import Figure, leaf
 from standbook.figures.numerals import display
 from standbook.figures.origins import Given, Name
 from standbook.figures.units import HECTARE, T_C, T_C_PER_HA, Unit
+from standbook.forest.inventory.answers import READING_LABELS
 from standbook.forest.inventory.breakdowns import by_diameter, by_species, class_width
 from standbook.forest.inventory.change import change_between
 from standbook.forest.inventory.findings import describe
@@ -225,6 +226,24 @@ def _map(found: Measurement) -> list[Block]:
     return map_of(f"Plots, {found.name}", found.strata, parcels_of(found.scope), points) if points else []
 
 
+def _account(found: Measurement) -> list[Block]:
+    """How each file was read, and all that was left out of it."""
+    accounts, spec = found.stocks.inventory.accounts, found.spec
+    read: list[list[Cell]] = [
+        [each.file, display(each.rows), "; ".join(f"{heading} ({meaning})" for heading, meaning in each.columns_read)]
+        for each in accounts
+    ]
+    said = [READING_LABELS[each] for each in spec.readings]
+    columns = [Column("File"), Column("Rows", numeric=True), Column("Columns, and what each was read as")]
+    note = f"As the developer answered: {'. '.join(said)}." if said else ""
+    left_out: list[list[Cell]] = [[each.file, *part] for each in accounts for part in each.left_out()]
+    tables = [
+        DataTable(f"How the files were read, {found.name}", columns, read, note=note),
+        DataTable(f"Left out of the files, {found.name}", [*map(Column, ("File", "What", "Why"))], left_out),
+    ]
+    return [each for each in tables if each.rows]
+
+
 def _rows(found: Measurement) -> list[Block]:
     inventory = found.stocks.inventory
     counts = {"Rows read": inventory.rows.read, "Used": inventory.rows.used}
@@ -233,6 +252,7 @@ def _rows(found: Measurement) -> list[Block]:
     blocks: list[Block] = [
         Facts([(label, display(count)) for label, count in counts.items()], f"The rows of {', '.join(inventory.files)}")
     ]
+    blocks += _account(found)
     if inventory.height_fits:
         fits: list[list[Cell]] = [
             [each.species, display(each.trees), *(display(number, 4) for number in each[2:])]

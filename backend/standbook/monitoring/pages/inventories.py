@@ -5,6 +5,7 @@ from datetime import date
 from typing import Annotated, Any
 
 from standbook.figures.units import HECTARE, Unit
+from standbook.forest.inventory.answers import READING_LABELS
 from standbook.forest.inventory.statuses import STATUSES
 from standbook.monitoring.pages.equations import CM
 from standbook.monitoring.pages.land import stratifications
@@ -62,7 +63,7 @@ _ADVANCED = is_("advanced", True)
 
 
 class FieldFile(Section):
-    file: Annotated[Text, Ask("CSV or xlsx file", file=True, required=False)]
+    file: Annotated[Text, Ask("File", file=True, required=False)]
     columns: Annotated[
         Table[ColumnRow], Ask("Columns", required=False, sourced=False, maps_headings=True, when=_is_chosen)
     ]
@@ -91,6 +92,13 @@ class Status(Choice):
 class StatusRow(Row):
     code: Annotated[str | None, Ask("Code in the file")]
     status: Annotated[Status | None, Ask("Status")]
+
+
+Reading = Choice("Reading", {name.upper(): (name, label) for name, label in READING_LABELS.items()})  # type: ignore[arg-type]
+
+
+class ReadingRow(Row):
+    reading: Annotated[Reading | None, Ask("Reading")]  # type: ignore[valid-type]
 
 
 class NestRow(Row):
@@ -124,7 +132,10 @@ class InventoryFiles(Page):
         FieldFile,
         Ask(
             "Trees",
-            **_advice("A row for each tree, or a sheet that holds plots and strata too, or a total for each plot."),
+            **_advice(
+                "A row for each tree, or a sheet that holds plots and strata too, or a total for each plot. An export from "
+                "ODK Central, KoboToolbox or NEON goes here as it is, and so does FVS's input database."
+            ),
         ),
     ]
     more_trees: Annotated[
@@ -183,8 +194,22 @@ class InventoryFiles(Page):
             sourced=False,
         ),
     ]
+    readings: Annotated[
+        Table[ReadingRow],
+        Ask(
+            "Readings of what has two meanings",
+            "Needed only where a question about the files asks for one. The report lists them.",
+            required=False,
+            sourced=False,
+        ),
+    ]
     visit: Annotated[
-        Text, Ask("Visit to take", "For a file with a visit column: one of its values, first or last.", required=False)
+        Text,
+        Ask(
+            "Visit to take",
+            "For a file with several: a value of its visit column, a year, first or last.",
+            required=False,
+        ),
     ]
     date_order: Annotated[Entry[DateOrder], Ask("Dates such as 03/04/2020 have the", required=False)]
 

@@ -45,7 +45,7 @@ _MAPPED = is_("given_by", GivenBy.MAP)
 class Tracts(Section):
     given_by: Annotated[Entry[GivenBy], Ask("Given by")]
     file: Annotated[
-        Text, Ask("GIS file", "A zipped shapefile, GeoPackage, GeoJSON, KML or KMZ.", file=True, when=_MAPPED)
+        Text, Ask("GIS file", "A zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX.", file=True, when=_MAPPED)
     ]
     attribute: Annotated[
         Text,
@@ -61,7 +61,9 @@ class Tracts(Section):
         Text,
         Ask("Projection", "Only if the file declares none. A code such as EPSG:26913.", required=False, when=_MAPPED),
     ]
-    layer: Annotated[Text, Ask("Layer", "Only if the file has several.", required=False, when=_MAPPED)]
+    layer: Annotated[
+        Text, Ask("Layer", "Only if the file has several layers or KML folders.", required=False, when=_MAPPED)
+    ]
     areas: Annotated[Table[AreaRow], Ask("Areas", when=is_("given_by", GivenBy.TYPED))]
 
     @property

@@ -11,11 +11,13 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from standbook.files.inventory.answering import place_of, value_of
+from standbook.forest.inventory.answers import Answer
 from standbook.forest.inventory.breakdowns import by_species
 from standbook.forest.inventory.summary import summary
 from standbook.monitoring.measuring import measure
 from standbook.monitoring.pages.inventories import InventoryFiles
-from standbook.monitoring.specs import ROLES, shown, source_of
+from standbook.monitoring.specs import ROLES, shown, source_of, spec_of
 from standbook.quantifying.calculating import inputs_of
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.inventory import serializers as shapes
@@ -24,6 +26,7 @@ from standbook.web.inventory.permissions import import_for, imports_of
 from standbook.web.inventory.services import imports
 from standbook.web.inventory.services.drafts import inventory_at, when_ready
 from standbook.web.inventory.services.previews import previewed
+from standbook.web.inventory.services.questions import open_questions
 from standbook.web.projects.permissions import project_for
 
 
@@ -104,6 +107,25 @@ class Columns(APIView):
                 for role, each in files.items()
             }
         )
+
+
+class Questions(APIView):
+    @extend_schema(
+        summary="What an inventory's files still need to be told, and the answers", responses=OpenApiTypes.OBJECT
+    )
+    def get(self, request: Request, project_id: UUID, key: str) -> Response:
+        project = project_for(signed_in(request), project_id)
+        scope = inventory_at(project, key)
+        with when_ready():
+            questions = open_questions(project, scope.members[0].value, spec_of(scope))
+        return Response(
+            {"questions": [{"text": each.text, "answers": [*map(_answer, each.answers)]} for each in questions]}
+        )
+
+
+def _answer(answer: Answer) -> dict[str, Any]:
+    path, row = place_of(answer)
+    return {"label": answer.label, "path": path} | ({"row": row} if row else {"value": value_of(answer) or None})
 
 
 class Stocks(APIView):

@@ -26,6 +26,7 @@ api = [
     path(_IMPORT, endpoints.OneImport.as_view()),
     path(f"{_IMPORT}plots/", endpoints.Plots.as_view()),
     path(f"{_STEP}columns/", endpoints.Columns.as_view()),
+    path(f"{_STEP}questions/", endpoints.Questions.as_view()),
     path(f"{_STEP}import/", endpoints.StartImport.as_view()),
     path(f"{_STEP}stocks/", endpoints.Stocks.as_view()),
     *(path(route, as_endpoint(download)) for route, download in _DOWNLOADS.values()),

@@ -19,6 +19,7 @@ from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import RefusalError
 from standbook.web.inventory.models import ImportResult, InventoryVersion, Plot
+from standbook.web.inventory.services.questions import questions_in
 from standbook.web.inventory.services.store import stored_fields
 from standbook.web.jobs.models import Job, State
 from standbook.web.jobs.runner import Commit, Handler, Progress
@@ -87,9 +88,17 @@ def _import(job: Job, progress: Progress) -> Commit:
                 "plot", "stratum_place", "latitude", "longitude", "measured_on"
             ).rows()
         ]
+    if questions := questions_in(findings):
+        fields["details"] = {
+            "questions": [
+                [_storable(each.text, 2000), [[*map(_storable, answer)] for answer in each.answers]]
+                for each in questions
+            ]
+        }
     shown = [
         {
             "severity": kind.severity,
+            "rows": kind.rows,
             "unlisted": kind.rows - len(examples),
             "examples": [[_storable(part) for part in each] for each in examples],
         }
@@ -105,8 +114,8 @@ def _import(job: Job, progress: Progress) -> Commit:
     return commit
 
 
-def _storable(part: object) -> object:
-    return clean_text(part)[:500] if isinstance(part, str) else part
+def _storable(part: object, length: int = 500) -> object:
+    return clean_text(part)[:length] if isinstance(part, str) else part
 
 
 HANDLERS: dict[str, Handler] = {"import": _import}

@@ -11,6 +11,7 @@ import polars as pl
 from standbook.files.fvs.reading import read_fvs
 from standbook.files.gis.reading import read_layer
 from standbook.forest.growth.fvs import FvsFile, FvsOutput
+from standbook.forest.inventory.account import FileAccount
 from standbook.forest.inventory.findings import Kind
 from standbook.forest.inventory.heights import HeightFit
 from standbook.forest.inventory.inventory import Inventory, RowCounts
@@ -31,6 +32,7 @@ def stored_fields(inventory: Inventory) -> dict[str, Any]:
         "warnings": inventory.warnings,
         "height_fits": inventory.height_fits,
         "heights_predicted": inventory.heights_predicted,
+        "accounts": [each.as_lists() for each in inventory.accounts],
     }
     trees_sha256 = "" if inventory.trees is None else _store(inventory.trees)
     return {"details": details, "plots_sha256": _store(inventory.plots), "trees_sha256": trees_sha256}
@@ -59,6 +61,7 @@ def inventory_of(result: ImportResult) -> Inventory:
         [HeightFit(*each) for each in details["height_fits"]],
         details["heights_predicted"],
         (lambda: _frame(result.trees_sha256)) if result.trees_sha256 else None,
+        [*map(FileAccount.from_lists, details.get("accounts", []))],
     )
 
 

@@ -8,6 +8,7 @@ from standbook.files.errors import AmbiguousFileError
 from standbook.files.tables.grids import fill_grid, new_id
 from standbook.files.tables.sheets import Settings, sheets_in_file, sheets_in_text
 from standbook.files.tables.sheets import Sheet as Cells
+from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.quantifying.project import Sheet
 from standbook.questions.edits import get, put
 from standbook.questions.entries import Entry, Items, Sourced, Table
@@ -15,6 +16,7 @@ from standbook.questions.fields import Kind, Option, Raw
 from standbook.questions.review import entries_in
 from standbook.web.common.blobs import read_upload
 from standbook.web.common.errors import RefusalError
+from standbook.web.workspace.wizard import file_questions
 
 PASTED = "The pasted text"
 
@@ -61,6 +63,10 @@ def apply(
 ) -> None:
     """Change `typed` in place. An action is written `verb:path:position:column`."""
     verb, feedback.path, position, column, *_ = [*str(form["action"]).split(":"), "", "", ""]
+    if verb == file_questions.VERB and sheet.step.model is InventoryFiles:
+        feedback.path = "trees.file"
+        file_questions.give_answer(typed, str(form["action"]))
+        return
     entry = entry_at(sheet, feedback.path)
     path = feedback.path
     index = int(position) if position.isdecimal() and len(position) < 9 else 0

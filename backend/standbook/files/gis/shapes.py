@@ -1,0 +1,57 @@
+"""A file's shapes as it has them, and the choice among its layers."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import shapely
+from shapely.geometry.base import BaseGeometry
+
+from standbook.files.errors import AmbiguousFileError, FileError
+from standbook.forest.land.layer import LayerSource
+from standbook.questions.fields import Option
+
+DEGREES = "OGC:CRS84"
+ALL_LAYERS = "*"
+
+BAD_SHAPE = (ValueError, TypeError, KeyError, IndexError, AttributeError, OverflowError, shapely.errors.ShapelyError)
+
+Points = list[tuple[float, float]]
+Features = list[tuple[BaseGeometry | None, dict[str, Any]]]
+
+
+class Shapes(NamedTuple):
+    features: Features
+    projection: str | None
+    is_declared: bool = True
+    """False where the projection is only what the format assumes."""
+    notices: Sequence[str] = ()
+
+    def noting(self, *notices: str) -> "Shapes":
+        return self._replace(notices=[*self.notices, *notices])
+
+
+def chosen_layer(source: LayerSource, layers: Sequence[str], *, can_join: bool = False) -> str:
+    if not layers:
+        raise FileError(f"{source.name} holds no layer of polygons.")
+    if source.layer in layers or (len(layers) == 1 and not source.layer):
+        return source.layer or layers[0]
+    if len(alike := [each for each in layers if each.casefold() == source.layer.casefold()]) == 1:
+        return alike[0]
+    options = [*(Option(each, each) for each in layers), *([Option(ALL_LAYERS, "All of them")] if can_join else [])]
+    cause = f"it has no layer “{source.layer}”. Say" if source.layer else "say"
+    also = f"; or {ALL_LAYERS} for all of them" if can_join else ""
+    raise AmbiguousFileError(
+        f"{source.name}: {cause} which layer to read: {', '.join(layers)}{also}.", "layer", options
+    )
+
+
+def not_read(layers: Sequence[str]) -> list[str]:
+    return [f"These layers were not read: {', '.join(layers)}."] if layers else []
+
+
+def polygon_from(shell: Points, holes: Sequence[Points], where: str, notices: list[str]) -> shapely.Polygon:
+    """A ring of fewer than three points encloses nothing, so it is no reason to refuse the rest."""
+    rings = [each if len(set(each)) > 2 else [] for each in (shell, *holes)]
+    if not all(rings):
+        notices.append(f"{where}: a ring with fewer than three corners was passed over.")
+    return shapely.Polygon(rings[0], [*filter(None, rings[1:])]) if rings[0] else shapely.Polygon()

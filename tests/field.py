@@ -14,7 +14,7 @@ from standbook.figures.units import CUBIC_METRE, T_C, T_DRY_MATTER
 from standbook.files.field_data import FileFieldData
 from standbook.files.inventory.importing import import_inventory
 from standbook.forest.inventory.findings import FieldDataError, Findings
-from standbook.forest.inventory.spec import InventorySpec, Source, SpeciesRule
+from standbook.forest.inventory.spec import InventorySpec, Nest, Source, SpeciesRule
 from standbook.forest.inventory.stocks import Factors, carbon_stocks
 from standbook.forest.inventory.summary import summary
 from standbook.quantifying.project import Project
@@ -80,6 +80,27 @@ def findings_of(method="equation", **given):
     except FieldDataError:
         assert findings.count("error")
     return findings.listing().rows()
+
+
+def on_100_m2(**given):
+    return {"nests": (Nest(0, 100),)} | given
+
+
+def biomass_of(**given):
+    """Each plot's t/ha of live trees above ground."""
+    return dict(load(**on_100_m2(**given))[0].plots.select("plot", "above_biomass").rows())
+
+
+def answers_to(**given):
+    """What the import, which must stop, offers: each as its heading or code, and its value."""
+    findings = Findings()
+    with pytest.raises(FieldDataError):
+        load(findings=findings, **on_100_m2(**given))
+    return {
+        (each.subject, each.value)
+        for message in findings.messages({"error": 1, "warning": 0})
+        for each in message.answers
+    }
 
 
 def square(west, south, side):

@@ -129,3 +129,79 @@ def test_a_cut_off_shapefile_and_an_archive_that_unpacks_too_far(shapefile, monk
     monkeypatch.setattr(formats, "MAX_BYTES", 2**20)
     with pytest.raises(FileError, match="unpacks to more than 1 MB"):
         layer_of(pack({"a.kml": bytes(2**21)}))
+
+
+def kml_ring(side, points):
+    text = " ".join(f"{x},{y}" for x, y in points)
+    return f"<{side}BoundaryIs><LinearRing><coordinates>{text}</coordinates></LinearRing></{side}BoundaryIs>"
+
+
+def placemark(*rings):
+    return f"<Placemark><Polygon>{''.join(rings)}</Polygon></Placemark>"
+
+
+def folder(name, *content):
+    return f"<Folder><name>{name}</name>{''.join(content)}</Folder>"
+
+
+def kml(*content):
+    return f'<kml><Document xsi:schemaLocation="x"><gx:Tour/>{"".join(content)}</Document></kml>'.encode()
+
+
+SQUARE_HA = band_ha(0, 0.01, 0.01)
+SQUARES = [placemark(kml_ring("outer", square(10 + each, 0, 0.01))) for each in range(3)]
+
+
+@pytest.mark.parametrize("wrap", [bytes, lambda each: pack({"land.kmz": pack({"doc.kml": each})})])
+def test_kml_folders_are_layers(wrap):
+    content = wrap(
+        kml(folder("Project", folder("North", SQUARES[0]), folder("South", SQUARES[1])), folder("Belt", SQUARES[2]))
+    )
+    with pytest.raises(AmbiguousFileError, match="Project, North, South, Belt"):
+        layer_of(content)
+    areas = [hectares(content, layer=each) for each in ("North", "Project", "*")]
+    assert areas == pytest.approx([SQUARE_HA, 2 * SQUARE_HA, 3 * SQUARE_HA])
+    assert layer_of(content, layer="Project").notices == ["These layers were not read: Belt."]
+
+
+def test_no_ring_or_line_goes_without_a_notice_or_refuses_the_rest():
+    hole = kml_ring("inner", square(12.002, 0.002, 0.005))
+    two_rings = placemark(kml_ring("outer", square(11, 0, 0.01)), kml_ring("outer", square(12, 0, 0.01)), hole)
+    stub, flat = (placemark(kml_ring("outer", each)) for each in ([(1, 1), (2, 2)], [(1, 1), (2, 2), (3, 3), (1, 1)]))
+    line = "<Placemark><LineString><coordinates>1,1 1,2 2,2 1,1</coordinates></LineString></Placemark>"
+    content = kml(two_rings, stub, flat, line)
+    assert hectares(content) == pytest.approx(1.75 * SQUARE_HA)
+    said = " ".join(layer_of(content).notices)
+    assert all(each in said for each in ("2 outer rings", "fewer than three", "encloses no land", "Lines that close"))
+
+
+def test_geojson_with_heights_and_times_or_cut_at_the_date_line():
+    ring = [[*point, *[5, 1e9][: at % 3]] for at, point in enumerate(square(10, 0, 0.01))]
+    assert hectares(geojson(ring)) == pytest.approx(SQUARE_HA)
+    halves = json.dumps({"type": "MultiPolygon", "coordinates": [[square(179.99, 0, 0.01)], [square(-180, 0, 0.01)]]})
+    assert (hectares(halves.encode()), layer_of(halves.encode()).notices) == (pytest.approx(2 * SQUARE_HA), [])
+
+
+def test_a_zipped_geopackage_and_a_shapefile_with_no_code_page_and_a_null_shape(tmp_path):
+    write(tmp_path / "land.gpkg")
+    assert hectares(pack({"gis/land.gpkg": (tmp_path / "land.gpkg").read_bytes()})) == pytest.approx(GRID_HA)
+    shapes, names = np.array([ON_GRID.wkb, None], dtype=object), [np.array(["Đồi Hügel", "x"], dtype=object)]
+    pyogrio.raw.write(tmp_path / "a.shp", shapes, names, ["NAME"], crs="EPSG:26913", geometry_type="Polygon")
+    layer = layer_of(pack({each.name: each.read_bytes() for each in tmp_path.glob("a.*") if each.suffix != ".cpg"}))
+    assert ([each.name for each in layer.parcels()], layer.notices) == (
+        ["Đồi Hügel"],
+        ["Features with no shape were passed over: 1."],
+    )
+
+
+def test_a_track_is_land_only_if_it_comes_back_to_its_start():
+    def gpx(*segments):
+        pieces = ("".join(f'<trkpt lat="{y}" lon="{x}"/>' for x, y in each) for each in segments)
+        track = "".join(f"<trkseg>{each}</trkseg>" for each in pieces)
+        return f'<gpx xmlns="http://www.topografix.com/GPX/1/1"><trk><name>Walk</name>{track}</trk></gpx>'.encode()
+
+    corners = [*square(10, 0, 0.01)[:4], (10, 0.0002)]
+    assert hectares(gpx(corners[:2], corners[2:])) == pytest.approx(SQUARE_HA)
+    assert hectares(gpx(corners, square(11, 0, 0.01))) == pytest.approx(2 * SQUARE_HA)
+    with pytest.raises(FileError, match="comes back to its start"):
+        layer_of(gpx(corners[:3]))

@@ -1,12 +1,16 @@
+import io
 import json
 import re
 from html import unescape
 
+import openpyxl
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from standbook.quantifying.calculating import quantify
 from standbook.web.inventory.models import Plot
+from standbook.web.inventory.services import questions
+from standbook.web.inventory.services.store import inventory_of
 from standbook.web.projects.services import editing, folders
 from standbook.web.workspace.views import steps
 from tests.builders import example
@@ -139,3 +143,51 @@ def test_a_base_layer_only_where_a_tile_server_is_configured(monitored, team, br
     response = browser_of(team.viewer).get(f"/projects/{monitored.pk}/steps/land/")
     assert json.loads(unescape(re.search(r'data-map="([^"]*)"', response.text)[1]))["tiles"] == tiles
     assert allowed in response["Content-Security-Policy"]
+
+
+def buttons_in(html):
+    return {unescape(label): action for action, label in re.findall(r'data-action="(answer:[^"]*)">([^<]*)', html)}
+
+
+@pytest.mark.parametrize("is_large", [False, True])
+def test_the_page_asks_all_its_questions_and_a_button_answers_each(page, project, work, monkeypatch, is_large):
+    trees = "Plot,DBH,<i>condition: %,count,area_m2,stratum_area_ha\n1,20,live,2,100,10\n1,30,dead,1,100,10\n2,40,live,,100,10\n"
+    monkeypatch.setattr(questions, "_MOST_BYTES", 0 if is_large else 1000)
+    html = page(upload=(trees + "\n" * is_large).encode())
+    if is_large:
+        assert not buttons_in(html)
+        page(start="import")
+        work("import")
+        html = page()
+    assert "3 questions about the files" in html
+    assert "<i>condition" not in html
+    for label in ("Diameter, cm", "Status", "A blank count means no trees"):
+        html = page(action=buttons_in(html)[label])
+    assert not buttons_in(html)
+    page(start="import")
+    work("import")
+    assert all(each in page() for each in ("a count of no trees", "As the developer answered: A blank count"))
+    assert inventory_of(project.imports.first().result).plots["above_biomass"].to_list() == [40, 0]
+    assert "not an answer" in page(action="answer:e30=")
+
+
+def test_the_api_lists_the_questions_with_where_to_answer(page, project, team, api_of):
+    page(upload=TREES)
+    (asked,) = (
+        api_of(team.viewer).get(f"/api/v1/projects/{project.pk}/steps/inventory.i2020/questions/").json()["questions"]
+    )
+    assert asked["answers"][0] == {
+        "label": "Diameter, cm",
+        "path": "trees.columns",
+        "row": {"heading": "DBH", "meaning": "dbh_cm"},
+    }
+
+
+def test_a_crews_forms_are_linked_from_the_design_and_from_an_inventory(monitored, team, browser_of):
+    client = browser_of(team.viewer)
+    for step, has_trees in (("sampling", False), ("inventory.i2016", True)):
+        html = client.get(f"/projects/{monitored.pk}/steps/{step}/").text
+        assert "field-sheet.pdf" in html
+        form = b"".join(client.get(re.search(r'href="([^"]*xlsform.xlsx/)"', html)[1]))
+        lists = {row[0] for row in openpyxl.load_workbook(io.BytesIO(form))["choices"].values}
+        assert ("plots" in lists, "known" in lists) == (True, has_trees)

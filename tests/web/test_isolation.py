@@ -76,6 +76,7 @@ def furnish(manager, organisation, name, work):
         "change_id": project.changes.filter(page="project").first().pk,
         "sha256": trees.sha256,
         "export": "plots.gpx",
+        "form": "xlsform.xlsx",
         "figure": min(set(named_in(report.graph)) & set(named_in(preview(draft, draft.sheets["inventory.two"]).graph))),
         "key": "inventory.two",
         "document": "report",

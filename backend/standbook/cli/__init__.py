@@ -8,6 +8,7 @@ import click
 
 from standbook.cli.boundary import boundary
 from standbook.cli.example import example
+from standbook.cli.field_forms import field_forms
 from standbook.cli.installation import audit, backup, health, migrate, restore
 from standbook.cli.inventory import inventory
 from standbook.cli.optimise import optimise
@@ -16,7 +17,21 @@ from standbook.cli.serve import serve
 from standbook.cli.verify import verify
 
 app = click.Group(
-    commands=[serve, example, quantify, optimise, inventory, boundary, verify, audit, backup, restore, migrate, health],
+    commands=[
+        serve,
+        example,
+        quantify,
+        optimise,
+        inventory,
+        boundary,
+        field_forms,
+        verify,
+        audit,
+        backup,
+        restore,
+        migrate,
+        health,
+    ],
     help="Forest carbon projects, with every tonne traced to its inputs and its clause.",
     context_settings={"max_content_width": 120},
 )

@@ -60,6 +60,10 @@ def source_of(scope: Scope, section: FieldFile, *, own_columns: bool = True) -> 
     return Source(name, scope.project.stored.files.get(name, ""), columns, *settings)
 
 
+def nests_of(page: InventoryFiles) -> tuple[Nest, ...]:
+    return tuple(Nest(row.from_dbh_cm or 0, row.area_m2, row.baf_m2_ha) for row in page.nests.rows)
+
+
 def spec_of(scope: Scope) -> InventorySpec:
     """Raises InputError until the pages say enough."""
     page = scope.sound(InventoryFiles)
@@ -87,7 +91,7 @@ def spec_of(scope: Scope) -> InventorySpec:
         statuses={
             whole(code): status for each in _pages_up_to(scope) for code, status in _pairs(each.statuses).items()
         },
-        nests=tuple(Nest(row.from_dbh_cm or 0, row.area_m2, row.baf_m2_ha) for row in page.nests.rows),
+        nests=nests_of(page),
         along_slope=page.slopes.value is Slopes.ALONG if page.slopes.value else None,
         wood_density=shown(equations.wood_density),
         expansion_factor=equations.expansion_factor.require() if method is Method.BEF else None,

@@ -24,7 +24,10 @@ math_config.svg2 = False  # WeasyPrint does not draw SVG 2's symbols.
 
 _BASE = "https://report.invalid/"
 _ASSETS = {
-    **{f"css/{name}.css": ("text/css", STATIC / "css" / f"{name}.css") for name in ("tokens", "document", "print")},
+    **{
+        f"css/{name}.css": ("text/css", STATIC / "css" / f"{name}.css")
+        for name in ("tokens", "document", "print", "field-sheet")
+    },
     **{f"fonts/{font.name}": ("font/ttf", font) for font in TEXT_FONTS.glob("*.ttf")},
 }
 

@@ -7,7 +7,7 @@ from standbook.files.inventory.doubts import doubt_about
 from standbook.files.inventory.guessing import BY_DIALECT, STATED
 from standbook.files.inventory.opening import OpenFile
 from standbook.files.inventory.vocabulary import QUANTITIES, REPEATABLE, answers_for, meanings_for
-from standbook.forest.inventory.account import FileAccount
+from standbook.forest.inventory.account import SET_ASIDE, FileAccount
 from standbook.forest.inventory.answers import leave_out
 from standbook.forest.inventory.findings import FieldTable, Findings, some_of
 from standbook.forest.inventory.statuses import guess_statuses, status_answers
@@ -82,4 +82,4 @@ def _why_not_read(file: OpenFile, at: int) -> str:
     guess = file.guesses[at]
     if guess.quantity:
         return "Not needed here"
-    return "Set aside by the user" if guess.rank == STATED else OF_THE_LAYOUT
+    return SET_ASIDE if guess.rank == STATED else OF_THE_LAYOUT

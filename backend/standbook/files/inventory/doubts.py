@@ -97,14 +97,14 @@ def doubt_about(table: FieldTable, name: str, heading: str, *, follows_diameter:
     if 2 * texts.head(1000).str.contains(r"^-?\d+([.,]\d+)?$").sum() >= min(len(texts), 1000):
         numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
     column = Unread(table, name, heading, follows_diameter, texts, numbers)
-    if column.says(_EARLIER):
+    # R and pandas number the rows in a first column with no heading.
+    if column.says(_EARLIER) or (name == "_0" and not heading and numbers is not None and _counts_up(numbers)):
         return None
     return next(filter(None, (each(column) for each in _TESTS.get(table.role, (_unheaded,)))), None)
 
 
 def _unheaded(column: Unread) -> Doubt | None:
-    # R and pandas number the rows in a first column with no heading.
-    if column.heading or column.numbers is None or (column.name == "_0" and _counts_up(column.numbers)):
+    if column.heading or column.numbers is None:
         return None
     meanings = ("further_stem", "second_reading", "tree_count", "height_m") if column.table.role == "trees" else ()
     return Doubt("This column has numbers, but no heading.", meanings)

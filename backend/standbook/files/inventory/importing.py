@@ -43,6 +43,9 @@ def import_inventory(spec: InventorySpec, content_of: Callable[[Source], bytes],
     except FileError as error:
         _note(error, given[0], findings)
     findings.stop_on_errors()
+    spec = replace(
+        spec, sources={role: each for role, each in spec.sources.items() if any(file.role == role for file in given)}
+    )
     parts: dict[str, list[FieldTable]] = {}
     is_settled = True
     for each in given:

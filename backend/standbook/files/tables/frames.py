@@ -20,6 +20,7 @@ MAX_ROWS = 20_000_000
 _MAX_WORKBOOK_CELLS = 60_000_000
 _BLANKS = ["", "na", "n/a", "nan", "#n/a", "<na>", "null", "-", "–", "."]
 _BEYOND = "beyond"
+_LONG_BYTES = 2**23
 
 Types = Mapping[str, type[pl.DataType]]
 
@@ -86,9 +87,14 @@ def _has_plain_points(layout: Layout, numbers: Mapping[str, int], settings: Sett
 
 
 def _from_text(content: bytes, layout: Layout, wanted: Mapping[str, int], attempts: list[Types]) -> pl.DataFrame:
+    # Each costs as much as a column, so a long file is searched only a little way past its last.
+    beyond = [f"{_BEYOND}{each}" for each in range(1 if len(content) > _LONG_BYTES else 40)]
+    widest = max((len(line.cells) for line in layout.sample), default=0) - len(layout.headings)
+    beyond += [f"{_BEYOND}{each}" for each in range(len(beyond), widest)]
+
     def scan(source: bytes, skip: int, types: Types) -> pl.DataFrame:
         at = {position: name for name, position in wanted.items()}
-        names = [*(at.get(position, f"_{position}") for position in range(len(layout.headings))), _BEYOND]
+        names = [*(at.get(position, f"_{position}") for position in range(len(layout.headings))), *beyond]
         frame = pl.scan_csv(
             source,
             has_header=False,
@@ -99,7 +105,7 @@ def _from_text(content: bytes, layout: Layout, wanted: Mapping[str, int], attemp
             extra_columns="ignore",
             truncate_ragged_lines=True,
             raise_if_empty=False,
-        )
+        ).with_columns(pl.coalesce(beyond).alias(_BEYOND))
         found = frame.select(*wanted, is_long=pl.col(_BEYOND).is_not_null()).collect()
         return frame.select(*wanted, _BEYOND).collect() if found["is_long"].any() else found.drop("is_long")
 

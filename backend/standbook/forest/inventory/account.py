@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any
 
+SET_ASIDE = "Set aside by the user"
+
 
 @dataclass
 class FileAccount:

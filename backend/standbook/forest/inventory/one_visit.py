@@ -29,7 +29,7 @@ def of_one_visit(tables: Tables, spec: InventorySpec, findings: Findings) -> Tab
     markers = _markers(tables, spec)
     marked = {role: _marked(tables[role], marker, findings) for role, marker in markers.items()}
     visit = key_of(spec.visit)
-    if not visit and (several := [role for role, each in marked.items() if each["label"].n_unique() > 1]):
+    if not visit and (several := [role for role, each in marked.items() if each["label"].drop_nulls().n_unique() > 1]):
         _ask_which(tables[several[0]], markers[several[0]], marked[several[0]], findings)
         visit = "last"
     if visit and marked:
@@ -86,6 +86,9 @@ def _marked(table: FieldTable, marker: str, findings: Findings) -> pl.DataFrame:
         label = text.str.replace(r"^0*(\d+)(\.0)?$", "${1}")
         number = text.str.extract(r"^\D*(\d+(?:[.,]\d+)?)\D*$").str.replace(",", ".").cast(pl.Float64, strict=False)
         frame = frame.with_columns(label=label, order=number)
+    if table.scheme == "ForestGEO" and frame["label"].drop_nulls().n_unique() == 1:
+        # A census's table lists the trees of other censuses too, with nothing measured.
+        frame = frame.with_columns(pl.col("label", "order").forward_fill().backward_fill())
     if frame["label"].count():
         quantity = "visit" if table.has("visit") else _quantity(marker)
         message = "Nothing says which visit this row is of."

@@ -11,6 +11,7 @@ from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 from standbook.forest.inventory.spec import InventorySpec
 
 WHOLE_AREA = "Whole area"
+NESTED = "This differs within the plot, so the plot is taken to be nested."
 
 _NUMBERS = ("plot_area", "baf", "slope_factor", "latitude", "longitude", "stratum_area", "sapling_area")
 # On a combined sheet these can differ between the trees of a nested plot.
@@ -103,9 +104,7 @@ def _from_sheet(sheet: FieldTable, findings: Findings) -> FieldTable:
             answers = [_WITHIN_STRATA] if hint else []
             rules.append(Rule(differs, each, f"An earlier row gives this plot another value.{hint}", answers=answers))
         elif each != "measured_on":
-            rules.append(
-                Rule(differs, each, "This differs within the plot, so the plot is taken to be nested.", "warning")
-            )
+            rules.append(Rule(differs, each, NESTED, "warning"))
     findings.check(sheet, rules, distinct)
     firsts = (pl.col(each).drop_nulls().first() for each in ("row", "plot", *attributes))
     frame = distinct.group_by("key", maintain_order=True).agg(firsts).drop("key")

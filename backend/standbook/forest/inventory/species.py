@@ -12,6 +12,8 @@ from standbook.forest.inventory.codes import key_of
 from standbook.forest.inventory.spec import ANY_SPECIES, SpeciesRule
 from standbook.forest.inventory.statuses import whole
 
+NOT_RECORDED = "Not recorded"
+
 _NAMES = [
     "SPCD",
     "COMMON_NAME",
@@ -109,7 +111,7 @@ def resolve(texts: Sequence[str], rules: Sequence[SpeciesRule]) -> list[Species]
         listed = own.get(key_of(text))
         sought = listed.like if listed and listed.like else text
         matches = found.get(_fia_key(sought), []) if sought else []
-        name = listed.name if listed else matches[0].name if len(matches) == 1 else text or "Not recorded"
+        name = listed.name if listed else matches[0].name if len(matches) == 1 else text or NOT_RECORDED
         if not matches and for_any.like:
             matches = found.get(_fia_key(for_any.like), [])
         rule = _filled_from(listed, for_any) if listed else for_any

@@ -5,12 +5,16 @@ from uuid import UUID
 from django.http import FileResponse, Http404
 
 from standbook.files.gis.writing import EXPORTS
+from standbook.files.inventory.xlsform import as_xlsform
 from standbook.files.tables.writing import write_frame
 from standbook.forest.inventory.visits import compare_visits
+from standbook.forest.sampling.field_plan import FieldPlan
 from standbook.monitoring.exhibits.inventory import visit_before
+from standbook.monitoring.field_plans import for_design, for_next_visit
 from standbook.monitoring.measuring import measure
 from standbook.monitoring.planning import plan
 from standbook.quantifying.calculating import inputs_of
+from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError
@@ -21,6 +25,10 @@ from standbook.web.inventory.services.drafts import inventory_at, when_ready
 from standbook.web.inventory.services.store import inventory_of
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts
+
+_FORMS = ("xlsform.xlsx", "field-sheet.pdf")
+# They are made while the browser waits. `standbook field-forms` makes more.
+_MOST_SHEETS = 300
 
 
 def _result(user: User, project_id: UUID, number: int) -> ImportResult:
@@ -61,9 +69,33 @@ def visit_findings(user: User, project_id: UUID, key: str) -> FileResponse:
     return download(write_frame(compare_visits(earlier, later).listing()), "between-visits.csv", CSV)
 
 
+def _form(field_plan: FieldPlan, export: str) -> FileResponse:
+    if export == "xlsform.xlsx":
+        return download(as_xlsform(field_plan), export)
+    try:
+        require_pdf_engine()
+    except PdfUnavailableError as error:
+        raise ConflictError(str(error)) from None
+    from standbook.reports.field_sheet import as_field_sheets  # It needs the PDF engine even to load.
+
+    return download(as_field_sheets(field_plan, _MOST_SHEETS), export)
+
+
+def next_visit(user: User, project_id: UUID, key: str, form: str) -> FileResponse:
+    """For measuring an inventory's plots again: xlsform.xlsx or field-sheet.pdf, with its trees"""
+    scope = inventory_at(project_for(user, project_id), key)
+    if form not in _FORMS:
+        raise Http404
+    with when_ready():
+        return _form(for_next_visit(scope, inputs_of(scope.project)), form)
+
+
 def planned_plots(user: User, project_id: UUID, export: str) -> FileResponse:
-    """The sampling design as plots.gpx, plots.kml, plots.csv or field-sheet.csv"""
+    """The sampling design as plots.gpx, plots.kml, plots.csv, field-sheet.csv, field-sheet.pdf or xlsform.xlsx"""
     draft = drafts.load(project_for(user, project_id))
+    if export in _FORMS:
+        with when_ready():
+            return _form(for_design(draft.scope, inputs_of(draft)), export)
     if export not in EXPORTS:
         raise Http404
     with when_ready():

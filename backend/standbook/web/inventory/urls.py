@@ -13,6 +13,7 @@ _DOWNLOADS: dict[str, tuple[str, Download]] = {
     "import_trees": (f"{_IMPORT}trees/", downloads.import_trees),
     "import_file": (f"{_IMPORT}files/<slug:sha256>/", downloads.import_file),
     "visit_findings": (f"{_STEP}between-visits/", downloads.visit_findings),
+    "next_visit": (f"{_STEP}next-visit/<str:form>/", downloads.next_visit),
     "planned_plots": (f"{_PROJECT}planned/<str:export>/", downloads.planned_plots),
 }
 

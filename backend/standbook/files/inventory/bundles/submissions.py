@@ -8,6 +8,7 @@ import polars as pl
 from standbook.files.errors import FileError
 from standbook.files.inventory.bundles.linked import LEFT_OUT, Linked, with_plots
 from standbook.files.inventory.guessing import guess, words_in
+from standbook.files.inventory.xlsform import STEP_LABELS
 
 MARKS = ({"parentkey", "key"}, {"submissiondate", "key"}, {"parentindex", "parenttablename"})
 
@@ -18,7 +19,6 @@ _NOT_DATA = re.compile(
     r"|start|end|today|deviceid|username|(meta[-/])?(instanceID|instanceName|rootUuid|audit)|SET-OF-.*|form_\w+"
     r"|.*-(Altitude|Accuracy)"
 )
-_OWN_LABELS = ("Which ", "Name of ", "Number on ", "Is that ", "Position of ", "Plot sizes:", "Last visit:", "Check:")
 
 
 def _is_repeat(table: Linked) -> bool:
@@ -42,7 +42,7 @@ def _data(table: Linked) -> list[pl.Expr]:
     for at, heading in enumerate(table.frame.columns):
         name = _bare(heading)
         is_label = name == "Status" and "ReviewState" not in table.frame
-        if is_label or not (_NOT_DATA.fullmatch(name) or name.startswith(_OWN_LABELS)):
+        if is_label or not (_NOT_DATA.fullmatch(name) or name in STEP_LABELS.values()):
             name = heading if name in columns else name
             columns[name] = pl.nth(at).alias(name)
     return list(columns.values())
@@ -73,7 +73,7 @@ def _why_left_out(table: Linked) -> pl.Expr:
     is_rejected = table.text("reviewstate").eq("rejected") | table.text("validationstatus").str.contains(
         r"(?i)not.approved"
     )
-    is_missed = table.text("formmeasured").eq("no")
+    is_missed = table.text("formoutcome").eq("no")
     return (
         pl.when(is_rejected.fill_null(False))
         .then(pl.lit("Of a submission that was rejected"))

@@ -9,6 +9,8 @@ from standbook.documents.blocks import Block
 from standbook.figures.influence import influences
 from standbook.figures.numerals import display
 from standbook.figures.origins import Entered, Measured, Modelled
+from standbook.forest.inventory.account import SET_ASIDE, FileAccount
+from standbook.forest.inventory.answers import READING_LABELS
 from standbook.quantifying.outcome import Verdict
 from standbook.quantifying.project import Sheet
 from standbook.questions.edits import Difference
@@ -65,6 +67,13 @@ def _excluded(submission: Submission, sheets: Sequence[Sheet]) -> Iterator[Point
         if reasons:
             why = "; ".join(f"{reason.lower()}, {count:,}" for reason, count in reasons)
             yield Point(f"{titles[key]}: {read - used:,} of {read:,} rows are left out ({why})", f"steps/{key}/")
+        for account in map(FileAccount.from_lists, result.details.get("accounts", [])):
+            if aside := [heading for heading, reason in account.columns_left_out if reason == SET_ASIDE]:
+                yield Point(
+                    f"{titles[key]}: columns of {account.file} are set aside: {', '.join(aside)}", f"steps/{key}/"
+                )
+        for reading in result.version.spec.get("readings", []):
+            yield Point(f"{titles[key]}, as the developer answered: {READING_LABELS[reading]}", f"steps/{key}/")
 
 
 def changed_since_validation(submission: Submission) -> list[Difference]:

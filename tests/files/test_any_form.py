@@ -99,7 +99,7 @@ def test_each_form_gives_the_clean_result_or_a_question(outcomes):
         if inventory:
             assert dict(inventory.plots.select("plot", "above_biomass").rows()) == pytest.approx(expected), seed
         else:
-            errors = [each for each in findings.messages({"error": 1, "warning": 0})]
+            errors = findings.messages({"error": 1, "warning": 0})
             assert any(each.answers or "listed twice" in each.text for each in errors), seed
     assert len(SEEDS) / 5 < sum(each[2] is not None for each in outcomes.values()) < len(SEEDS)
 

@@ -7,7 +7,6 @@ from pathlib import Path
 import click
 
 from standbook.cli.output import PATH, print_table, read_file, refuse, warn
-from standbook.figures.numerals import display
 
 
 @click.command()
@@ -23,6 +22,7 @@ def boundary(path: Path, as_json: bool, projection: str, layer: str, name: str) 
 
     FILE is a zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX. Land in two parcels counts once.
     """
+    from standbook.figures.numerals import display
     from standbook.files.errors import AmbiguousFileError, FileError
     from standbook.files.gis.reading import MAX_BYTES, read_layer
     from standbook.forest.conversions import HA_PER_ACRE

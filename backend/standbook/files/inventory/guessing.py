@@ -99,7 +99,7 @@ def guess(heading: str, role: str, unit: str = "") -> Guess:
     splits = [(key, unit)]
     if key not in names:
         splits += [(folded("".join(words[:at])), " ".join(words[at:])) for at in range(len(words) - 1, 0, -1)]
-        splits += [(each, key.removeprefix(each)) for each in names if key.startswith(each) and len(each) > 2]
+        splits += [(key[:at], key[at:]) for at in range(3, len(key)) if key[:at] in names]
     for stem, stated in splits:
         for quantity, rank in names.get(stem, ()):
             units = QUANTITIES[quantity].units

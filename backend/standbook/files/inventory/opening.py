@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from standbook.files.errors import FileError
 from standbook.files.inventory.dialects import FORESTGEO, Dialect, dialect_of
-from standbook.files.inventory.guessing import STATED, Guess, folded, guess_all, guess_in_trees
+from standbook.files.inventory.guessing import STATED, Guess, class_in, folded, guess_all, guess_in_trees
 from standbook.files.tables.headings import heading_key
 from standbook.files.tables.layout import Layout, as_utf8, layout_of
 from standbook.files.tables.sheets import Cell, Settings
@@ -50,7 +50,7 @@ def open_file(source: Source, role: str, content: bytes) -> OpenFile:
     def recognise(cell: Cell) -> str | None:
         if cell not in seen:
             text = str(cell)
-            is_word = isinstance(cell, str) and len(text) < 60 and (text[:1].isalpha() or "-" in text)
+            is_word = isinstance(cell, str) and len(text) < 60 and (text[:1].isalpha() or bool(class_in(text)))
             is_stated = is_word and heading_key(text) in stated
             seen[cell] = text if is_stated else guess_in_trees(text, role).quantity if is_word else None
         return seen[cell]

@@ -170,7 +170,7 @@ def _by_place(table: FieldTable, size: str, is_data: Mask) -> Mask:
     """With no word or blank to show it: a last row that sums all the others, or such a row at every plot's end."""
     found = np.zeros(len(is_data), dtype=bool)
     frame = table.frame if is_data.all() else table.frame.filter(is_data)
-    places, values = np.flatnonzero(is_data), frame[size]
+    values, end = frame[size], len(is_data) - 1 - int(is_data[::-1].argmax())
     if len(frame) < 3 or values[-1] is None:
         return found
     slack, last = _ROUNDING * table.factors.get(size, 1), values[-1]
@@ -181,14 +181,14 @@ def _by_place(table: FieldTable, size: str, is_data: Mask) -> Mask:
     is_odd = shapes[0] != shapes[1] and all(shapes)
     others = values.head(-1)
     if abs(others.sum() - last) <= slack and (is_odd or others.count() > 3) and last > 0:
-        found[places[-1]] = True
+        found[end] = True
     if is_odd and others.count() and abs(others.sum() / others.count() - last) <= slack:
-        found[places[-1]] = True
+        found[end] = True
     if table.role != "trees" or "tree" in frame or "plot" not in frame or (size == "dbh" and "tree_count" in frame):
         return found
     value = pl.col(size)
     ends = (
-        frame.select(value, place=pl.Series(places), run=pl.col("plot").forward_fill().rle_id())
+        frame.select(value, place=pl.Series(np.flatnonzero(is_data)), run=pl.col("plot").forward_fill().rle_id())
         .drop_nulls(size)
         .group_by("run")
         .agg(pl.col("place").last(), last=value.last(), total=value.sum(), rows=pl.len(), kinds=value.n_unique())

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from standbook.files.inventory.answering import grouped
 from standbook.forest.inventory.answers import Answer
 
-_MOST_LISTED = 5
+_MOST_LISTED = 4
 
 
 def _flag(answer: Answer, value: str) -> str:

@@ -10,7 +10,6 @@ import click
 
 from standbook.cli.folders import open_folder
 from standbook.cli.output import FAILED_CHECK, PATH, print_table, printable, refuse, warn
-from standbook.figures.numerals import display
 
 
 @click.command()
@@ -56,9 +55,19 @@ def quantify(path: Path, as_json: bool, period: str, **wanted: Path | None) -> N
 
 
 def _print_years(summary: dict[str, Any], standard: str) -> None:
+    from standbook.figures.numerals import display  # It loads NumPy, which every other command would wait for.
+
     keys = list(summary["totals"])
     step = "vintage" if summary["period"] else "year"
     click.echo(printable(f"{summary['name']}\n{standard}, in t CO₂e\n"))
+    lines = [
+        (f"Deducted: {each['name'][0].lower()}{each['name'][1:]}", each["tco2e"]) for each in summary["deductions"]
+    ]
+    if summary["period"]:
+        lines.append(("Net since the start", summary["to_date_tco2e"]))
+    if lines:
+        print_table([[label, display(tonnes, 2)] for label, tonnes in lines], numbers=True)
+        click.echo()
     print_table(
         [
             [step.capitalize(), *(key.removesuffix("_tco2e").capitalize() for key in keys)],

@@ -1,5 +1,6 @@
 """From an inventory's files to the inventory. The command line and the worker both call `import_inventory`."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -24,6 +25,7 @@ from standbook.forest.inventory.one_visit import of_one_visit
 from standbook.forest.inventory.plot_totals import GIVEN_TOTALS
 from standbook.forest.inventory.repeats import check_repeats
 from standbook.forest.inventory.spec import ANY_SPECIES, FOR_US_SPECIES, InventorySpec, Source
+from standbook.questions.values import as_text
 
 _TOTALS = {*GIVEN_TOTALS, "below_biomass", "below_carbon"}
 _VOLUMES = {"volume_per_ha", "plot_volume"}
@@ -139,12 +141,17 @@ def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
 def _ask_for(file: OpenFile, quantity: str, findings: Findings) -> None:
     units = QUANTITIES[quantity].units
     meanings = DIAMETERS if quantity == "dbh" else list(units or [quantity])[:4]
+    if quantity == "volume" and not file.has("dbh", "tree"):
+        meanings = [*meanings, *(each for name in sorted(_VOLUMES) for each in QUANTITIES[name].units or ())]
+    # A measurement begins with a digit, and an id is no decimal.
+    is_like = re.compile(r"\d" if units else r"(?!\d+[.,]\d)").match
     unknown = [
         file.headings[at]
         for at, each in enumerate(file.guesses)
         if not each.quantity
         and each.rank > BY_DIALECT
-        and any(not units or str(cell)[:1].isdecimal() for cell in file.layout.column(at))
+        and (cells := [*map(as_text, file.layout.column(at))])
+        and 2 * sum(bool(is_like(cell)) for cell in cells) > len(cells)
     ]
     answers = [
         each for heading in unknown[:_MOST_CANDIDATES] for each in answers_for(heading, meanings, file.role)[:-1]

@@ -254,8 +254,10 @@ def _in_full(kind: Kind, examples: Sequence[Example]) -> str:
     files = list(dict.fromkeys(each.file for each in examples))
     file = files[0] if len(files) == 1 and len(examples) == kind.rows else kind.file
     rows = ", ".join(
-        f"{each.file} " * (each.file != file) + f"row {each.row}" + (f" “{each.value[:80]}”" if each.value else "")
-        for each in examples
+        f"{each.file} " * (each.file not in (file, before))
+        + f"row {each.row}"
+        + (f" “{each.value[:80]}”" if each.value else "")
+        for before, each in zip([file, *(each.file for each in examples)], examples, strict=False)
     )
     more = f" and {kind.rows - len(examples):,} more" if kind.rows > len(examples) else ""
     return f"{describe(file, None, examples[0].column, None, kind.message)} {kind.rows:,} rows: {rows}{more}."

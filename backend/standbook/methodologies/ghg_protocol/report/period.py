@@ -1,8 +1,8 @@
 """What a monitoring report says of the Guidance's own working."""
 
 from standbook.documents import Block, Cell, Column, DataTable, Value, numbers, terms_table
-from standbook.methodologies.ghg_protocol.calculation.reductions import primary_effect
 from standbook.methodologies.ghg_protocol.calculation.secondary_effects import Estimate
+from standbook.methodologies.ghg_protocol.equations import primary_effect
 from standbook.methodologies.ghg_protocol.monitoring.effects import Effects, is_replaced
 from standbook.methodologies.ghg_protocol.monitoring.page import Monitored
 from standbook.methodologies.ghg_protocol.monitoring.period import ActivityTotals, Totals
@@ -29,7 +29,8 @@ _READINGS = (
         "Effects left out as small",
         GHG.section("10.1.1"),
         "Together, and less what is recorded of the same sources, they are tested against the measured primary effect "
-        "to date. Once they fail, they are counted from the start and in every later period.",
+        "to date, and over all years with the plan scaled to what was measured. Once they fail both tests, "
+        "they are counted from the start and in every later period.",
     ),
     Reading(
         "Standing dead trees",

@@ -51,6 +51,7 @@ def workbook(rows, *merged):
         ("plot,tree,dbh_cm\nA,1,20\nA,2,40\nA,Média,30\nB,1,10\n,Soma,70\n", {"A": 60, "B": 10}),
         ("plot,dbh_cm,notes\nA,20,\nA,45,\nA,65,Jumlah\nB,10,total height guessed\n", {"A": 65, "B": 10}),
         ("plot,dbh_cm\nA,20\nA,45\nA Ergebnis,65\nB,10\nGesamtergebnis,75\n", {"A": 65, "B": 10}),
+        ("plot,species,dbh_cm\nA,oak,21\nA,Salix media,41\nA,All species,62\n", {"A": 62}),
         ("plot,stratum,dbh_cm\nA,Media,20\nA,Media,40\nA,Media,30\nB,Alta,5\n", {"A": 90, "B": 5}),
         ("plot,year,dbh_cm,planted\nA,2019,20,2001-01-01\nB,2020,30,2005-01-01\n", {"A": 20, "B": 30}),
         ("plot,dbh_cm,remarks\nA,20,dead top\nA,35,\n", {"A": 55}),
@@ -72,6 +73,17 @@ def test_what_has_one_meaning_is_read(trees, expected):
         ("plot,dbh_cm,mortality\nA,20,0\nA,40,1\n", ("mortality", "is_dead"), {"A": 20}),
         ("plot,dbh_cm,status,obs\nA,20,live,\nA,40,live,dead\n", ("obs", "ignore"), {"A": 60}),
         ("plot,dbh_cm,decay\nA,20,\nA,40,3\n", ("decay", "ignore"), {"A": 60}),
+        ("plot,dbh_cm,xyz\nA,21,vivo\nA,41,seco\n", ("xyz", "ignore"), {"A": 62}),
+        ("plot,dbh_cm,xyz\nA,21,\nA,41,Dead - broken top\n", ("xyz", "ignore"), {"A": 62}),
+        ("plot,dbh_cm,standing\nA,21,1\nA,41,0\n", ("standing", "ignore"), {"A": 62}),
+        ("plot,dbh_cm,other stems\nA,21,12;14\nA,41,\n", ("other stems", "ignore"), {"A": 62}),
+        ("plot,dbh_cm,xyz\nA,21,May 2018\nA,41,May 2023\n", ("xyz", "ignore"), {"A": 62}),
+        ("plot,dbh_cm,freq\nA,21,1\nA,41,2\nA,4,3\n", ("freq", "tree_count"), {"A": 115}),
+        ("plot,10,20,30\nA,1,2,3\n", ("10", "tally_cm"), {"A": 140}),
+        ("plot,dbh_cm\nA,21\nA,41\nMean,31\nSD,14.1\n", "leave_out_totals", {"A": 62}),
+        ("plot,dbh_cm\nA,21\nA,5\nA,7\nA,21\nA,5\nA,7\nB,4\n", "repeats_are_other_trees", {"A": 66, "B": 4}),
+        ("plot,dbh_cm\nA,21\nidem,4\n", "fill_down", {"A": 25}),
+        ("plot,dbh_cm,date\nA,21,43221\nA,41,45047\n", "dates_are_one_visit", {"A": 62}),
         ("plot,dbh_cm,N\nA,21,4\nA,42,2\n", ("N", "tree_count"), {"A": 168}),
         ("plot,dbh_cm,xyz\nA,10,4\nA,20,2\n", ("xyz", "tree_count"), {"A": 80}),
         ("plot,dbh_cm,EXPF\nA,20,50\n", ("EXPF", "trees_per_ha"), {"A": 10}),
@@ -95,7 +107,7 @@ def test_what_has_one_meaning_is_read(trees, expected):
         ("plot,dbh_cm\nA,20\nA,5\n,30\nB,7\n", "fill_down", {"A": 55, "B": 7}),
         ("plot,tree,dbh_cm\nA,1,20\nA,2,45\nA,,65\nB,1,7\n", "leave_out_totals", {"A": 65, "B": 7}),
         ("plot,dbh_cm\nA,20\nA,45\nA,65\nB,7\nB,9\nB,16\n", "leave_out_totals", {"A": 65, "B": 16}),
-        ("plot,dbh_cm\n1,20\n2,45\nALL,65\n", "leave_out_totals", {"1": 20, "2": 45}),
+        ("plot,dbh_cm\n1,20\n2,45\nXYZ,65\n", "leave_out_totals", {"1": 20, "2": 45}),
         ("plot,dbh_cm\nA,20\nB,45\nMeasured by the second crew,\n", "leave_out_totals", {"A": 20, "B": 45}),
         ("plot,dbh_cm\nSum 1,20\nSum 2,45\n", "keep_totals", {"Sum 1": 20, "Sum 2": 45}),
         ("plot,tree,dbh_cm\nA,1,20\nA,1,15\n", "repeated_ids_are_stems", {"A": 35}),
@@ -177,6 +189,13 @@ def test_a_length_beside_several_lines(reading, metres):
     assert ("", reading) in answers_to(**given)
     volume = load(**given, readings=(reading,))[0].plots["lying_sound"].item()
     assert volume == pytest.approx(math.pi**2 * 500 / (8 * metres))
+
+
+def test_a_plot_list_is_not_believed_against_itself_or_the_trees():
+    trees = "plot,dbh_cm,stratum\nA,20,low\n"
+    assert ("state", "ignore") in answers_to(trees=trees, plots="plot,state\nA,done\nB,not visited\n")
+    (found,) = findings_of(**on_100_m2(trees=trees, plots="plot,stratum\nA,high\n"))
+    assert found[:5] == ("warning", "trees.csv", 2, "stratum", "low")
 
 
 def test_all_the_questions_come_at_once():

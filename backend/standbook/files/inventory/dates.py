@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from datetime import date
+from datetime import date, timedelta
 
 import polars as pl
 
@@ -15,6 +15,7 @@ from standbook.questions.values import read_date
 
 _YEAR_LAST = re.compile(r"(\d{1,2})[-/.](\d{1,2})[-/.](\d{4})", re.ASCII)
 _LIKE_A_DATE = r"^\s*\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}"
+_SPREADSHEET_EPOCH = date(1899, 12, 30)
 _ORDERS = (Answer("date_order", "day_first", "Day first"), Answer("date_order", "month_first", "Month first"))
 _TIME = re.compile(r"[ T]\d{1,2}:\d{2}.*")
 
@@ -40,6 +41,11 @@ def read_dates(texts: Sequence[str], day_first: bool | None) -> tuple[list[date 
 def calendar_days(texts: Sequence[str], day_first: bool | None) -> pl.Series:
     """For telling visits apart. A date that cannot be read is put at the middle of its year, if that can be."""
     dates, _ = read_dates(texts, day_first)
+    # A spreadsheet's date that has lost its format is a count of days.
+    dates = [
+        _SPREADSHEET_EPOCH + timedelta(int(text)) if re.fullmatch(r"[2-6]\d{4}", text, re.ASCII) else read
+        for text, read in zip(texts, dates, strict=True)
+    ]
     years = (re.search(r"(?<!\d)((?:19|20)\d\d)(?!\d)|^\s*\d\d?[-/. ]\w+[-/. ](\d\d)\s*$", each) for each in texts)
     middles = (year and date(int(year[1] or f"20{year[2]}"), 7, 1) for year in years)
     return pl.Series([read or middle or None for read, middle in zip(dates, middles, strict=True)], dtype=pl.Date)
@@ -48,6 +54,8 @@ def calendar_days(texts: Sequence[str], day_first: bool | None) -> pl.Series:
 def with_dates(table: FieldTable, day_first: bool | None, findings: Findings) -> FieldTable:
     """Adds `day`, and `visit_day` where visits are dates. A date that cannot be read is left out with a warning."""
     frame = table.frame
+    if table.has("year"):
+        frame = frame.with_columns(pl.col("year").str.extract(r"(\d{1,4})").cast(pl.Int32, strict=False))
     for quantity, name in (("measured_on", "day"), ("visit", "visit_day")):
         if not table.has(quantity):
             continue

@@ -25,7 +25,7 @@ _DEATH = _set(
 _LIFE = _set("alive live living vivo viva vivant lebend hidup survival")
 _STATUS = _set(
     "status statuscd state condition cond fate vitality vital health estado condicion condicao situacao situacion "
-    "sanidad sanidade fitossanidade etat statut vitalite zustand vitalitat kondisi keadaan harvested removed felled"
+    "sanidad sanidade fitossanidade etat statut vitalite zustand vitalitat kondisi keadaan harvested removed felled cut"
 )
 _CODES = _set("code codes cod codigo obs flag remark remarks note notes kode ket keterangan")
 _COUNT = _set(
@@ -35,7 +35,7 @@ _COUNT = _set(
 )
 _FACTOR = _set("tph tpa sph expf expansion expan ef weight multiplier factor fator facteur faktor")
 _VISIT = _set(
-    "visit census round campaign cycle period occasion survey inventory measurement remeasurement time event wave "
+    "visit census round campaign cycle period occasion phase survey inventory measurement remeasurement time event wave "
     "year yr date visita censo campana campanha medicion medicao inventario ano fecha data visite passage inventaire "
     "annee aufnahme inventur jahr datum periode tahun tanggal"
 )
@@ -48,7 +48,8 @@ _GROUP = _set(
     "talhao bloco fazenda bloc parcelle peuplement bestand abteilung blok lokasi"
 )
 _SIZE = _set("area radius size baf nest superficie surface rayon radio raio flache luas")
-_EARLIER = _set("prev previous last old former anterior precedent vorher")
+_EARLIER = _set("prev previous last anterior precedent vorher")
+_SURELY_COUNT = _set("count counts cnt qty quantity freq frequency tally frecuencia frequencia effectif anzahl")
 _ANOTHER_THING = _set(
     "crown canopy copa houppier krone tajuk basal base root collar ba increment growth pom hom height ht planting "
     "planted plantio plantacion plantation age tag"
@@ -56,6 +57,8 @@ _ANOTHER_THING = _set(
 _GONE = [word for word, status in BY_WORD.items() if status != "live"]
 _NOT_LIVE = r"\b(dead|died|snag|muert[oa]s?|mort[oae]?s?|abgestorben|totholz|mati|fallen|felled|stump|harvested)\b"
 _OF_A_PART = r"\b(top|tip|branch(es)?|limbs?|leader|crown|rama|ramas|galhos?|branches?|near|beside|next to)\b"
+_DATE = r"^\s*(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|(19|20)\d{6}\s*$|(19|20)\d\d[-/]\d\d?\s*$|(\w+[-/ .,]+){1,4}(19|20)\d\d\s*$)"
+_NOT_VISITED = r"^(not |un|no |non |n[aã]o )(visit|measur|sampl|found|medid|mesur)|inaccess|abandon|dropped|denied"
 _LETTER_PAIRS = ({"l", "d"}, {"a", "d"}, {"v", "m"}, {"h", "m"}, {"l", "t"})
 
 DIAMETERS = ("dbh_cm", "dbh_mm", "dbh_in", "girth_cm")
@@ -98,7 +101,7 @@ def doubt_about(table: FieldTable, name: str, heading: str, *, follows_diameter:
         numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
     column = Unread(table, name, heading, follows_diameter, texts, numbers)
     # R and pandas number the rows in a first column with no heading.
-    if column.says(_EARLIER) or (name == "_0" and not heading and numbers is not None and _counts_up(numbers)):
+    if name == "_0" and not heading and numbers is not None and _counts_up(numbers):
         return None
     return next(filter(None, (each(column) for each in _TESTS.get(table.role, (_unheaded,)))), None)
 
@@ -121,6 +124,8 @@ def _status(column: Unread) -> Doubt | None:
     is_flag = {word.removesuffix(".0") for word in words} <= YES_NO.keys()
     marks_some = not is_flag or any(YES_NO[word.removesuffix(".0")] for word in words)
     if table.has("status"):
+        if column.says(_EARLIER):
+            return None
         # Only where it calls a tree dead that the status does not.
         marked = gone or ([text for word, text in words.items() if YES_NO.get(word)] if column.says(_DEATH) else [])
         statuses = table.frame.filter(key(pl.col(column.name)).is_in(marked))["status"].cast(pl.String).unique()
@@ -132,10 +137,14 @@ def _status(column: Unread) -> Doubt | None:
             if any(is_live)
             else None
         )
-    is_remarked = column.texts.str.contains(_NOT_LIVE) & ~column.texts.str.contains(_OF_A_PART)
+    is_remarked = column.texts.str.contains(_NOT_LIVE) & (
+        ~column.texts.str.contains(_OF_A_PART) | column.texts.str.contains(r"^dead ?[-,;:(]")
+    )
     by_values = (
         gone
         or is_remarked.any()
+        or any(BY_WORD.get(each) == "live" for each in words)
+        or ({"l", "d"} <= words.keys() and len(words) < 6)
         or (set(words) in _LETTER_PAIRS and not column.says(_ANOTHER_THING))
         or (column.says(_CODES) and any(re.search(r"^(\w{1,2}[;,] ?)*[dm]([;,] ?\w{1,2})*$", each) for each in words))
     )
@@ -149,7 +158,15 @@ def _status(column: Unread) -> Doubt | None:
 
 def _diameters(column: Unread) -> Doubt | None:
     table, numbers = column.table, column.numbers
-    if numbers is None or column.says(_ANOTHER_THING) or not (numbers > 0).any():
+    if column.says(_ANOTHER_THING | _EARLIER):
+        return None
+    is_named = column.says(_DIAMETER) or column.heading.lower().startswith(("dbh", "dap", "dhp", "bhd"))
+    if numbers is None:
+        has_lists = column.texts.str.contains(r"^\d+(\.\d+)?( ?[;+/,] ?\d+(\.\d+)?)+$").any()
+        is_of_stems = is_named or column.says(STEM_WORDS | _set("stems fustes tallos tiges"))
+        cause = "This column looks like more diameters. To count them, put them with the first, as 20+12+14."
+        return Doubt(cause, ()) if has_lists and is_of_stems else None
+    if not (numbers > 0).any():
         return None
     if table.role == "transects":
         return Doubt("This column looks like more diameters.", ()) if column.says(_DIAMETER) else None
@@ -174,7 +191,7 @@ def _diameters(column: Unread) -> Doubt | None:
         and not column.says(_COUNT | _STATUS | _CODES)
         and (numbers > 5).any()
     )
-    if column.says(_DIAMETER) or is_numbered or is_like:
+    if is_named or is_numbered or is_like:
         return Doubt("This column looks like more diameters.", ("further_stem", "second_reading"))
     return None
 
@@ -182,7 +199,7 @@ def _diameters(column: Unread) -> Doubt | None:
 def _is_a_conversion(ratios: pl.Series, column: Unread) -> bool:
     factors = (3.1416, 1 / 3.1416, 10, 0.1, 0.01, 100, 1 / 2.54, 2.54, 31.416, 0.031416)
     is_class = column.says(_set("class clase classe klasse kelas"))
-    return is_class or any(ratios.is_between(0.97 * each, 1.03 * each).all() for each in factors)
+    return is_class or (ratios == 1).all() or any(ratios.is_between(0.97 * each, 1.03 * each).all() for each in factors)
 
 
 def _count(column: Unread) -> Doubt | None:
@@ -197,10 +214,12 @@ def _count(column: Unread) -> Doubt | None:
             if is_other
             else Doubt("This column looks like an expansion factor.", ("trees_per_ha", "trees_per_acre"))
         )
-    if table.has("tree_count") or not (numbers % 1 == 0).all() or _numbers_the_rows(column, numbers):
+    is_sure = column.says(_SURELY_COUNT)
+    if table.has("tree_count") or (not is_sure and _numbers_the_rows(column, numbers)):
         return None
     has_stem_rows = table.has("stem") and table.has("tree") and table.frame["tree"].is_duplicated().any()
-    if column.says(_COUNT) and not has_stem_rows and not column.says(_GROUP | _set("plot row line fila linha photo")):
+    is_named = column.says(_COUNT) or "#" in column.heading
+    if is_named and not has_stem_rows and not column.says(_GROUP | _set("plot row line fila linha photo")):
         return Doubt("This column looks like a count.", ["tree_count", *["tree"] * (not table.has("tree"))])
     sizes = table.frame.get_column("dbh", default=None)
     is_tally = (
@@ -208,6 +227,7 @@ def _count(column: Unread) -> Doubt | None:
         and not table.has("tree")
         and table.has("plot")
         and (sizes % 2.5 == 0).all()
+        and (numbers % 1 == 0).all()
         and not table.frame.select(each for each in ("plot", "species", "dbh") if each in table.frame)
         .is_duplicated()
         .any()
@@ -231,7 +251,7 @@ def _visit(column: Unread) -> Doubt | None:
     if table.has("visit") or column.says(_ANOTHER_THING) or len(column.texts) < 2 or not table.has("plot"):
         return None
     texts = table.frame[column.name].drop_nulls().unique()
-    if texts.head(200).str.contains(r"^\s*(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|(19|20)\d{6}\s*$)").mean() > 0.5:  # type: ignore[operator]
+    if 2 * texts.head(200).str.contains(_DATE).sum() > len(texts.head(200)):
         day = pl.col(column.name).replace_strict(texts, calendar_days(texts.to_list(), None), default=None)
         spread = (
             table.frame.select("plot", day=day)
@@ -244,7 +264,8 @@ def _visit(column: Unread) -> Doubt | None:
         )
     are_years = column.numbers is not None and column.numbers.is_between(1950, 2100).all() and len(texts) < 40
     is_clock = column.texts.str.contains(r"^\d{1,2}:\d\d").all()
-    if (are_years or column.says(_VISIT)) and not is_clock and column.varies_within_a_plot():
+    are_rounds = column.texts.str.contains(r"^([tv]\d|baseline|monitoring)$").all()
+    if (are_years or are_rounds or column.says(_VISIT)) and not is_clock and column.varies_within_a_plot():
         return Doubt("This column looks like the visit, and differs within a plot.", ["visit"])
     return None
 
@@ -261,8 +282,14 @@ def _plot_design(column: Unread) -> Doubt | None:
     return None
 
 
+def _not_visited(column: Unread) -> Doubt | None:
+    cause = "This column says that some plots were not measured. Unless they leave the list, they count as empty."
+    return Doubt(cause, ()) if column.texts.str.contains(_NOT_VISITED).any() else None
+
+
 _TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
     "trees": (_unheaded, _status, _visit, _count, _diameters, _plot_design),
     "transects": (_unheaded, _visit, _count, _diameters, _plot_design),
+    "plots": (_unheaded, _not_visited),
     "samples": (_unheaded, _visit),
 }

@@ -13,6 +13,7 @@ from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 # Spread over merged rows, these would count twice.
 _OF_ONE_ROW = ("tree", "dbh", "volume", "tree_count", "piece_diameter", "further_stem", "second_reading", "tally")
 _OF_SEVERAL_PLOTS = ("plot_group", "stratum", "visit", "year")
+_DITTO = r"""^\s*(["〃”„–-]|''|idem|ditto|dito)\s*$"""
 _BLANK = rf"(?i)^\s*({'|'.join(BLANKS)})?\s*$"
 
 
@@ -24,7 +25,7 @@ def without_spelled_blanks(frame: pl.DataFrame) -> tuple[pl.DataFrame, dict[str,
             frame = frame.with_columns(column.fill_nan(None))
         elif column.dtype == pl.String:
             cells = distinct(column)
-            is_blank = cells.str.contains(_BLANK)
+            is_blank = cells.str.contains(f"{_BLANK}|{_DITTO}" if column.name == "plot" else _BLANK)
             texts[column.name] = cells.filter(~is_blank)
             if is_blank.any():
                 own = pl.col(column.name)

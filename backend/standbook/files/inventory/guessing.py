@@ -135,6 +135,10 @@ def class_in(heading: str) -> re.Match[str] | None:
     return found if found and float(found["low"].replace(",", ".")) < float(found["high"].replace(",", ".")) else None
 
 
+def is_a_number(heading: str) -> bool:
+    return bool(re.fullmatch(rf"{_NUMBER}( ?(cm|mm|in))?", heading))
+
+
 def guess_in_trees(heading: str, role: str, unit: str = "") -> Guess:
     """As `guess`, and also the headings that hold a number: stems, and the classes of a tally."""
     found = guess(heading, role, unit)
@@ -184,6 +188,11 @@ def guess_all(
         elif meaning and heading_key(meaning) in _allowed(role):
             guesses[at] = Guess(QUANTITY_OF[meaning], meaning, BY_DIALECT)
     if any(each.quantity == "tally" for each in guesses):
+        # Classes may be headed by their middles alone.
+        guesses = [
+            Guess("tally") if each == Guess() and is_a_number(heading) else each
+            for each, heading in zip(guesses, headings, strict=True)
+        ]
         guesses = _with_one_tally_unit(guesses)
     return _surest(guesses)
 

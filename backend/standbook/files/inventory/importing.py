@@ -9,7 +9,7 @@ import polars as pl
 from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.files.inventory.bundles.combining import Given, combined
 from standbook.files.inventory.doubts import DIAMETERS
-from standbook.files.inventory.guessing import BY_DIALECT
+from standbook.files.inventory.guessing import BY_DIALECT, is_a_number
 from standbook.files.inventory.opening import OpenFile, open_file
 from standbook.files.inventory.tables import read_table, within
 from standbook.files.inventory.vocabulary import INITIAL, QUANTITIES, answers_for
@@ -156,6 +156,8 @@ def _ask_for(file: OpenFile, quantity: str, findings: Findings) -> None:
     answers = [
         each for heading in unknown[:_MOST_CANDIDATES] for each in answers_for(heading, meanings, file.role)[:-1]
     ]
+    if quantity == "dbh" and len(classes := [*filter(is_a_number, file.headings)]) > 1:
+        answers = answers_for(classes[0], list(QUANTITIES["tally"].units or ()), file.role)[:-1]
     label = QUANTITIES[quantity].label.lower()
     message = f"No column is known to be: {label}. Name one {' or '.join(meanings)}, or say which it is."
     findings.note(file.layout.name, message, answers=answers)

@@ -19,14 +19,19 @@ _TOTAL = (
     "|(gesamt)?ergebnis|(sub ?)?jumlah|[Σ∑]"
 )
 _MEAN = "mean|average|avg|median|std ?dev|promedio|m[eé]dia|moyenne|moy|mittel(wert)?|durchschnitt|rata[- ]?rata|rata2|rerata"
+# These are labels only as a whole cell.
+_OTHER = (
+    r"s\.?d\.?|st\.? ?dev|cv%?|max(imum|imo)?|min(imum|imo)?|count|variance|desvio.*|[eé]cart.type|all( \w+)?|tod[oa]s"
+)
 _BESIDE = r"[\s:_=()/.-]"
 # In a column of ids a label may have the plot's name on either side. Elsewhere, more words make it a remark.
-_AS_ID = rf"(?i)(^|{_BESIDE})({_TOTAL}|{_MEAN})($|{_BESIDE})"
+_AS_ID = rf"(?i)(^|{_BESIDE})({_TOTAL}|{_MEAN})($|{_BESIDE})|^\s*({_OTHER}):?\s*$"
 _QUALIFIER = r"(\S{1,3}|\S*\d\S*|grand|g[eé]n[eé]ral|geral|plot|parcela|placette|petak|stratum|estrato|strate)"
 _AS_REMARK = rf"(?i)^\s*({_QUALIFIER}\s+){{0,2}}({_TOTAL}|{_MEAN})(\s+{_QUALIFIER}){{0,3}}\s*[:.=]?\s*$"
 _IDS = ("plot", "tree", "species", "stem", "subplot", "sample", "transect")
 _SIZES = ("dbh", "volume", "piece_diameter", "above_carbon", "above_biomass", "volume_per_ha", "plot_volume")
 _ROUNDING = 0.051
+_ROWS_TRIED = 2000
 
 Mask = NDArray[np.bool_]
 
@@ -95,7 +100,10 @@ def _by_words(
             worded.filter(~worded.is_in(shared.implode()) | worded.str.contains("(?i)total")).implode()
         )
         if is_id:
-            as_id.append(is_worded & (column.str.contains(_AS_REMARK) if name in ("species", "stratum") else True))
+            as_id.append(
+                is_worded
+                & (column.str.contains(rf"{_AS_REMARK}|^(total|all) ") if name in ("species", "stratum") else True)
+            )
         as_remark.append(is_worded & column.str.contains(_AS_REMARK))
         labels.insert(0 if name == "plot" else len(labels), pl.when(is_worded).then(column))
     for words in unreadable.values():
@@ -180,22 +188,32 @@ def _by_place(table: FieldTable, size: str, is_data: Mask) -> Mask:
     ]
     is_odd = shapes[0] != shapes[1] and all(shapes)
     others = values.head(-1)
-    if abs(others.sum() - last) <= slack and (is_odd or others.count() > 3) and last > 0:
+    # Class midpoints add up to each other by chance.
+    is_telling = is_odd or others.count() > 5 or (others.count() > 3 and last % 5 != 0)
+    if abs(others.sum() - last) <= slack and is_telling and last > 0:
         found[end] = True
     if is_odd and others.count() and abs(others.sum() / others.count() - last) <= slack:
         found[end] = True
-    if table.role != "trees" or "tree" in frame or "plot" not in frame or (size == "dbh" and "tree_count" in frame):
-        return found
-    value = pl.col(size)
+    lists_trees = table.role == "trees" and "plot" in frame and "tree_count" not in frame
+    # The first rows show whether a file is written so.
+    if lists_trees and len(_plot_ends(frame.head(_ROWS_TRIED), size, slack)):
+        found[np.flatnonzero(is_data)[_plot_ends(frame, size, slack)]] = True
+    return found
+
+
+def _plot_ends(frame: pl.DataFrame, size: str, slack: float) -> NDArray[np.uint32]:
+    """The places of the last rows of the plots, if most of those hold their plot's sum, or all of them its mean."""
+    value, last = pl.col(size), pl.col("last")
     ends = (
-        frame.select(value, place=pl.Series(np.flatnonzero(is_data)), run=pl.col("plot").forward_fill().rle_id())
+        frame.select(value, place=pl.int_range(pl.len()), run=pl.col("plot").forward_fill().rle_id())
         .drop_nulls(size)
         .group_by("run")
         .agg(pl.col("place").last(), last=value.last(), total=value.sum(), rows=pl.len(), kinds=value.n_unique())
         .filter(pl.col("rows") > 2)
     )
-    rest = pl.col("total") - pl.col("last")
-    is_mean = ((rest / (pl.col("rows") - 1) - pl.col("last")).abs() <= slack) & (pl.col("kinds") > 1)
-    if len(ends) > 1 and any(ends.select(a=((rest - pl.col("last")).abs() <= slack).all(), b=is_mean.all()).row(0)):
-        found[ends["place"].to_numpy()] = True
-    return found
+    rest = pl.col("total") - last
+    sums = ends.filter((rest - last).abs() <= slack)
+    means = ends.filter((rest / (pl.col("rows") - 1) - last).abs() <= slack, pl.col("kinds") > 1)
+    if 2 * len(sums) > len(ends) and (len(sums) > 1 or sums["last"][0] % 5):
+        return sums["place"].to_numpy()
+    return (means if len(means) == len(ends) > 1 else means.clear())["place"].to_numpy()

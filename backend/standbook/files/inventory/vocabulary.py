@@ -65,7 +65,7 @@ QUANTITIES = {
     "standing": Quantity("Whether a dead tree stands", ("standing", "standing dead", "standing dead cd"), "t"),
     "decay_class": Quantity("Decay class", ("decay class", "decay", "decaycd"), "t"),
     "measured_on": Quantity("Date measured", ("measured on", "date", "measurement date", "date measured"), "tpxs"),
-    "year": Quantity("Year measured", (), "tpxs", _one("year")),
+    "year": Quantity("Year measured", (), "tpxs"),
     "visit": Quantity("Visit", ("visit", "census"), "tpxs"),
     "submission": Quantity("Submission of a form", (), "t"),
     "left_out": Quantity("Why the row is left out", (), "t"),
@@ -173,7 +173,7 @@ UNITS = {meaning: unit for each in QUANTITIES.values() for meaning, unit in (eac
 REPEATABLE = ("further_stem", "second_reading", "tally")
 """Several columns of one file can be these."""
 
-UNITLESS = ("tree_count", "year", "latitude", "longitude")
+UNITLESS = ("tree_count", "latitude", "longitude")
 
 METRIC = {"dbh_cm", "dbh_mm", "girth_cm", "height_m", "height_cm", "volume_m3", "trees_per_ha", "area_m2", "radius_m"}
 

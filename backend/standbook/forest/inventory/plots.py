@@ -30,6 +30,7 @@ def list_plots(tables: Mapping[str, FieldTable], spec: InventorySpec, findings: 
     trees = tables.get("trees")
     table = _one_row_each(tables["plots"], findings) if "plots" in tables else _from_sheet(tables["trees"], findings)
     if trees and "plots" in tables:
+        _check_agreement(table, trees, findings)
         table = _completed_from(table, trees, findings)
     absent = {each: pl.lit(None, pl.Float64) for each in _NUMBERS if each not in table.frame.columns}
     texts = {
@@ -109,6 +110,21 @@ def _from_sheet(sheet: FieldTable, findings: Findings) -> FieldTable:
     firsts = (pl.col(each).drop_nulls().first() for each in ("row", "plot", *attributes))
     frame = distinct.group_by("key", maintain_order=True).agg(firsts).drop("key")
     return replace(sheet, frame=frame.with_columns(pl.col("plot").str.strip_chars()))
+
+
+def _check_agreement(plots: FieldTable, trees: FieldTable, findings: Findings) -> None:
+    """Land is stratified anew, and trees are measured on nests, so neither difference need be a mistake."""
+    outcomes = {
+        "stratum": "another stratum, which is the one used",
+        "plot_area": "another area. The tree's own is used",
+    }
+    for each, outcome in outcomes.items():
+        if trees.has(each) and plots.has(each):
+            listed = pl.lit(plots.frame[each].gather(places_in(trees.frame["plot"], plots.frame["plot"])))
+            differs = (
+                key(pl.col(each)) != key(listed) if each == "stratum" else (pl.col(each) / listed - 1).abs() > 0.02
+            )
+            findings.check(trees, [Rule(differs, each, f"The plot list gives this plot {outcome}.", "warning")])
 
 
 def _completed_from(plots: FieldTable, trees: FieldTable, findings: Findings) -> FieldTable:

@@ -80,8 +80,14 @@ def _pasted_twice(rows: pl.DataFrame) -> str:
     if half > 1 and cells.head(half).equals(cells.slice(half)) and cells.head(half)["tree"].n_unique() > 1:
         return "The second half of its rows is the same as the first, as if pasted twice."
     runs = rows.with_columns(run=pl.col("plot").rle_id())
-    if len(runs) == 0 or runs["run"][-1] + 1 == rows["plot"].n_unique():
-        return ""
-    blocks = runs.group_by("run", maintain_order=True).agg(pl.col("plot").first(), pl.col("tree").sum(), rows=pl.len())
-    twice = blocks.filter(pl.col("rows") >= _TELLING_ROWS, ~pl.struct("plot", "tree", "rows").is_first_distinct())
+    tree, is_early = pl.col("tree"), 2 * pl.int_range(pl.len()) < pl.len()
+    blocks = (
+        runs.with_columns(early=pl.when(is_early.over("run")).then(tree))
+        .group_by("run", maintain_order=True)
+        .agg(pl.col("plot").first(), tree.sum(), pl.col("early").sum(), rows=pl.len(), kinds=tree.n_unique())
+    )
+    is_doubled = pl.col("early") + pl.col("early") == tree
+    twice = blocks.filter(
+        pl.col("kinds") >= _TELLING_ROWS, is_doubled | ~pl.struct("plot", "tree", "rows").is_first_distinct()
+    )
     return f"The same rows are given twice for these plots: {_names(twice)}." if len(twice) else ""

@@ -35,10 +35,11 @@ def check_measurements(table: FieldTable, frame: pl.DataFrame, plots: FieldTable
     rules = unlisted_plot_rules(table, plots) if frame["plot_place"].null_count() else []
     if table.has("dbh"):
         rules.append(Rule(IS_LIVE & (_DBH == 0), "dbh", _NO_DBH, answers=readings_on("no_dbh")))
-    if table.has("decay_class") and not table.has("status"):
-        message = "This is said only of a dead tree, but no column gives a status, so it would count as live."
-        is_decayed = pl.lit(table.frame["decay_class"].cast(pl.String).str.contains("[1-5]"))
-        rules.append(Rule(is_decayed, "decay_class", message, answers=[leave_out(table.headings["decay_class"])]))
+    for quantity, pattern in (("decay_class", "[1-5]"), ("standing", "(?i)^[0nf]")):
+        if table.has(quantity) and not table.has("status"):
+            message = "This is said only of a dead tree, but no column gives a status, so it would count as live."
+            is_said = pl.lit(table.frame[quantity].cast(pl.String).str.contains(pattern))
+            rules.append(Rule(is_said, quantity, message, answers=[leave_out(table.headings[quantity])]))
     rules += [
         Rule(IS_USED & ~pl.col(each).is_between(low, high), each, message)
         for each, (low, high, message) in _LIMITS.items()
@@ -184,7 +185,7 @@ def check_weights(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
                 "This tree needs a wood density: its own, its species', or one for all.",
             ),
             Rule(
-                lacks_size & (_DBH.is_not_null() | ~allometry.needs("dbh")),
+                lacks_size & ((_DBH > 0).fill_null(False) | ~allometry.needs("dbh")),
                 sized_by,
                 "Nothing says how many trees per hectare this one stands for.",
             ),

@@ -109,6 +109,7 @@ def test_what_has_one_meaning_is_read(trees, expected):
         ("plot,dbh_cm\nA,20\nA,45\nA,65\nB,7\nB,9\nB,16\n", "leave_out_totals", {"A": 65, "B": 16}),
         ("plot,dbh_cm\n1,20\n2,45\nXYZ,65\n", "leave_out_totals", {"1": 20, "2": 45}),
         ("plot,dbh_cm\nA,20\nB,45\nMeasured by the second crew,\n", "leave_out_totals", {"A": 20, "B": 45}),
+        ("plot,dbh_cm\n1,20\n2,45\nEND,\n", "leave_out_totals", {"1": 20, "2": 45}),
         ("plot,dbh_cm\nSum 1,20\nSum 2,45\n", "keep_totals", {"Sum 1": 20, "Sum 2": 45}),
         ("plot,tree,dbh_cm\nA,1,20\nA,1,15\n", "repeated_ids_are_stems", {"A": 35}),
         ("plot,dbh_cm\nA,20/22\n", "lists_are_averaged", {"A": 21}),

@@ -57,6 +57,12 @@ def test_forestgeo_is_in_mm_only_where_it_could_not_be_cm():
     assert answers_to(trees=FORESTGEO.format(32, 1.5)) >= {("dbh", "dbh_cm"), ("dbh", "dbh_mm")}
 
 
+def test_a_few_of_a_layouts_headings_do_not_give_a_file_its_units():
+    assert ("DBH", "dbh_cm") in answers_to(trees="stand_id,plot,tree_count,DBH\n1,A,1,20\n")
+    assert ("DBH", "dbh_cm") in answers_to(trees="Stand_ID,Plot_ID,History,Species,DBH,height_m\n1,A,1,RM,20,15\n")
+    assert biomass_of(trees="plot,growth form,dbh_cm\nA,shrub,6\nA,tree,21\n") == {"A": 27}
+
+
 STANDS = [("Stand_ID", "Variant", "Basal_Area_Factor", "Inv_Plot_Size", "Brk_DBH", "Num_Plots"), ("007", "NE", 20, 100, 5, 3), ("008", "NE", -10, 100, 5, 1)]  # fmt: skip
 TREES = [
     ("Stand_ID", "Plot_ID", "Tree_ID", "Tree_Count", "History", "Species", "DBH", "Ht", "CrRatio"),

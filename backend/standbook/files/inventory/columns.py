@@ -7,7 +7,7 @@ from standbook.files.inventory.doubts import doubt_about
 from standbook.files.inventory.guessing import BY_DIALECT, STATED
 from standbook.files.inventory.opening import OpenFile
 from standbook.files.inventory.vocabulary import QUANTITIES, REPEATABLE, answers_for, meanings_for
-from standbook.forest.inventory.account import SET_ASIDE, FileAccount
+from standbook.forest.inventory.account import SET_ASIDE
 from standbook.forest.inventory.answers import leave_out
 from standbook.forest.inventory.findings import FieldTable, Findings, some_of
 from standbook.forest.inventory.statuses import guess_statuses, status_answers
@@ -51,11 +51,11 @@ def choose_columns(file: OpenFile, wanted: Collection[str], findings: Findings) 
 
 
 def account_for_columns(
-    file: OpenFile, table: FieldTable, positions: Mapping[str, int], account: FileAccount, findings: Findings
+    file: OpenFile, table: FieldTable, positions: Mapping[str, int], statuses: Mapping[str, str], findings: Findings
 ) -> FieldTable:
     """Asks about each unread column that could change the answer, and drops them all from the table."""
     unread = [each for each in table.frame.columns if each.startswith("_")]
-    meanings = meanings_for(file.role)
+    account, meanings = findings.accounts[-1], meanings_for(file.role)
     diameters = {at for name, at in positions.items() if name.startswith(("dbh", "further_stem"))}
     for at in sorted({*range(len(file.headings)), *(int(each[1:]) for each in unread)}):
         heading, name = file.heading_at(at), f"_{at}"
@@ -72,7 +72,9 @@ def account_for_columns(
                 values = table.frame[name].drop_nulls().unique(maintain_order=True).to_list()
                 answers = answers_for(heading, [each for each in doubt.meanings if each in meanings], file.role)
                 if list(doubt.meanings) == ["status"] and len(values) <= _MOST_CODES:
-                    answers += status_answers([code for code, each in guess_statuses(values, {}).items() if not each])
+                    answers += status_answers(
+                        [code for code, each in guess_statuses(values, statuses).items() if not each]
+                    )
                 message = f"{doubt.cause} Say what it is, or leave it out. It holds: {some_of(values)}."
                 findings.note(table.name, message, column=heading, answers=answers)
     return replace(table, frame=table.frame.drop(unread))

@@ -18,6 +18,9 @@ class Dialect(NamedTuple):
         return bool(self.spare and re.fullmatch(self.spare, key))
 
 
+YIELDING = ("standid", "dfstatus", "history")
+"""These have their layout's meaning only where no other column has it."""
+
 PLAIN = Dialect("", (), {}, "")
 FIA = Dialect(
     "FIA",
@@ -28,32 +31,36 @@ FIA = Dialect(
 )
 NEON = Dialect(
     "NEON",
-    ("plotid individualid", "plotid totalsampledareatrees"),
+    ("plotid individualid stemdiameter", "plotid individualid plantstatus", "plotid totalsampledareatrees"),
     {
         "plotid": "plot",
         "individualid": "tree",
         "tempstemid": "stem",
         "eventid": "visit",
-        "taxonid": "species",
         "stemdiameter": "dbh_cm",
         "height": "height_m",
-        "growthform": "growth_form",
+        "growthform": "neon_growth_form",
         "totalsampledareatrees": "area_m2",
         "totalsampledareashrubsapling": "sapling_area_m2",
     },
     r"uid|namedlocation|(domain|site|subplot|nestedsubplot)id|tagstatus|(basal|break|dendrometer|band|initial).*"
-    r"|.*(crowndiameter|height|date|by|qf)|remarks|release|changedmeasurementlocation|stem(distance|azimuth)",
+    r"|.+(crowndiameter|height|date|by|qf)|remarks|release|changedmeasurementlocation|stem(distance|azimuth)",
 )
 FORESTGEO = Dialect(
     "ForestGEO",
     ("quadrat gx gy", "quadratname px py", "dfstatus", "quadrat stemtag", "treeid stemid quadrat"),
-    {"quadrat": "plot", "quadratname": "plot", "exactdate": "measured_on", "treeid": "tree", "stemid": "stem"},
-    r"date|dfstatus|agb|ba|[gpq][xy]|[hp]om|highhom|(measure|dbh|quadrat|plot|species|subspecies)id|plotname"
-    r"|plotcensusnumber|(listof)?(codes|tsm)|countpom|largestem|stemnumber",
+    {"dfstatus": "status", "exactdate": "measured_on", "treeid": "tree", "stemid": "stem"},
+    r"date|agb|ba|[gpq][xy]|[hp]om|highhom|(measure|dbh|quadrat|species|subspecies)id"
+    r"|plotcensusnumber|countpom|largestem|stemnumber",
 )
 FVS = Dialect(
     "FVS",
-    ("standid treecount", "standid history", "standid treeid crratio", "standid plotid treeid species dbh ht"),
+    (
+        "standid history species",
+        "standid crratio",
+        "standid plotid treeid treecount species ht",
+        "fvstreesperacre",
+    ),
     {
         "standid": "stratum",
         "plotid": "plot",
@@ -62,8 +69,9 @@ FVS = Dialect(
         "dbh": "dbh_in",
         "diameter": "dbh_in",
         "ht": "height_ft",
+        "fvstreesperacre": "trees_per_acre",
     },
-    r"stand(plot)?(cn|id)|(plot|tree)cn|tagid|dg|htg|httopk|(damage|severity)\d|treevalue|prescription|age|slope"
+    r"standcn|standplot(cn|id)|(plot|tree)cn|tagid|dg|htg|httopk|(damage|severity)\d|treevalue|prescription|age|slope"
     r"|crratio|diameterht|sitetreeflag|defect.*|pv.*|topocode|siteprep|aspect",
     ("blank_count_is_one", "factor_is_for_tree"),
 )

@@ -45,7 +45,7 @@ _DIAMETER = _set(
 )
 _GROUP = _set(
     "site block stand compartment cluster farm property unit transect sitio bloque rodal lote finca conglomerado "
-    "talhao bloco fazenda bloc parcelle peuplement bestand abteilung blok lokasi"
+    "talhao bloco fazenda bloc parcela parcelle peuplement bestand abteilung blok lokasi"
 )
 _SIZE = _set("area radius size baf nest superficie surface rayon radio raio flache luas")
 _EARLIER = _set("prev previous last anterior precedent vorher")

@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from standbook.files.inventory import synonyms, vocabulary
-from standbook.files.inventory.dialects import FIA, Dialect
+from standbook.files.inventory.dialects import YIELDING, Dialect
 from standbook.files.inventory.vocabulary import INITIAL, QUANTITIES, QUANTITY_OF, REPEATABLE
 from standbook.files.tables.headings import heading_key, name_in, spelled_alike, unit_in
 from standbook.forest.inventory.answers import IGNORE
@@ -176,17 +176,17 @@ def guess_all(
         else guess_in_trees(heading, role, unit)
         for heading, unit in zip(headings, units, strict=True)
     ]
-    # Beside metric columns, FIA's DIA and HT may be another crew's names for metric ones too.
-    is_mixed = dialect is FIA and any(each.meaning in vocabulary.METRIC and each.rank != STATED for each in guesses)
+    # Beside metric columns, a layout's DIA and HT may be another crew's names for metric ones too.
+    is_mixed = any(each.meaning in vocabulary.METRIC and each.rank != STATED for each in guesses)
     for at, heading in enumerate(headings):
         key = folded(heading)
         meaning = dialect.meanings.get(key)
-        if guesses[at].rank == STATED or units[at] or (is_mixed and key in ("dia", "ht")):
+        if guesses[at].rank == STATED or units[at] or (is_mixed and meaning in ("dbh_in", "height_ft")):
             continue
         if meaning == IGNORE or (not meaning and dialect.spares(key)):
             guesses[at] = Guess(rank=BY_DIALECT)
         elif meaning and heading_key(meaning) in _allowed(role):
-            guesses[at] = Guess(QUANTITY_OF[meaning], meaning, BY_DIALECT)
+            guesses[at] = Guess(QUANTITY_OF[meaning], meaning, FALLBACK if key in YIELDING else BY_DIALECT)
     if any(each.quantity == "tally" for each in guesses):
         # Classes may be headed by their middles alone.
         guesses = [

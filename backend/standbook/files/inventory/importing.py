@@ -9,7 +9,7 @@ import polars as pl
 from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.files.inventory.bundles.combining import Given, combined
 from standbook.files.inventory.doubts import DIAMETERS
-from standbook.files.inventory.guessing import BY_DIALECT, is_a_number
+from standbook.files.inventory.guessing import BY_DIALECT, folded, is_a_number
 from standbook.files.inventory.opening import OpenFile, open_file
 from standbook.files.inventory.tables import read_table, within
 from standbook.files.inventory.vocabulary import INITIAL, QUANTITIES, answers_for
@@ -199,7 +199,9 @@ def _joined(tables: list[FieldTable], findings: Findings) -> FieldTable:
 
 
 def _with_strata_in_ids(table: FieldTable, spec: InventorySpec, findings: Findings) -> FieldTable:
-    is_by_stand = table.scheme == "FVS" and table.has("stratum") and "plots" not in spec.sources
+    is_by_stand = (
+        table.scheme == "FVS" and folded(table.headings.get("stratum", "")) == "standid" and "plots" not in spec.sources
+    )
     if not (table.has("plot") and (spec.plots_within_strata or is_by_stand)):
         return table
     if not table.has("stratum"):

@@ -141,7 +141,11 @@ def _is_note(frame: pl.DataFrame, is_alone: Mask) -> Mask:
         return _mask(frame)
     words = pl.col("plot").str.count_matches(r"\S+")
     usual = frame.filter(~is_alone).select(words.max()).item() or 1
-    return is_alone & _mask(frame, words > usual + 1, pl.col("plot").str.contains(r"^\s*[#*]|:(\s|$)"))
+    plot = pl.col("plot")
+    has_digit = plot.str.contains(r"\d")
+    # Such as END, beneath plots that all have numbers.
+    is_odd_end = (pl.int_range(pl.len()) == pl.len() - 1) & ~has_digit & has_digit.head(pl.len() - 1).all()
+    return is_alone & _mask(frame, words > usual + 1, plot.str.contains(r"^\s*[#*]|:(\s|$)|^\W+$"), is_odd_end)
 
 
 def _by_arithmetic(table: FieldTable, candidates: Mask) -> tuple[Mask, Mask]:

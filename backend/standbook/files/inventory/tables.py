@@ -55,7 +55,7 @@ def read_table(
         table = replace(table, frame=filling.unmerged(table.frame, merged_down(file.content, layout), positions))
     table = _with_status(filling.filled_down(table, spec.readings, findings), findings)
     errors = findings.count("error")
-    table = account_for_columns(file, table, positions, account, findings)
+    table = account_for_columns(file, table, positions, spec.statuses, findings)
     is_settled &= findings.count("error") == errors
     table = _with_unreadable(table, body.unreadable, body.commas, spec.readings, findings)
     table = diameters.from_tally(diameters.one_stem_a_row(table, findings), factors, findings)
@@ -90,10 +90,10 @@ def _factor(file: OpenFile, name: str, positions: Mapping[str, int]) -> float:
 
 def _without_empty_rows(table: FieldTable, unreadable: Mapping[str, pl.DataFrame], account: FileAccount) -> FieldTable:
     frame = table.frame
-    if table.has("left_out"):
-        for reason, count in frame["left_out"].drop_nulls().value_counts(sort=True).rows():
+    if table.has("why_left_out"):
+        for reason, count in frame["why_left_out"].drop_nulls().value_counts(sort=True).rows():
             account.leave_out(reason, count)
-        frame = frame.filter(pl.col("left_out").is_null()).drop("left_out")
+        frame = frame.filter(pl.col("why_left_out").is_null()).drop("why_left_out")
     read = [each for each in table.headings if each in frame]
     if all(frame[each].null_count() for each in read):
         has_words = (pl.col("row").is_in(each["row"].implode()) for each in unreadable.values())

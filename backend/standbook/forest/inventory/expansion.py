@@ -51,12 +51,12 @@ def _by_growth_form(
     trees: FieldTable, frame: pl.DataFrame, plots: FieldTable, area: pl.Expr, spec: InventorySpec, findings: Findings
 ) -> pl.Expr:
     """NEON measures small trees on a part of each plot."""
-    is_small = pl.lit(~trees.frame["growth_form"].str.contains("(?i)bole")).fill_null(_DBH < _SAPLINGS_BELOW_CM)
+    is_small = pl.lit(~trees.frame["neon_growth_form"].str.contains("(?i)bole")).fill_null(_DBH < _SAPLINGS_BELOW_CM)
     if plots.has("sapling_area"):
         return pl.when(is_small).then(pl.lit(plots.frame["sapling_area"]).gather(pl.col("plot_place"))).otherwise(area)
     if len(spec.nests) < 2:
         message = "NEON may have measured small trees on only a part of the plot, and no area is given for that."
-        findings.check(trees, [Rule(is_small & pl.col("is_used"), "growth_form", message, "warning")], frame)
+        findings.check(trees, [Rule(is_small & pl.col("is_used"), "neon_growth_form", message, "warning")], frame)
     return area
 
 
@@ -92,7 +92,7 @@ def with_expansion(
         return pl.when(has_own).then(quantity).otherwise(plot_own)
 
     area, baf = size("plot_area"), size("baf")
-    if trees.has("growth_form"):
+    if trees.has("neon_growth_form"):
         area = _by_growth_form(trees, frame, plots, area, spec, findings)
     own_area, own_baf = area, baf
     for nest in sorted(spec.nests, key=lambda each: each.from_dbh_cm):

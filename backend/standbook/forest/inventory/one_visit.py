@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from standbook.forest.inventory.answers import Answer, readings_on
+from standbook.forest.inventory.answers import Answer, leave_out, readings_on
 from standbook.forest.inventory.codes import key, key_of
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some_of
 from standbook.forest.inventory.spec import InventorySpec
@@ -35,9 +35,15 @@ def of_one_visit(tables: Tables, spec: InventorySpec, findings: Findings) -> Tab
     if visit and marked:
         kept = _at_an_end(tables, marked, visit, spec, findings) if visit in _ENDS else _named(marked, visit)
         tables = tables | {role: _only(tables, role, marked[role], each, spec, findings) for role, each in kept.items()}
-    elif len({each["label"][0] for role, each in marked.items() if len(each) and markers[role] == "visit"}) > 1:
-        names = " and ".join(tables[role].name for role in marked)
-        findings.note(names, "These files are of different visits.")
+    elif not spec.is_partial:
+        named = [
+            tables[role] for role, marker in markers.items() if marker == "visit" and marked[role]["label"].count()
+        ]
+        if len({marked[each.role]["label"].max() for each in named}) > 1:
+            answers = [leave_out(each.headings["visit"], each.role) for each in named]
+            findings.note(
+                " and ".join(each.name for each in named), "These files are of different visits.", answers=answers
+            )
     for table in tables.values() if "dates_are_one_visit" not in spec.readings else ():
         if table.role != "plots" and (is_apart := _apart(table, "day")) is not None:
             message = f"This is over {ONE_VISIT_DAYS} days after the plot's first date, so it may be of another visit."

@@ -148,8 +148,8 @@ def _uncounted(table: FieldTable, spec: InventorySpec) -> dict[str, pl.Expr]:
         found["none_counted"] = pl.col("tree_count").fill_null(int("blank_count_is_zero" not in spec.readings)) == 0
     has_no_dbh = (pl.col("dbh").fill_null(0) == 0) & pl.col("volume").is_null()
     is_short = (pl.col("height") <= _BREAST_HEIGHT_M) & (pl.col("height") > 0)
-    if table.has("growth_form"):
-        form = table.frame["growth_form"].str.to_lowercase()
+    if table.has("neon_growth_form"):
+        form = table.frame["neon_growth_form"].str.to_lowercase()
         found["not_a_tree"] = pl.lit(form.str.contains("shrub|liana"))
         is_short |= pl.lit(form == "sapling")
     if table.has("dbh") and table.frame.select((pl.col("dbh").fill_null(0) == 0).any()).item():

@@ -56,7 +56,7 @@ def combined(files: Sequence[Given], *, is_partial: bool = False) -> list[Given]
 
 
 def _lists_plots(sheet: Given) -> bool:
-    return bool(linked.first_line(sheet.content) & {"leftout", "treesperacre"})
+    return bool(linked.first_line(sheet.content) & {"whyleftout", "fvstreesperacre"})
 
 
 def _unpacked(given: Given) -> Given:

@@ -76,7 +76,7 @@ def combined(tables: Sequence[Linked], name: str) -> tuple[pl.DataFrame, list[Li
         stands = some_of(lacking["stand"].fill_null("(blank)").unique(maintain_order=True).to_list())
         raise FileError(f"{name}: {stand_tables[0].name} gives no plot size for some trees of these stands: {stands}.")
     stand_id, plot_id = trees.heading("standid") or "", trees.heading("plotid") or "Plot_ID"
-    frame = trees.frame.with_columns(rows["plot"].alias(plot_id), trees_per_acre=rows["factor"].cast(pl.String))
+    frame = trees.frame.with_columns(rows["plot"].alias(plot_id), FVS_trees_per_acre=rows["factor"].cast(pl.String))
     if trees.has("dbh", "diameter"):
         frame = frame.with_columns(rows["dbh"].cast(pl.String).alias(trees.heading("dbh") or "")).drop(
             trees.heading("diameter") or ""

@@ -16,7 +16,7 @@ from standbook.files.tables.frames import check_extent
 from standbook.files.tables.layout import MAX_BYTES, as_utf8
 from standbook.files.tables.sheets import Settings
 
-LEFT_OUT = "left_out"
+LEFT_OUT = "why_left_out"
 """The column in which a combined sheet says why a row does not count."""
 
 

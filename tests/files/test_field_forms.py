@@ -11,9 +11,9 @@ from pyxform.xls2xform import convert
 from standbook.examples import example_folders
 from standbook.files.archive import pack
 from standbook.files.inventory.xlsform import as_xlsform
+from standbook.forest.inventory.field_plan import FieldPlan, LastTree
 from standbook.forest.inventory.spec import Nest
 from standbook.forest.sampling.design import PlannedPlot
-from standbook.forest.sampling.field_plan import FieldPlan, LastTree
 from standbook.reports.field_sheet import as_field_sheets
 from tests.builders import pdf_text
 from tests.cli.running import standbook
@@ -31,7 +31,15 @@ KOBO_REPEAT = "_index,_parent_table_name,_parent_index,_submission__id,_submissi
 
 
 def tree(number, status, dbh, decay=""):
-    return {"tree": number, "species": "oak", "status": status, "form_status": status, "dbh_cm": dbh, "decay_class": decay, "form_last_dbh": 19.5}  # fmt: skip
+    return {
+        "tree": number,
+        "species": "oak",
+        "status": status,
+        "form_status": status,
+        "dbh_cm": dbh,
+        "decay_class": decay,
+        "form_last_dbh": 19.5,
+    }
 
 
 def visit(plot, *trees, is_rejected=False, outcome="yes"):

@@ -63,7 +63,11 @@ def test_a_few_of_a_layouts_headings_do_not_give_a_file_its_units():
     assert biomass_of(trees="plot,growth form,dbh_cm\nA,shrub,6\nA,tree,21\n") == {"A": 27}
 
 
-STANDS = [("Stand_ID", "Variant", "Basal_Area_Factor", "Inv_Plot_Size", "Brk_DBH", "Num_Plots"), ("007", "NE", 20, 100, 5, 3), ("008", "NE", -10, 100, 5, 1)]  # fmt: skip
+STANDS = [
+    ("Stand_ID", "Variant", "Basal_Area_Factor", "Inv_Plot_Size", "Brk_DBH", "Num_Plots"),
+    ("007", "NE", 20, 100, 5, 3),
+    ("008", "NE", -10, 100, 5, 1),
+]
 TREES = [
     ("Stand_ID", "Plot_ID", "Tree_ID", "Tree_Count", "History", "Species", "DBH", "Ht", "CrRatio"),
     ("007", 1, 1, 2, 1, "RM", 10, 60, 40),

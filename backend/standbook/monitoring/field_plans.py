@@ -4,10 +4,10 @@ from contextlib import suppress
 from dataclasses import replace
 
 from standbook.forest.inventory.codes import key_of
+from standbook.forest.inventory.field_plan import FieldPlan, plots_of, trees_to_find_again
 from standbook.forest.inventory.plots import NESTED
 from standbook.forest.inventory.spec import ANY_SPECIES
 from standbook.forest.sampling.design import PlannedPlot
-from standbook.forest.sampling.field_plan import FieldPlan, plots_of, trees_to_find_again
 from standbook.monitoring.measuring import measure
 from standbook.monitoring.pages.equations import Equations
 from standbook.monitoring.pages.inventories import INVENTORIES, InventoryFiles, visit_of

@@ -5,7 +5,7 @@ from typing import Any
 
 from standbook.figures.figure import CalculationError
 from standbook.figures.numerals import shortened
-from standbook.forest.sampling.field_plan import DECAY_CLASSES, FieldPlan
+from standbook.forest.inventory.field_plan import DECAY_CLASSES, FieldPlan
 from standbook.reports.pdf import render_page
 
 _LINES = 28

@@ -10,8 +10,8 @@ import re
 from collections.abc import Iterator, Sequence
 
 from standbook.figures.numerals import plain
+from standbook.forest.inventory.field_plan import DECAY_CLASSES, FieldPlan
 from standbook.forest.inventory.statuses import STATUSES
-from standbook.forest.sampling.field_plan import DECAY_CLASSES, FieldPlan
 
 STEP_LABELS = {
     "form_plot": "Which plot is this?",

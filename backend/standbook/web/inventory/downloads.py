@@ -7,8 +7,8 @@ from django.http import FileResponse, Http404
 from standbook.files.gis.writing import EXPORTS
 from standbook.files.inventory.xlsform import as_xlsform
 from standbook.files.tables.writing import write_frame
+from standbook.forest.inventory.field_plan import FieldPlan
 from standbook.forest.inventory.visits import compare_visits
-from standbook.forest.sampling.field_plan import FieldPlan
 from standbook.monitoring.exhibits.inventory import visit_before
 from standbook.monitoring.field_plans import for_design, for_next_visit
 from standbook.monitoring.measuring import measure

@@ -9,7 +9,10 @@ from tests.browser.acting import downloaded, upload
 
 pytestmark = pytest.mark.xdist_group("browser")
 
-SHEET = "Parcela;Árvore;CAP;OBS;Área (m²);stratum_area_ha\n1;1;62,83;viva;100;10\n1;2;90;seca;100;10\n2;1;125,66;viva;100;10\n"
+SHEET = (
+    "Parcela;Árvore;CAP;OBS;Área (m²);stratum_area_ha\n"
+    "1;1;62,83;viva;100;10\n1;2;90;seca;100;10\n2;1;125,66;viva;100;10\n"
+)
 
 
 def test_each_question_is_answered_with_a_button(page_of, server, tmp_path):

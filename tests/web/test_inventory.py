@@ -151,7 +151,10 @@ def buttons_in(html):
 
 @pytest.mark.parametrize("is_large", [False, True])
 def test_the_page_asks_all_its_questions_and_a_button_answers_each(page, project, work, monkeypatch, is_large):
-    trees = "Plot,DBH,<i>condition: %,count,area_m2,stratum_area_ha\n1,20,live,2,100,10\n1,30,dead,1,100,10\n2,40,live,,100,10\n"
+    trees = (
+        "Plot,DBH,<i>condition: %,count,area_m2,stratum_area_ha\n"
+        "1,20,live,2,100,10\n1,30,dead,1,100,10\n2,40,live,,100,10\n"
+    )
     monkeypatch.setattr(questions, "_MOST_BYTES", 0 if is_large else 1000)
     html = page(upload=(trees + "\n" * is_large).encode())
     if is_large:

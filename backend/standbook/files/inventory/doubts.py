@@ -20,7 +20,8 @@ def _set(words: str) -> set[str]:
 
 
 _DEATH = _set(
-    "dead death died mortality mort morta morto mortas mortos muerto muerta mortalidad mortalidade mortalite tot mati snag"
+    "dead death died mortality mort morta morto mortas mortos muerto muerta "
+    "mortalidad mortalidade mortalite tot mati snag"
 )
 _LIFE = _set("alive live living vivo viva vivant lebend hidup survival")
 _STATUS = _set(
@@ -57,7 +58,10 @@ _ANOTHER_THING = _set(
 _GONE = [word for word, status in BY_WORD.items() if status != "live"]
 _NOT_LIVE = r"\b(dead|died|snag|muert[oa]s?|mort[oae]?s?|abgestorben|totholz|mati|fallen|felled|stump|harvested)\b"
 _OF_A_PART = r"\b(top|tip|branch(es)?|limbs?|leader|crown|rama|ramas|galhos?|branches?|near|beside|next to)\b"
-_DATE = r"^\s*(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|(19|20)\d{6}\s*$|(19|20)\d\d[-/]\d\d?\s*$|(\w+[-/ .,]+){1,4}(19|20)\d\d\s*$)"
+_DATE = (
+    r"^\s*(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|(19|20)\d{6}\s*$"
+    r"|(19|20)\d\d[-/]\d\d?\s*$|(\w+[-/ .,]+){1,4}(19|20)\d\d\s*$)"
+)
 _NOT_VISITED = r"^(not |un|no |non |n[aã]o )(visit|measur|sampl|found|medid|mesur)|inaccess|abandon|dropped|denied"
 _LETTER_PAIRS = ({"l", "d"}, {"a", "d"}, {"v", "m"}, {"h", "m"}, {"l", "t"})
 

@@ -118,8 +118,10 @@ def _tree_questions(plan: FieldPlan) -> Iterator[Row]:
     yield _calculate("tree", "if(${form_known} = 'new', ${form_new}, ${form_last_id})")
     twice = "${tree} != '' and count(../../trees[tree = current()/../tree]) > 1"
     yield {"type": "note", "name": "form_twice", "label": "This tree has been entered twice.", "relevant": twice}
-    yield _ask("select_one species", "form_species", required="${form_last_species} = ''", appearance="autocomplete",
-               hint="For a tree of the last visit, only if it was named wrongly." if plan.last_trees else "")  # fmt: skip
+    hint = "For a tree of the last visit, only if it was named wrongly." if plan.last_trees else ""
+    yield _ask(
+        "select_one species", "form_species", required="${form_last_species} = ''", appearance="autocomplete", hint=hint
+    )
     yield _ask("text", "form_other", relevant="${form_species} = 'other'")
     chosen = f"if(${{form_species}} = 'other', ${{form_other}}, {_of('species', 'form_species', 'text')})"
     yield _calculate("species", f"if(${{form_species}} = '', ${{form_last_species}}, {chosen})")

@@ -138,7 +138,8 @@ class InventoryFiles(Page):
         Ask(
             "Trees",
             **_advice(
-                "A row for each tree, or a sheet that holds plots and strata too, or a total for each plot. An export from "
+                "A row for each tree, or a sheet that holds plots and strata too, or a total for each plot. "
+                "An export from "
                 "ODK Central, KoboToolbox or NEON goes here as it is, and so does FVS's input database."
             ),
         ),

@@ -18,7 +18,10 @@ _TOTAL = (
     "(sub|sous)?[- ]?tota(l|ls|les|is|le|ux)|sum|suma|soma|somat[oó]ri[oa]|somme|(zwischen|gesamt)?summe|(ins)?gesamt"
     "|(gesamt)?ergebnis|(sub ?)?jumlah|[Σ∑]"
 )
-_MEAN = "mean|average|avg|median|std ?dev|promedio|m[eé]dia|moyenne|moy|mittel(wert)?|durchschnitt|rata[- ]?rata|rata2|rerata"
+_MEAN = (
+    "mean|average|avg|median|std ?dev|promedio|m[eé]dia|moyenne|moy|mittel(wert)?|durchschnitt"
+    "|rata[- ]?rata|rata2|rerata"
+)
 # These are labels only as a whole cell.
 _OTHER = (
     r"s\.?d\.?|st\.? ?dev|cv%?|max(imum|imo)?|min(imum|imo)?|count|variance|desvio.*|[eé]cart.type|all( \w+)?|tod[oa]s"

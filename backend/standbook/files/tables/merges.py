@@ -3,8 +3,6 @@
 import re
 from typing import NamedTuple
 
-from defusedxml import DefusedXmlException, ElementTree
-
 from standbook.files.archive import open_archive
 from standbook.files.errors import FileError
 from standbook.files.tables.layout import MAX_BYTES, Layout
@@ -20,6 +18,7 @@ class Merge(NamedTuple):
 
 def merged_down(content: bytes, layout: Layout) -> list[Merge]:
     """Those in one column, beneath the headings. openpyxl gives them only by loading every cell."""
+    from defusedxml import DefusedXmlException, ElementTree  # Most commands meet no workbook.
     from openpyxl.utils import column_index_from_string
 
     archive = open_archive(content, layout.name, MAX_BYTES)

@@ -36,7 +36,8 @@ def check_measurements(table: FieldTable, frame: pl.DataFrame, plots: FieldTable
     if table.has("dbh"):
         rules.append(Rule(IS_LIVE & (_DBH == 0), "dbh", _NO_DBH, answers=readings_on("no_dbh")))
     for quantity, pattern in (("decay_class", "[1-5]"), ("standing", "(?i)^[0nf]")):
-        if table.has(quantity) and not table.has("status"):
+        # A column that is still in doubt may be the status.
+        if table.has(quantity) and not table.has("status") and not findings.only_questions:
             message = "This is said only of a dead tree, but no column gives a status, so it would count as live."
             is_said = pl.lit(table.frame[quantity].cast(pl.String).str.contains(pattern))
             rules.append(Rule(is_said, quantity, message, answers=[leave_out(table.headings[quantity])]))

@@ -5,7 +5,6 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from standbook.files.errors import FileError
-from standbook.files.fvs.database import is_database
 from standbook.files.inventory.bundles import fvs_input, linked, neon, submissions
 from standbook.files.inventory.bundles.linked import Linked
 from standbook.files.inventory.guessing import folded
@@ -61,7 +60,7 @@ def _lists_plots(sheet: Given) -> bool:
 
 def _unpacked(given: Given) -> Given:
     name, content = given.source.name, given.content
-    if is_database(content):
+    if content.startswith(b"SQLite format 3"):
         if sheet := _sheet(given, linked.from_database(name, content)):
             return sheet
         raise FileError(f"{name} is a database without FVS's input tables, FVS_TreeInit and FVS_StandInit.")

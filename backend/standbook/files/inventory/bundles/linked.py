@@ -10,7 +10,6 @@ import polars as pl
 
 from standbook.files.archive import open_archive, read_member
 from standbook.files.errors import FileError
-from standbook.files.fvs.database import input_tables, is_database
 from standbook.files.inventory.guessing import folded
 from standbook.files.tables.frames import check_extent
 from standbook.files.tables.layout import MAX_BYTES, as_utf8
@@ -83,7 +82,9 @@ def _from_rows(name: str, rows: list[list[str | None]]) -> Linked:
 
 
 def from_database(name: str, content: bytes) -> list[Linked]:
-    return [_from_rows(table, rows) for table, rows in input_tables(content, name)] if is_database(content) else []
+    from standbook.files.fvs.database import input_tables  # Most commands meet no database.
+
+    return [_from_rows(table, rows) for table, rows in input_tables(content, name)]
 
 
 def from_workbook(name: str, content: bytes) -> Iterator[Linked]:

@@ -8,7 +8,6 @@ import polars as pl
 from standbook.files.errors import FileError
 from standbook.files.inventory.bundles.linked import LEFT_OUT, Linked, with_plots
 from standbook.files.inventory.guessing import guess, words_in
-from standbook.files.inventory.xlsform import STEP_LABELS
 
 MARKS = ({"parentkey", "key"}, {"submissiondate", "key"}, {"parentindex", "parenttablename"})
 
@@ -38,6 +37,8 @@ def _bare(heading: str) -> str:
 
 def _data(table: Linked) -> list[pl.Expr]:
     """In Kobo's export, Status is the label of a question, and not the tool's own column."""
+    from standbook.files.inventory.xlsform import STEP_LABELS  # Every import would otherwise load the form.
+
     columns: dict[str, pl.Expr] = {}
     for at, heading in enumerate(table.frame.columns):
         name = _bare(heading)

@@ -36,9 +36,9 @@ _COUNT = _set(
 )
 _FACTOR = _set("tph tpa sph expf expansion expan ef weight multiplier factor fator facteur faktor")
 _VISIT = _set(
-    "visit census round campaign cycle period occasion phase survey inventory measurement remeasurement time event wave "
-    "year yr date visita censo campana campanha medicion medicao inventario ano fecha data visite "
-    "passage inventaire annee aufnahme inventur jahr datum periode tahun tanggal"
+    "visit census round campaign cycle period occasion phase survey inventory measurement remeasurement time event "
+    "wave year yr date visita censo campana campanha medicion medicao inventario ano fecha data visite passage "
+    "inventaire annee aufnahme inventur jahr datum periode tahun tanggal"
 )
 _DIAMETER = _set(
     "dbh dia diam diameter dap dhp bhd diametro diametre durchmesser girth gbh cbh cap circ circumference "

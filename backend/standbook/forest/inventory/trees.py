@@ -152,7 +152,7 @@ def _uncounted(table: FieldTable, spec: InventorySpec) -> dict[str, pl.Expr]:
         form = table.frame["neon_growth_form"].str.to_lowercase()
         found["not_a_tree"] = pl.lit(form.str.contains("shrub|liana"))
         is_short |= pl.lit(form == "sapling")
-    if table.has("dbh") and table.frame.select((pl.col("dbh").fill_null(0) == 0).any()).item():
+    if table.has("dbh") and (table.frame["dbh"].null_count() or (table.frame["dbh"] == 0).any()):
         found["too_short"] = has_no_dbh & is_short
         if "no_dbh_is_too_small" in spec.readings:
             found["too_small"] = has_no_dbh

@@ -3,9 +3,13 @@ import math
 
 import pytest
 
-from tests.builders import pdf_text
+from standbook.chapters.binding import build_documents
+from standbook.documents.report import REPORT
+from standbook.quantifying.calculating import quantify
+from standbook.questions.problems import InputError
+from tests.builders import example, pdf_text
 from tests.cli.running import as_json, standbook
-from tests.field import geojson, rows_of, square
+from tests.field import example_with, geojson, rows_of, square
 
 TREES = "plot,tree,species,dbh_cm,area_m2\n1,1,teak,20,100\n1,2,=cmd(),10,100\n2,1,teak,10,100\n"
 
@@ -104,3 +108,28 @@ def test_a_period_of_the_example_is_quantified_with_no_server(tmp_path):
     ):
         assert expected in text
     assert "The project has: first, second." in standbook("quantify", tmp_path / "m", "--period=third").stderr
+
+
+def test_a_question_is_printed_with_the_flags_that_answer_it(tmp_path):
+    (tmp_path / "t.csv").write_text("plot,DAP,No of stems\nA,21,2\nB,42,3\n")
+    command = ["inventory", tmp_path / "t.csv", "--method=equation", "--equation=10*D", "--area-ha=1"]
+    asked = standbook(*command)
+    assert asked.exit_code == 2
+    assert all(each in asked.stderr for each in ("--column DAP=", "--column 'No of stems=tree_count'", "--nest 0="))
+    result = as_json(*command, "--column=DAP=dbh_cm", "--column=No of stems=ignore", "--nest=0=100")
+    assert result["pools"]["live_above"]["mean_tc_ha"] == pytest.approx((21 + 42) / 4)
+    assert result["files"][0]["columns_left_out"] == {"No of stems": "Set aside by the user"}
+
+
+def test_in_a_folder_one_answer_settles_a_column_and_reaches_the_report():
+    name = "made-up-trees-2016.csv"
+    trees = example("nipawin-monitored").contents[name].replace(b"status", b"condition").replace(b"\n", b",x\n")
+    with pytest.raises(InputError, match=r'trees.columns: heading = "condition", meaning = "status" or "ignore"'):
+        quantify(example_with("nipawin-monitored", files={name: trees}), "second")
+    columns = [{"heading": "condition", "meaning": "status"}, {"heading": "x", "meaning": "ignore"}]
+    result = quantify(
+        example_with("nipawin-monitored", {"inventory.i2016:trees.columns": {"rows": columns}}, {name: trees}), "second"
+    )
+    assert result.summary()["totals"] == quantify(example("nipawin-monitored").project, "second").summary()["totals"]
+    blocks = [block for each in build_documents(result)[REPORT].contents.chapters for block in each.blocks]
+    assert [name, "Column x", "Set aside by the user"] in [row for each in blocks for row in getattr(each, "rows", ())]

@@ -50,7 +50,9 @@ def import_inventory(spec: InventorySpec, content_of: Callable[[Source], bytes],
     )
     parts: dict[str, list[FieldTable]] = {}
     is_settled = True
-    for each in given:
+    files = len(given)
+    while given:
+        each = given.pop(0)  # So that a large file's bytes are let go once it is read.
         try:
             file = open_file(each.source, each.role, each.content)
             spec = _with_readings_of(file, spec)
@@ -64,7 +66,7 @@ def import_inventory(spec: InventorySpec, content_of: Callable[[Source], bytes],
                 is_settled &= read[1]
         except FileError as error:
             _note(error, each, findings)
-    if sum(map(len, parts.values())) < len(given):
+    if sum(map(len, parts.values())) < files:
         findings.stop_on_errors()
     if not is_settled:
         findings.only_questions = True

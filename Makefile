@@ -45,6 +45,7 @@ lint: tools
 benchmarks: tools
 	$(BIN)/python -m benchmarks.quantify
 	$(BIN)/python -m benchmarks.wizard
+	$(BIN)/python -m benchmarks.periods
 	$(BIN)/python -m benchmarks.inventory
 	$(BIN)/python -m benchmarks.schedule
 	$(BIN)/python -m benchmarks.simulation

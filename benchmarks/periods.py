@@ -45,7 +45,7 @@ def quarterly():
 def open_page(path):
     page = browser.get(f"/projects/{project.pk}/{path}/")
     assert page.status_code == 200
-    assert "22,550" in page.text or "Net reduction" in page.text
+    assert "22,550" in page.text, "300 ha that hold 20.5 t C each"
 
 
 call_command("migrate", verbosity=0)

@@ -6,8 +6,8 @@ from datetime import date
 import pytest
 
 from standbook.quantifying.calculating import quantify
-from tests.builders import CO2, changed, rows, tabled
-from tests.field import project_with
+from tests.builders import CO2, changed, example, rows, tabled
+from tests.field import as_csv, example_with, project_with
 from tests.monitoring.histories import FIRST, SECOND, SOUND, START, Period, visit
 from tests.monitoring.tellings import TELLINGS
 
@@ -176,3 +176,47 @@ def test_acr_counts_losses_and_no_gains_in_years_21_to_40(trees, net):
     later = Period(date(2030, 1, 1), date(2034, 12, 31), visit(date(2034, 12, 31), trees))
     result = told("acr-ifm", replace(SOUND, periods=(credited, later)), "p1")
     assert result.totals["net"].value == pytest.approx(net, abs=1e-6)
+
+
+def plot_totals(*stocks):
+    return as_csv(
+        [("plot", "carbon_tc_ha", "stratum_area_ha"), *((f"North{n}", each, 400) for n, each in enumerate(stocks))]
+    )
+
+
+def test_dropping_the_poor_permanent_plots_fails_and_dropping_ordinary_ones_warns():
+    def result(*opening):
+        return told("ghg-protocol", files={"north.csv": plot_totals(*opening), "north0.csv": plot_totals(16, 16.1)})
+
+    assert "North2, North3. The rest held 33 % more" in said(result(16, 16, 8, 8))
+    assert "not measured again: North2, North3." in said(result(12, 12.1, 12, 12.1), "warning")
+
+
+def test_a_plot_that_is_typed_smaller_with_the_same_trees_fails():
+    halved = example("alberta-worked").contents["plots.csv"].replace(b",200", b",100")
+    project = example_with("alberta-worked", {"inventory.y2021:plots.file": "halved.csv"}, {"halved.csv": halved})
+    assert "50 % smaller than in Autumn 2016, but have as many trees" in said(quantify(project, "second"))
+
+
+@pytest.mark.parametrize(("trees", "warns"), [(41, False), (43, True)])
+def test_growth_of_over_three_times_the_plans_warns_with_no_harvest(trees, warns):
+    result = told("ghg-protocol", SOUND.with_period(0, closing=visit(FIRST, trees)))
+    assert ("over 3 times the 4,000 that the plan expects" in said(result, "warning")) == warns
+
+
+@pytest.mark.parametrize(("lost_tc_ha", "fails"), [(5.9, False), (6.1, True)])
+def test_a_revised_baseline_loses_no_more_than_the_project_did(lost_tc_ha, fails):
+    revision = {"revised": True, "revised_removals": -lost_tc_ha * 400 * CO2, "revised_reason": "Made up: a storm."}
+    changes = {f"period.p0.north:{key}": each for key, each in revision.items()}
+    result = told("ghg-protocol", SOUND.with_period(0, closing=visit(FIRST, 6)), changes=changes)
+    assert ("more than the project's own" in said(result)) == fails
+
+
+@pytest.mark.parametrize(("measured", "counted"), [(60, 4), (41, 1), (30, 0)])
+def test_modelled_soil_is_held_to_its_first_measurement(measured, counted):
+    history = replace(SOUND, opening=visit(START, 12, 40)).with_period(1, closing=visit(SECOND, 20, measured))
+    rising = {"opening_by": "entered", "opening": 40, "method": "rate", "rate": 1, "years_to_equilibrium": 20}
+    changes = {"project_stocks.north:soil": rising, "inventory.north:samples": None}
+    changes |= {f"period.p{each}.north:unmeasured": "ex_ante" for each in (0, 1)}
+    activity = told("ghg-protocol", history, "p1", changes).outcome.totals.activities["north"]
+    assert activity.project.value == pytest.approx((8 + counted) * 400 * CO2)

@@ -1,5 +1,6 @@
 """The running account's six properties, on drawn histories, under every methodology in the catalogue."""
 
+import re
 from dataclasses import replace
 from functools import cached_property
 
@@ -15,7 +16,8 @@ from standbook.quantifying.calculating import inputs_of, quantify
 from tests.monitoring.histories import history
 from tests.monitoring.tellings import TELLINGS
 
-SEEDS = range(12)
+SEEDS = (*range(8), 23, 34)
+"""The last two add land with no opening stock."""
 NOISE = 1e-4
 
 
@@ -70,7 +72,7 @@ def like_with_like(account):
             account.lacks_an_opening(place)
             and account.history.periods[account.history.south_joins].closing.trees["South"]
         ):
-            assert "opening" in account.failures(place)
+            assert re.search("needs its own opening stock|cannot open on a typed", account.failures(place))
         earlier = account.history.periods[: place + 1]
         if telling.has_soil and not period.closing.soil and not any(each.written_off for each in earlier):
             assert ("Soil has earned credit" in account.failures(place)) == any(

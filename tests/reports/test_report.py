@@ -56,7 +56,8 @@ def test_the_pdf_has_every_section_of_chapter_12(nipawin_pdf):
     texts = [page.extract_text() for page in reader.pages]
     assert "6,892,600" in texts[1]
     assert "Illustrative example" in texts[0]
-    assert all(contents.run_sha256 in text for text in texts)
+    assert all(contents.run_sha256 in text for text in texts[1:])
+    assert "Proponent" in texts[0]
     assert "LULUCF Guidance, table E.18" in "".join(texts)
     assert sum(len(page.images) for page in reader.pages) >= 2
 

@@ -104,6 +104,7 @@ class Monitoring(Generic[ToDateT]):
             stated_errors=planned.stated_errors,
             account=account,
             planned=planned,
+            rating=rating,
         )
 
     def _lasting(self, balance: Balance[ToDateT]) -> list[Check]:

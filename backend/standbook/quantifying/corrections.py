@@ -12,7 +12,7 @@ class Correction(Enum):
     BUFFER = "0.2.0", "The buffer is the rating × the period's gain, and not the sum over the vintages that gain."
     CEILING = "0.2.0", "The total to date is never more than is standing."
     BASELINE_FLOOR = "0.2.0", "A baseline cannot lose more than the site held."
-    LIKE_WITH_LIKE = "0.2.0", "Each pool is compared with its own last measurement on the same land."
+    LIKE_WITH_LIKE = "0.2.0", "Each pool is compared with its own earlier measurements on the same land."
     PRECISION = "0.2.0", "A deduction for missed precision is given back only by a better sample of the same pools."
     OPENING = "0.2.0", "The opening stock is never less than the opening inventory."
     SMALL_EFFECTS = "0.2.0", "What was left out as small is tested again on what was measured."

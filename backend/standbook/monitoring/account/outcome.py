@@ -15,6 +15,7 @@ class PeriodOutcome(Outcome, Generic[ToDateT]):
     """From the first period to this one, each at its own conservative bounds."""
     days: Figure
     planned: Outcome
+    rating: Figure | None
 
     @property
     def stage(self) -> Stage:

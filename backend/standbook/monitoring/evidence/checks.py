@@ -9,7 +9,7 @@ from standbook.monitoring.account.balance import AFTER_CREDITING, BEYOND_THE_SIT
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.totals import Stage
 from standbook.monitoring.citations import ADDING_UP, EVIDENCE, STANDING
-from standbook.monitoring.evidence import harvests, land, likeness, sampling, timing
+from standbook.monitoring.evidence import harvests, land, likeness, plots, sampling, timing
 from standbook.monitoring.evidence.equations import equation_checks
 from standbook.monitoring.evidence.opening import opening_checks
 from standbook.monitoring.evidence.wording import tonnes
@@ -67,6 +67,10 @@ def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
         yield from timing.events_after_the_closing(stock)
         yield from likeness.dropped_pool_checks(stock)
         yield from likeness.threshold_checks(stock)
+        yield from plots.permanent_plot_checks(stock)
+        yield from plots.small_tree_checks(stock)
+        yield from harvests.growth_checks(stock)
+        yield from timing.interpolation_checks(stock)
 
     yield from _of_each(stage, checks)
     grown = (

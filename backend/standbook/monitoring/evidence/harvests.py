@@ -7,6 +7,7 @@ import numpy as np
 from standbook.figures.figure import Figure
 from standbook.figures.functions import CO2_PER_CARBON
 from standbook.figures.numerals import display
+from standbook.forest.periods import in_period
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.citations import EVIDENCE
 from standbook.monitoring.evidence.wording import at_stake, tonnes
@@ -36,12 +37,46 @@ def expected_growth(stock: HeldStock) -> float:
     return sum(float(share) * gross.get(year, mean) for year, share in zip(shares.labels, shares.values, strict=True))
 
 
+def _live_gain(stock: HeldStock) -> float:
+    return sum(stock.holding.carbon(pool, stock.change(pool)).value for pool in stock.pools if pool.is_live)
+
+
+def growth_checks(stock: HeldStock) -> Iterator[Check]:
+    """A plan can be too modest, so these only warn."""
+    holding, grown, expected = stock.holding, _live_gain(stock), expected_growth(stock)
+    where = holding.page.closing.location
+    if stock.opening and grown > MOST_TIMES_THE_PLAN * expected + NOISE_T:
+        message = (
+            f"The trees gained {display(grown, 0)} t C, over {MOST_TIMES_THE_PLAN} times the {display(expected, 0)} "
+            f"that the plan expects. Check the inventory's units and plot sizes.{at_stake(grown - expected)}"
+        )
+        yield Check(Verdict.WARNING, message, EVIDENCE, where)
+    for table in dict.fromkeys(each.table for each in holding.events):
+        rows = [tuple(getattr(row, each.name) for each in table.columns) for row in table.rows]
+        if len(set(rows)) < len(rows):
+            yield Check(Verdict.WARNING, f"{table.label}: a row is given twice.", EVIDENCE, table.location)
+        struck = max((row.area_ha or 0 for row in table.rows if hasattr(row, "cause")), default=0)
+        if 2 * struck >= holding.area.value and grown >= 0.9 * expected > 0:
+            message = (
+                f"A disturbance struck {display(struck)} ha, yet the trees gained about all that the plan "
+                "expects. Check "
+                f"that {stock.closing.name} was measured after it."
+            )
+            yield Check(Verdict.WARNING, message, EVIDENCE, table.location)
+    if holding.harvest and any(each.day == stock.closing.day for each in holding.events):
+        message = (
+            "Wood was cut or lost on the day of the closing inventory. If the trees were measured first, they are "
+            "counted both as standing and as harvested: end the period the day before."
+        )
+        yield Check(Verdict.WARNING, message, EVIDENCE, where)
+
+
 def harvest_checks(stock: HeldStock) -> Iterator[Check]:
     holding = stock.holding
     if holding.harvest is None or holding.harvest.value <= 0:
         return
     cut = holding.harvest.value
-    grown = cut + sum(holding.carbon(pool, stock.change(pool)).value for pool in stock.pools if pool.is_live)
+    grown = cut + _live_gain(stock)
     if grown > MOST_TIMES_THE_PLAN * (expected := expected_growth(stock)) + NOISE_T:
         message = (
             f"To give a harvest of {display(cut, 0)} t C and still hold its closing stock, the forest must have grown "
@@ -51,6 +86,18 @@ def harvest_checks(stock: HeldStock) -> Iterator[Check]:
             "of wood are in doubt."
         )
         yield Check(Verdict.FAILED, message, EVIDENCE, holding.page.events[0].location)
+    elif cut > stock.mean.value and cut > MOST_TIMES_THE_PLAN * _planned_harvest(stock):
+        message = (
+            f"The harvest of {display(cut, 0)} t C is more than is left standing, and over {MOST_TIMES_THE_PLAN} "
+            "times the plan's. Check its amounts and units."
+        )
+        yield Check(Verdict.WARNING, message, EVIDENCE, holding.page.events[0].location)
+
+
+def _planned_harvest(stock: HeldStock) -> float:
+    planned = stock.holding.planned_harvest
+    shares = stock.span.share_of_years(project_start(stock.closing.found.scope).require())
+    return in_period(planned, shares).value if planned else 0
 
 
 def baseline_fall_checks(stock: Figure, removed: Figure | None, cause: Entry[str]) -> Iterator[Check]:

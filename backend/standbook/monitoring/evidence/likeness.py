@@ -19,6 +19,10 @@ _SAME_DEPTH = 0.05
 
 def dropped_pool_checks(stock: HeldStock) -> Iterator[Check]:
     where = stock.holding.page.written_off.location
+    can_be = (not each.is_measured or (each.is_typed and not pool.is_live) for pool, each in stock.pools.items())
+    if stock.holding.page.written_off.value and not any(can_be):
+        message = "Nothing is written off, since no pool has been dropped or opens on a typed stock."
+        yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, where)
     for pool, each in stock.pools.items():
         if each.is_measured:
             continue

@@ -35,7 +35,10 @@ def precision_checks(stock: HeldStock) -> Iterator[Check]:
             yield Check(Verdict.PASSED, f"{known}, within the ±{target} % required.", rule.clause, where)
         else:
             taken = "lower bound" if rule.takes_lower_bound else "mean"
-            stake = at_stake(min(precision.half_width.value, stock.estimate.mean.value) * stock.holding.area.value)
+            stake = at_stake(
+                min(precision.half_width.value, stock.estimate.mean.value) * stock.holding.area.value,
+                "deducted" if rule.takes_lower_bound else "at stake",
+            )
             yield Check(
                 Verdict.WARNING,
                 f"{known}, which misses ±{target} %. Its {taken} is reported.{stake}",

@@ -64,8 +64,8 @@ def _far_side_advice(stock: HeldStock, days_outside: int) -> str:
     stake = at_stake(gain * min(days_outside / max((stock.closing.day - since).days, 1), 1))
     if stock.holding.events:
         return (
-            "Stocks cannot be interpolated across a harvest, a burn or a loss, so use an inventory nearer the "
-            f"day.{stake}"
+            "Stocks cannot be interpolated in a period with a harvest, a burn or a loss. Move the period's end, or use "
+            f"an inventory nearer the day.{stake}"
         )
     return f"Choose an inventory nearer the day, or interpolate on the period's page.{stake}"
 
@@ -75,7 +75,10 @@ def opening_date_checks(stock: HeldStock) -> Iterator[Check]:
         early = (stock.span.first - stock.opening.day).days
         # A new stratum earns only from its own first inventory, and has no baseline that could earn before it.
         if early > 0 or stock.before or not stock.holding.stratum:
-            advice = _far_side_advice(stock, early) if not stock.before else ""
+            later = "Move the end of the period before towards it."
+            advice = (
+                later if stock.before else _far_side_advice(stock, early) or "Open with an inventory nearer the day."
+            )
             yield from distance_checks(stock.opening.found, stock.span.first, "start", advice)
 
 
@@ -83,6 +86,25 @@ def closing_date_checks(stock: HeldStock) -> Iterator[Check]:
     if not stock.interpolated[1]:
         advice = _far_side_advice(stock, (stock.closing.day - stock.span.last).days)
         yield from distance_checks(stock.closing.found, stock.span.last, "end", advice)
+
+
+def interpolation_checks(stock: HeldStock) -> Iterator[Check]:
+    answer = stock.holding.page.interpolated
+    ends = [
+        end
+        for end, is_so in (("start", stock.interpolated[0] and not stock.before), ("end", stock.interpolated[1]))
+        if is_so
+    ]
+    if ends:
+        message = f"The stock at the period's {' and '.join(ends)} is interpolated by days, and not measured."
+        yield Check(Verdict.WARNING, message, EVIDENCE, answer.location)
+    elif answer.value:
+        why = (
+            "the period has a harvest, a burn or a loss"
+            if stock.holding.events
+            else "no inventory lies outside the period"
+        )
+        yield Check(Verdict.WARNING, f"Nothing is interpolated, since {why}.", EVIDENCE, answer.location)
 
 
 def _unseen(stock: HeldStock, events: Iterable[Event], when: str, advice: str) -> Iterator[Check]:

@@ -6,7 +6,7 @@ from typing import Any
 from standbook.documents.blocks import Block, Cell, Column, DataTable, Value
 from standbook.documents.tables import numbers
 from standbook.figures.figure import Figure, constant, named
-from standbook.figures.functions import CO2_PER_CARBON, sum_of
+from standbook.figures.functions import CO2_PER_CARBON, fraction, maximum, sum_of
 from standbook.figures.units import T_CO2E
 from standbook.monitoring.account.balance import Balance
 from standbook.monitoring.account.holding import MeasuredPool
@@ -39,7 +39,7 @@ def _terms(account: Sequence[Balance[Any]], labels: Mapping[str, str]) -> dict[s
     deductions = dict.fromkeys(deduction.name for each in account for deduction in each.deductions)
     return {
         labels["project"]: lambda balance: balance.totals.project,
-        "Of which: missed precision": _imprecision,
+        "Of which: taken (−) or given back for precision": _imprecision,
         **{f"Of which: {each.lower()}": included(each) for each in parts},
         f"Less: {labels['baseline'].lower()}": lambda balance: balance.totals.baseline,
         **{f"Less: {each[0].lower()}{each[1:]}": deducted(each) for each in deductions},
@@ -65,6 +65,14 @@ def account_tables(outcome: PeriodOutcome[Any], labels: Mapping[str, str]) -> li
                 for change, each in zip(changes, account, strict=True)
             ]
             rows.append((label, cells, Value(named(totals[-1], f"{what}, to date", "X_all", None), 0)))
+    if outcome.rating and "buffer" in labels:
+        withheld = [
+            named(fraction(outcome.rating) * maximum(each.figure, 0), "Buffer of the period", "BUF", None)
+            for each in rows[-1][1]
+            if isinstance(each, Value)
+        ]
+        in_all = named(sum_of(withheld), "Buffer, to date", "BUF_all", None)
+        rows.append((f"Of which: {labels['buffer'].lower()}", [Value(each, 0) for each in withheld], Value(in_all, 0)))
     rows.append(("Total to date", [Value(each.net, 0) for each in account], Value(account[-1].net, 0)))
     tables: list[Block] = []
     starts = range(0, len(account), _PERIODS_PER_TABLE)
@@ -74,9 +82,7 @@ def account_tables(outcome: PeriodOutcome[Any], labels: Mapping[str, str]) -> li
         lines: list[list[Cell]] = [[label, *cells[part], *[whole] * is_last] for label, cells, whole in rows]
         title = "The account so far" + f", part {number}" * (len(starts) > 1)
         tables.append(
-            DataTable(
-                title, [Column("Period"), *numbers(*((each, TONNES) for each in headings))], lines[:-1], lines[-1]
-            )
+            DataTable(title, [Column("Term"), *numbers(*((each, TONNES) for each in headings))], lines[:-1], lines[-1])
         )
     return tables
 

@@ -8,7 +8,6 @@ import numpy as np
 
 from standbook.figures import Figure, display, named, percentage, placed_on, share_of
 from standbook.forest.growth.forest import some_of
-from standbook.forest.inventory.codes import key_of
 from standbook.forest.inventory.tree_checks import IS_LIVE
 from standbook.forest.periods import years_between
 from standbook.forest.sampling.design import plots_for_one
@@ -172,9 +171,4 @@ def sampling(stage: Stage, totals: Totals) -> Iterator[Check]:
     yield from clearing_checks(
         stage.scope.project.scope, totals.prepared, stock.closing.area_ha, stage.inputs, page.preparing.location
     )
-    if stock.opening:
-        kept = set(map(key_of, stock.closing.found.stocks.sample.plots.names))
-        if lost := [each for each in stock.opening.found.stocks.sample.plots.names if key_of(each) not in kept]:
-            message = f"These permanent plots were not measured again: {some_of(lost)}."
-            yield Check(Verdict.WARNING, message, CDM.section("III.2.2"), where)
     yield from _timing(stage)

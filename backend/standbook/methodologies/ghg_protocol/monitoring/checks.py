@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from standbook.figures import CO2_PER_CARBON
 from standbook.forest.periods import in_period
 from standbook.methodologies.ghg_protocol.monitoring.effects import RETESTING, is_replaced
 from standbook.methodologies.ghg_protocol.monitoring.page import EffectUse, Monitored
@@ -13,6 +14,7 @@ from standbook.monitoring import EVIDENCE, Cause, Emitter, Stage, at_stake, tonn
 from standbook.quantifying import NOISE_T, Check, Correction, Verdict
 
 _BASELINE = GHG.section("10.1.2")
+_FREE_REVISION = 0.10
 
 
 def conditions(stage: Stage, totals: Totals) -> Iterator[Check]:
@@ -76,7 +78,17 @@ def _baseline_checks(stage: Stage, activity: ActivityTotals) -> Iterator[Check]:
             f"The baseline of {activity.planned.name} is revised, which {'adds' if raised > 0 else 'takes away'} "
             f"{tonnes(abs(raised))}."
         )
-        yield Check(Verdict.WARNING, message, _BASELINE, page.revised.location)
+        stock = stage.stocks[activity.scope.members[1].value]
+        opening = stock.before.mean.value if stock.before else stock.first.value
+        # Whatever struck the baseline's land struck the project's too.
+        borne_out = max(opening - stock.mean.value, _FREE_REVISION * opening) * CO2_PER_CARBON.value
+        is_more = min(raised, -page.revised_removals.require()) > borne_out + NOISE_T
+        if is_more:
+            message += (
+                " Its loss is more than the project's own, and over a tenth of the stock. Revise it by less, or amend "
+                "the plan."
+            )
+        yield Check(Verdict.FAILED if is_more else Verdict.WARNING, message, _BASELINE, page.revised.location)
     elif Cause.FIRE in causes or Cause.PESTS in causes:
         message = "Fire, pests or disease would have struck the baseline too. Revise it, or say why it still holds."
         yield Check(Verdict.WARNING, message, _BASELINE, page.revised.location)
@@ -88,7 +100,10 @@ def sampling(stage: Stage, totals: Totals) -> Iterator[Check]:
         for pool, each in activity.unsampled.items():
             parts = [followed[part] for part in parts_of(pool) if part in followed]
             if pool is not Pool.WOOD_PRODUCTS and not any(part.is_compared for part in parts):
-                message = f"{pool.label}: counted, but not measured at both ends, so a loss from it would go unseen."
+                message = (
+                    f"{pool.label}: counted, but not measured at both ends, so a loss from it would go unseen. "
+                    "Sample it at every visit."
+                )
                 stake = at_stake(sum(term.value for term in each.terms))
                 yield Check(
                     Verdict.WARNING, message + stake, RETESTING, activity.scope.page(Monitored).unmeasured.location

@@ -121,12 +121,6 @@ class Monitored(PeriodPage, _Opening):
             when=lambda page, scope: bool(_counted_effects(scope)),
         ),
     ]
-    baseline_valid: Annotated[
-        Text,
-        Ask(
-            "Why the baseline still holds", "What you monitored, and what it showed.", GHG.section("10.1.2"), long=True
-        ),
-    ]
     revised: Annotated[
         YesNo,
         Ask(
@@ -135,6 +129,16 @@ class Monitored(PeriodPage, _Opening):
             GHG.section("10.1.2"),
             default=False,
             required=False,
+        ),
+    ]
+    baseline_valid: Annotated[
+        Text,
+        Ask(
+            "Why the baseline still holds",
+            "What you monitored, and what it showed.",
+            GHG.section("10.1.2"),
+            long=True,
+            when=is_("revised", False),
         ),
     ]
     revised_removals: Annotated[

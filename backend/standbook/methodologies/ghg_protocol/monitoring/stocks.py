@@ -31,6 +31,7 @@ from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, A
 from standbook.methodologies.ghg_protocol.pages.pools import Pool
 from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.monitoring import (
+    STANDING,
     HeldStock,
     Holding,
     MeasuredPool,
@@ -139,7 +140,10 @@ def modelled(stage: Stage, scope: Scope, planned: ActivityResult, pool: Pool, be
     now = expected if may_gain and not any(each.is_compared for each in parts) else minimum(expected, 0)
     label = f"{pool.label}, as estimated ex ante"
     if any(each.is_measured for each in parts):
-        return Unsampled(stage.to_date(before.pending, now, label, "ΔC_model"))
+        # A model cannot have gained more than the first measurement finds above the plan's opening stock.
+        found = sum_of([each.opening for each in parts]) - at(planned.scenario.pools[pool], 0) * planned.area
+        held = minimum(stage.to_date(before.pending, now, label, "ΔC_model"), maximum(found, 0))
+        return Unsampled(named(held, f"{label}, held to what is measured", "ΔC_held", STANDING, scope.subject))
     return Unsampled(before.settled, stage.to_date(before.pending, now, label, "ΔC_model"))
 
 

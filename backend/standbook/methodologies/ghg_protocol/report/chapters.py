@@ -80,7 +80,7 @@ def _summary(result: Result) -> Chapter:
     footer: list[Cell] = ["Project", "", *(Value(each, 0) for each in sums)]
     blocks += [
         Chart("GHG reduction by year", [("Issuable", outcome.issuable), ("Buffer", outcome.buffer)], "bars"),
-        *([DataTable("Reduction by activity, all years", columns, rows, footer)] if len(rows) > 1 else []),
+        DataTable("Reduction by activity, all years", columns, rows, footer if len(rows) > 1 else None),
         *closing(result, TOTALS),
     ]
     return Chapter("Summary", blocks, role="summary", in_results=True)

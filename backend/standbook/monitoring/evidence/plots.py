@@ -1,0 +1,104 @@
+"""Whether permanent plots are all measured again, at the same size, and down to the same trees."""
+
+from collections.abc import Iterator
+
+import polars as pl
+
+from standbook.figures.numerals import display
+from standbook.forest.growth.forest import some_of
+from standbook.forest.inventory.codes import key_of
+from standbook.monitoring.account.stocks import HeldStock
+from standbook.monitoring.account.surveys import Survey
+from standbook.monitoring.citations import LIKE_WITH_LIKE
+from standbook.monitoring.evidence.wording import at_stake
+from standbook.quantifying.outcome import Check, Verdict
+
+# These limits are Standbook's own.
+_SAME_SIZE, _MOST_BIAS, _MOST_INGROWTH = 0.02, 0.10, 0.05
+_SMALLEST_EXPECTED_CM = 13
+
+
+def _places(survey: Survey) -> dict[str, int]:
+    return {key_of(name): place for place, name in enumerate(survey.found.stocks.sample.plots.names)}
+
+
+def permanent_plot_checks(stock: HeldStock) -> Iterator[Check]:
+    if not (opening := stock.opening) or opening.found is stock.closing.found:
+        return
+    then, now = _places(opening), _places(stock.closing)
+    shared = {then[key]: place for key, place in now.items() if key in then}
+    # Temporary plots have other names, or the same names on other ground.
+    if 2 * len(shared) > min(len(then), len(now)):
+        yield from _dropped_checks(stock, opening, set(shared))
+        yield from _size_checks(stock, opening, shared)
+
+
+def _dropped_checks(stock: HeldStock, opening: Survey, kept: set[int]) -> Iterator[Check]:
+    stocks = opening.found.stocks
+    if not (dropped := [name for place, name in enumerate(stocks.sample.plots.names) if place not in kept]):
+        return
+    bias, main = 0.0, stocks.main_estimate
+    if main and (plots := main.by_plot) and (strata := main.by_stratum):
+        measured = kept.intersection(plots.labels)
+        usual = sum(strata[stocks.sample.groups[each]] for each in measured)
+        bias = sum(plots[each] for each in measured) / usual - 1 if usual else 0
+    message = f"These permanent plots were not measured again: {some_of(dropped)}."
+    if bias > _MOST_BIAS:
+        message += (
+            f" The rest held {display(100 * bias, 0)} % more than their strata, which would be credited as growth. "
+            f"Measure them all, or list them as empty.{at_stake(stock.mean.value * bias / (1 + bias))}"
+        )
+    verdict = Verdict.FAILED if bias > _MOST_BIAS else Verdict.WARNING
+    yield Check(verdict, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
+
+
+def _sizes(survey: Survey) -> list[float | None]:
+    designed = max((each.area_m2 for each in survey.found.spec.nests if each.area_m2), default=None)
+    return [each or designed for each in survey.found.stocks.inventory.plots["plot_area"].to_list()]
+
+
+def _rows_in(survey: Survey, places: list[int]) -> int:
+    trees = survey.found.stocks.inventory.trees
+    return 0 if trees is None else int(trees["plot_place"].is_in(places).sum())
+
+
+def _size_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> Iterator[Check]:
+    before, after = _sizes(opening), _sizes(stock.closing)
+    pairs = ((then, now, before[then], after[now]) for then, now in shared.items())
+    if not (
+        shrunk := [
+            (then, now, new / old) for then, now, old, new in pairs if old and new and new < old * (1 - _SAME_SIZE)
+        ]
+    ):
+        return
+    thens, nows, ratios = (list(each) for each in zip(*shrunk, strict=True))
+    ratio, names = sum(ratios) / len(ratios), stock.closing.found.stocks.sample.plots.names
+    # A plot that really is smaller has fewer trees.
+    has_its_trees = _rows_in(stock.closing, nows) > _rows_in(opening, thens) * (1 + ratio) / 2
+    message = (
+        f"These plots are {display(100 * (1 - ratio), 0)} % smaller than in {opening.name}"
+        f"{', but have as many trees' * has_its_trees}: {some_of(names[each] for each in nows)}. Check their sizes."
+        f"{at_stake(stock.mean.value * (1 - ratio) * len(nows) / len(names))}"
+    )
+    verdict = Verdict.FAILED if has_its_trees else Verdict.WARNING
+    yield Check(verdict, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
+
+
+def small_tree_checks(stock: HeldStock) -> Iterator[Check]:
+    """Of a threshold that the opening crew used, and nobody declared."""
+    if stock.before or not stock.opening or (then := stock.opening.found.stocks.inventory.trees) is None:
+        return
+    smallest = then["dbh"].min()
+    if not isinstance(smallest, float) or smallest < _SMALLEST_EXPECTED_CM:
+        return
+    if (now := stock.closing.found.stocks.inventory.trees) is None or "above_kg" not in now.columns:
+        return
+    weight = pl.col("above_kg") * pl.col("expansion")
+    share = now.select(weight.filter(pl.col("dbh") < smallest).sum() / weight.sum()).item()
+    if share and share > _MOST_INGROWTH:
+        message = (
+            f"{stock.opening.name} has no tree under {display(smallest, 1)} cm, and {stock.closing.name} has "
+            f"{display(100 * share, 0)} % of its biomass in smaller ones. If they were there before and not measured, "
+            f"count both from the same diameter.{at_stake(stock.mean.value * share)}"
+        )
+        yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)

@@ -78,7 +78,9 @@ def change_in_both(result, book):
     for place in (each for each in places if each in by_label):
         with suppress(ValueError):
             changed = quantify(with_change(by_label[place], "-30", is_relative=True), result.period).totals["net"].value
-            break
+            # An input near a threshold can move the total when it rises, and not when it falls.
+            if changed != result.totals["net"].value:
+                break
     assert abs(changed - result.totals["net"].value) > 1
     change_cells(book, place, -30)
     return changed
@@ -119,14 +121,15 @@ def test_every_example_recomputes_to_the_engines_figures_and_follows_a_change(na
 
 
 def test_leakage_comes_into_a_workbook_that_had_none_when_the_harvest_is_cut_to_a_tenth(recomputed):
+    # The baseline is at its average from year 1, so only that year's products count in it.
     result = quantify(ifm(as_totals(totals({0: 10000, 20: 10000}, 100), totals({0: 10000, 20: 12000}, 100))))
-    assert result.totals["net"].value == pytest.approx(2000 * CO2)
+    assert result.totals["net"].value == pytest.approx((2000 + 19 * 100 * LASTING) * CO2)
     book = opened(result)
     (harvest,) = (
         each for each in targets(result.project, "") if each.key == "scenario:totals.harvests.hardwood_sawlog"
     )
     change_cells(book, harvest.label, -90)
-    assert net_of(recomputed([book])[0]) == pytest.approx((2000 - 20 * 90 * LASTING) * CO2 * 0.6)
+    assert net_of(recomputed([book])[0]) == pytest.approx((2000 + (20 * 10 - 100) * LASTING) * CO2 * 0.6)
 
 
 def test_the_examples_and_a_percentile_use_every_operation(recomputed):

@@ -196,6 +196,40 @@ def test_the_running_result_adds_up(team, browser_of):
     page = browser_of(team.editor).get(step(project, "project")).text
     shown = {
         name: int(number.replace(",", "").replace("−", "-"))
-        for name, number in re.findall(r"<dt>(\w+)</dt><dd><a[^>]*>([−\d,]+)<", page)
+        for name, number in re.findall(r"<dt>([\w: ]+)</dt><dd><a[^>]*>([−\d,]+)<", page)
     }
-    assert shown["Project"] - shown["Baseline"] + shown["Adjustments"] == pytest.approx(186_846, abs=2)
+    assert shown["Project"] - shown["Baseline"] - shown["Less: market leakage"] - shown[
+        "Less: uncertainty"
+    ] == pytest.approx(186_846, abs=2)
+
+
+@pytest.mark.parametrize(
+    ("language", "read"), [("en-US,en;q=0.9", 5500), ("pt-BR", 5.5), ("", "5,500"), ("*", "5,500")]
+)
+def test_a_typed_comma_is_read_in_the_browsers_number_format(language, read, project, team, browser_of, form_in):
+    client, url = browser_of(team.editor), step(project, "project_stocks.a")
+    typed = form_in(client.get(url)) | {"f.table.rows.3.trees": "5,500", "f.assumptions": "5,500"}
+    client.post(url, typed, headers={"Accept-Language": language})
+    page = stored(project, "project_stocks.a")
+    assert (page["table"]["rows"][3]["trees"], page["assumptions"]) == (read, "5,500")
+
+
+def test_a_comma_that_someone_else_stored_is_not_settled_by_a_later_save(save, project, team, browser_of, form_in):
+    save("activities", {"f.activities.0.area_ha.value": "5,500"})
+    client, url = browser_of(team.editor), step(project, "activities")
+    assert "could mean" in client.post(url, form_in(client.get(url)), headers={"Accept-Language": "de"}).text
+
+
+def test_the_choice_of_how_errors_combine_shows_its_tonnes(team, browser_of):
+    project = folders.create_from_example(team.editor, team.organisation, "ifm-worked")
+    page = browser_of(team.editor).get(step(project, "opening")).text
+    assert len(re.findall(r"” gives ([\d,]+) t CO₂e", page)) == 2
+    assert "” gives 186,846 t CO₂e" in page
+
+
+def test_the_check_page_leads_with_what_is_missing_and_folds_away_what_passed(team, browser_of):
+    project = folders.create_from_example(team.editor, team.organisation, "alberta-worked")
+    project.pages.filter(key="baseline").update(data={"is_burned": False})
+    page = browser_of(team.editor).get(f"/projects/{project.pk}/review/").text
+    assert page.index("Still needed to submit") < page.index("<details><summary>") < page.index("<b>Passed.</b>")
+    assert "1 answer is missing or wrong, in 1 step. None holds the number back." in page

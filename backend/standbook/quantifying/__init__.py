@@ -33,6 +33,7 @@ from standbook.quantifying.pages.root_equations import RootEquation
 from standbook.quantifying.pages.rows import Names, filled, needed, repeated_names
 from standbook.quantifying.pages.spans import SpanRow, over_its_years, span_problems
 from standbook.quantifying.pages.warming import Gas, WarmingPotentials, warming_potential
+from standbook.quantifying.preview import tonnes_of_each
 from standbook.quantifying.project import FIRST_STEP, Collection, Export, Progress, Project, Scope, Sheet, Step, Task
 from standbook.quantifying.quantification import NOISE_T, Quantification
 from standbook.quantifying.situation import Activity, Country, Land, Ownership, Situation

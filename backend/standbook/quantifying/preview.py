@@ -1,15 +1,21 @@
 """The running result of a project that is still being filled in."""
 
+from collections.abc import Sequence
+from copy import deepcopy
 from dataclasses import dataclass
 from typing import Any
 
 from standbook.documents.blocks import Block, Notice, figures_in
 from standbook.figures.figure import CalculationError, Figure, named
+from standbook.figures.functions import total
 from standbook.figures.graph import Graph
+from standbook.figures.numerals import display
 from standbook.quantifying.calculating import inputs_of, quantify
 from standbook.quantifying.inputs import Inputs
-from standbook.quantifying.project import Project, Sheet
+from standbook.quantifying.project import Project, Scope, Sheet
 from standbook.quantifying.quantification import Quantification
+from standbook.questions.edits import put
+from standbook.questions.entries import Entry
 from standbook.questions.problems import InputError, Problem, Severity
 
 
@@ -21,8 +27,8 @@ class Preview:
     insight: list[Block]
     graph: Graph
     """Numbered alike whenever the inputs and the page are the same, so that a link can name a figure."""
-    adjustments: Figure | None = None
-    """What lies between the net total and the project less its baseline, where anything does."""
+    deductions: Sequence[Figure] = ()
+    """What lies between the project less its baseline and the net total."""
 
 
 def attempted(
@@ -43,15 +49,25 @@ def preview(project: Project, sheet: Sheet | None = None, period: str = "") -> P
         return Preview(None, [], insight, Graph(figures_in(insight)))
     result, blockers = attempted(project, period)
     insight = _insight(project, sheet, result) if sheet else []
-    adjustments = _adjustments(result) if result else None
-    totals = [*result.totals.values(), *filter(None, [adjustments])] if result else []
-    return Preview(result, blockers, insight, Graph([*totals, *figures_in(insight)]), adjustments)
+    deductions = _deductions(result) if result else []
+    totals = [*result.totals.values(), *deductions] if result else []
+    return Preview(result, blockers, insight, Graph([*totals, *figures_in(insight)]), deductions)
 
 
-def _adjustments(result: Quantification[Any]) -> Figure | None:
-    totals = result.totals
-    difference = totals["net"] - (totals["project"] - totals["baseline"])
-    return named(difference, "Leakage, discounts and other effects", "J", None) if round(difference.value) else None
+def _deductions(result: Quantification[Any]) -> list[Figure]:
+    found = (each for each in result.outcome.deductions if round(each.values.sum()))
+    return [named(total(each), each.title.label, "D", None) for each in found]
+
+
+def tonnes_of_each(choice: Entry[Any], scope: Scope) -> str:
+    """For the advice beside a choice: the net total under each of its options. Nothing until there is a result."""
+    project, page, said = scope.project, choice.location.page, []
+    for option in choice.field.choices:
+        raw = deepcopy(project.sheets[page].raw)
+        put(raw, choice.location.path, option.value)
+        if result := attempted(project.with_page(page, raw), "")[0]:
+            said.append(f"“{option.label}” gives {display(result.whole.value, 0)} t CO₂e.")
+    return " ".join(said)
 
 
 def _insight(project: Project, sheet: Sheet, result: Quantification[Any] | None) -> list[Block]:

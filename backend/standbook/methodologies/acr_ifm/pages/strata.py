@@ -7,7 +7,7 @@ from typing import Annotated
 from standbook.methodologies.acr_ifm.pages.growth import is_fvs, is_modelled, is_totals
 from standbook.methodologies.acr_ifm.standard import ACR
 from standbook.monitoring import inventories
-from standbook.quantifying import AREA, Names, Scope, System, ask_units, filled, repeated_names
+from standbook.quantifying import AREA, Names, Scope, System, ask_units, filled, repeated_names, tonnes_of_each
 from standbook.questions import Ask, Choice, Entry, Option, Page, Problem, Row, Table, Text, YesNo, is_, percent, prose
 
 TYPED = "*typed"
@@ -143,10 +143,11 @@ class Opening(Page):
     errors: Annotated[
         Entry[ErrorMethod],
         Ask(
-            "The strata's errors add up",
+            "How the strata's errors are combined",
             "The plan shows both. The second is reported as a deviation.",
             ACR.clause("equation 15"),
             default=ErrorMethod.PRINTED,
+            advice=lambda page, scope: tonnes_of_each(page.errors, scope),
         ),
     ]
     errors_reason: Annotated[Text, prose("Why the weighted error", when=is_("errors", ErrorMethod.STRATIFIED))]

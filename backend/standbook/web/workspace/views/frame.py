@@ -38,7 +38,7 @@ def running_result(project: Project, shown: Preview, setter: TracingSetter) -> d
     verdicts = [check.verdict for check in outcome.checks]
     return {
         "totals": {name: setter.number(Value(figure, 0)) for name, figure in shown.result.totals.items()},
-        "adjustments": shown.adjustments and setter.number(Value(shown.adjustments, 0)),
+        "deductions": [(each.title.label, setter.number(Value(each, 0))) for each in shown.deductions],
         "years": outcome.net.labels[-1],
         "chart": chart_svg(Chart("Net reduction by year", [("", outcome.net)], "bars"), small=True),
         "is_ineligible": shown.result.is_ineligible,

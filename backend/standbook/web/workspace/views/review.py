@@ -36,8 +36,10 @@ def review(request: HttpRequest, project_id: UUID) -> HttpResponse:
             (check, field_url(project, check.location))
             for verdict in reversed(Verdict)
             for check in checks
-            if check.verdict is verdict
+            if check.verdict is verdict and verdict is not Verdict.PASSED
         ],
+        "passed": [(each, field_url(project, each.location)) for each in checks if each.verdict is Verdict.PASSED],
+        "missing": len(draft.problems()),
     }
     return render(request, "wizard/review.html", context)
 

@@ -31,6 +31,7 @@ from standbook.web.workspace.wizard import actions, posted
 from standbook.web.workspace.wizard.actions import Feedback
 from standbook.web.workspace.wizard.form import Form, matrix_of
 from standbook.web.workspace.wizard.import_panel import import_panel
+from standbook.web.workspace.wizard.number_format import decimal_mark, settle_commas
 from standbook.web.workspace.wizard.rail import field_rail, field_url, link_after, rail
 
 _STARTS: dict[str, Callable[[User, Project, str], object]] = {"import": imports.start, "task": tasks.start}
@@ -100,6 +101,9 @@ def _save(request: HttpRequest, user: User, project: Project, key: str) -> _Show
     require(why_cannot_edit(user, project))
     fields = drafts.step_of(project, key).fields
     typed = posted.decode(fields, request.POST)
+    if mark := decimal_mark(request.headers.get("Accept-Language", "")):
+        stored = project.pages.filter(key=key).values_list("data", flat=True).first()
+        settle_commas(fields, typed, mark, {each for _, each in posted.flatten(stored, "")})
     version = _whole_number(request, "version")
     feedback = Feedback()
     if "action" in request.POST:

@@ -13,10 +13,10 @@ def test_an_fvs_database_is_optimised_and_becomes_a_ghg_plan(page_of):
     field(page, "Start date").fill("2025-01-01")
 
     go_to(page, "Growth and yield")
-    choose(page, "Growth and yield come from", "Output of the Forest Vegetation Simulator")
+    choose(page, "Source of growth and yield", "Output of the Forest Vegetation Simulator")
     page.get_by_label("Upload: Database, CSV or xlsx").set_input_files(output)
     expect(page.locator("#insight")).to_contain_text("NOCT (3 stands), THIN (3 stands), CCPL (3 stands)")
-    choose(page, "Unit of its carbon", "short tons C/acre")
+    choose(page, "Unit of the output's carbon", "short tons C/acre")
     expect(page.locator("#insight")).to_contain_text("which is likely")
 
     go_to(page, "Pools and strata")

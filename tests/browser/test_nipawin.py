@@ -21,11 +21,11 @@ TABLE_E6 = {
 
 def enter_stocks(page, method):
     for pool in ("Trees above ground", "Roots"):
-        choose(group(page, pool), "Given as", method)
+        choose(group(page, pool), "Form of the stock data", method)
         field(group(page, pool), "Opening stock").fill("0")
     soil = group(page, "Soil")
-    choose(soil, "Given as", method)
-    choose(soil, "The opening stock is", "Reference stock × land-use, management and input factors")
+    choose(soil, "Form of the stock data", method)
+    choose(soil, "Source of the opening stock", "Reference stock × land-use, management and input factors")
     factors = {"Reference stock": "50", "Land-use factor": "0.82", "Management factor": "1.10", "Input factor": "1"}
     for label, value in factors.items():
         field(soil, label).fill(value)

@@ -10,13 +10,14 @@ import pytest
 
 from standbook.chapters.binding import build_report
 from standbook.chapters.years import calendar_year
-from standbook.documents.blocks import DataTable, Equations, Facts, Paragraph
+from standbook.documents.blocks import DataTable, Equations, Facts, Heading, Paragraph
 from standbook.examples import example_folders
 from standbook.figures.figure import leaf, named
 from standbook.figures.functions import maximum, sum_of
 from standbook.figures.origins import Given, Name
 from standbook.figures.typeset import equation_mathml, terms_of
 from standbook.figures.units import T_C
+from standbook.methodologies.catalogue import all_methodologies
 from standbook.quantifying.calculating import quantify
 from standbook.reports import scripts
 from standbook.reports.equations import worked
@@ -165,3 +166,32 @@ def test_one_message_names_each_script_without_a_font_and_its_package(monkeypatc
     assert "text in Devanagari (Hindi), Thai, Ethiopic (Amharic), Chinese or Japanese, since" in message
     assert "Install fonts-noto-cjk and fonts-noto-core" in message
     assert scripts.missing_fonts("Rừng Đắk Lắk, Тайга, غابة") == ""
+
+
+@pytest.mark.parametrize(("name", "period"), PLANS + PERIODS)
+def test_no_report_prints_a_question_a_yes_or_an_empty_heading(name, period):
+    contents = contents_of(name, period)
+    facts = [row for each in blocks_of(contents, Facts) for row in each.rows]
+    facts += [(each.label, each.text) for each in blocks_of(contents, Paragraph)]
+    assert [row for row in facts if re.search(r"\?$|: (yes|no)$", row[0]) or str(row[1]).lower() in ("yes", "no")] == []
+    for chapter in contents.chapters:
+        following = zip(chapter.blocks, [*chapter.blocks[1:], Heading("")], strict=True)
+        empty = [
+            one
+            for one, after in following
+            if isinstance(one, Heading) and isinstance(after, Heading) and after.level <= one.level
+        ]
+        assert (empty, bool(chapter.blocks)) == ([], True)
+
+
+def every_field(fields):
+    for each in fields:
+        yield each
+        yield from every_field(each.children)
+
+
+@pytest.mark.parametrize("methodology", all_methodologies().values(), ids=all_methodologies())
+def test_a_question_has_a_sentence_for_each_of_its_answers(methodology):
+    worded = [each for step in methodology.steps for each in every_field(step.fields) if each.ask.says]
+    assert len(worded) > 10
+    assert [each.ask.label for each in worded if len(each.ask.says) != (len(each.choices) or 2)] == []

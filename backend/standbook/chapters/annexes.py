@@ -128,8 +128,7 @@ def with_annexes(result: Quantification[Any], body: Sequence[Chapter], readings:
 def _repeats(block: Block, tabled: Iterable[Check]) -> bool:
     """Whether it is the evidence for a condition, which a table of conditions already gives."""
     return isinstance(block, Paragraph) and any(
-        each.condition and block.label.startswith(f"{each.condition}:") and each.message.endswith(block.text)
-        for each in tabled
+        (each.condition, each.message) == (block.label, block.text) for each in tabled
     )
 
 

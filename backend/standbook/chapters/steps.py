@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from standbook.documents.blocks import Block, Cell, Column, DataTable, Facts, Heading, Paragraph
-from standbook.documents.entered import NOT_PROVIDED, answers
+from standbook.documents.entered import answers
 from standbook.quantifying.conditions import Affirmed
 from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.project import Scope
@@ -33,11 +33,7 @@ def all_answers(section: Section, scope: Scope) -> list[Block]:
         blocks += answers(*run)
         run.clear()
         if isinstance(answer, Affirmed):
-            blocks.append(
-                Paragraph(
-                    answer.cited or NOT_PROVIDED, f"{field.ask.label}: {answer.met.text.lower() or 'not answered'}"
-                )
-            )
+            blocks.append(Paragraph(answer.in_words(field.ask), field.ask.label))
         elif isinstance(answer, Section):
             inner = all_answers(answer, scope)
             if inner and isinstance(inner[0], Facts) and not inner[0].title:

@@ -13,6 +13,6 @@ from standbook.documents.blocks import (
     Paragraph,
     Value,
 )
-from standbook.documents.entered import NOT_PROVIDED, answers
+from standbook.documents.entered import NOT_PROVIDED, answers, sentence_of
 from standbook.documents.report import StatedError
 from standbook.documents.tables import by_year, facts_of, numbers, rate_of_return, terms_table, when_ready

@@ -12,11 +12,26 @@ NOT_PROVIDED = "Not provided."
 _PICTURES = (".png", ".jpg", ".jpeg")
 
 
+def sentence_of(entry: Entry[Any]) -> str | None:
+    """None for an answer that a report gives under its label."""
+    says = entry.field.ask.says
+    if says is None or entry.value is None:
+        return None
+    options = (True, False) if entry.field.kind is Kind.YES_NO else entry.field.choices
+    return dict(zip(options, says, strict=False)).get(entry.value, "")
+
+
 def answers(*entries: Entry[Any]) -> list[Block]:
-    """The answers that apply, under their own labels. A required one that is blank says so."""
+    """The answers that apply, as sentences or under their own labels. A required one that is blank says so."""
     blocks: list[Block] = []
     for entry in entries:
         if entry.hidden or (entry.is_blank and not entry.field.ask.required):
+            continue
+        if (sentence := sentence_of(entry)) is not None:
+            if blocks and isinstance(last := blocks[-1], Paragraph) and not last.label:
+                blocks[-1] = Paragraph(f"{last.text} {sentence}".strip())
+            elif sentence:
+                blocks.append(Paragraph(sentence))
             continue
         is_picture = entry.field.kind is Kind.FILE and entry.text.lower().endswith(_PICTURES)
         if entry.is_blank or not (is_picture or isinstance(entry, Table)):

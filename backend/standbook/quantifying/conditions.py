@@ -23,9 +23,13 @@ class Affirmed(Section):
     evidence: Annotated[Text, Ask("How you know", long=True)]
     document: Annotated[Text, Ask("Supporting document", file=True, required=False)]
 
-    @property
-    def cited(self) -> str:
-        return self.evidence.text + f" See {self.document.text}." * bool(self.document.value)
+    def in_words(self, ask: Ask) -> str:
+        claims = {True: ask.help, False: f"The developer says that this is not so: “{ask.help}”"}
+        if self.met.value is None:
+            return "It has not been answered."
+        evidence = self.evidence.text or "None is given yet."
+        document = f" See {self.document.text}." * bool(self.document.value)
+        return f"{claims[self.met.value]} The developer's evidence: {evidence}{document}"
 
 
 def condition(title: str, is_met: bool | None, why: str, clause: Citation, entry: Entry[Any]) -> Check:
@@ -67,4 +71,4 @@ def affirmed_checks(section: Section, scope: Scope) -> Iterator[Check]:
         elif answer.evidence.is_blank:
             yield condition(ask.label, None, "It is affirmed, but with no evidence yet.", clause, answer.evidence)
         else:
-            yield condition(ask.label, True, f"{ask.help} The developer's evidence: {answer.cited}", clause, answer.met)
+            yield condition(ask.label, True, answer.in_words(ask), clause, answer.met)

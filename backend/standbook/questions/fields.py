@@ -60,6 +60,8 @@ class Ask:
     """Stands in for a blank. A default number is cited to `clause`."""
     advice: Callable[[Any, Context], str] | None = None
     """Help that depends on other answers."""
+    says: tuple[str, ...] | None = None
+    """A report's sentence for yes and for no, or for each choice in turn. With none, the report passes it over."""
 
     among: tuple[Choice, ...] = ()
     """The members of a choice that this question offers, where it is not all of them."""

@@ -74,7 +74,7 @@ def test_the_unit_scales_the_carbon_and_a_wrong_one_is_caught():
     found = supplied(changes={"growth:fvs.unit": "short_tons_acre"})
     assert baseline(found).stock[0] == pytest.approx(1250 * SHORT_TON / HA_PER_ACRE)
     assert [each.verdict for each in found.outcome.checks if "imply wood of 1.12" in each.message] == ["failed"]
-    with pytest.raises(InputError, match="Unit of its carbon"):
+    with pytest.raises(InputError, match="Unit of the output's carbon"):
         supplied(changes={"growth:fvs.unit": None})
 
 

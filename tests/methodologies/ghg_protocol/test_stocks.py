@@ -95,7 +95,7 @@ def test_more_cannot_be_planted_than_there_is_land():
 
 def test_a_stand_that_outlives_its_curve_needs_a_decision():
     yields = {1: 1, 2: 4}
-    with pytest.raises(InputError, match="Beyond the curve's last age"):
+    with pytest.raises(InputError, match="beyond the curve's last age"):
         stocks_of(curve(yields, **stand(0)), years=5)
     assert stocks_of(curve(yields, **stand(0), after_curve="hold"), years=5) == [0, 1, 4, 4, 4, 4]
     assert stocks_of(curve(yields, **stand(0), after_curve="replant"), years=5) == [0, 1, 4, 1, 4, 1]

@@ -48,7 +48,18 @@ class LandUse(Choice):
 
 
 class Eligibility(Page):
-    land_use: Annotated[Entry[LandUse], Ask("The land before the project")]
+    land_use: Annotated[
+        Entry[LandUse],
+        Ask(
+            "Land use before the project",
+            says=(
+                "Before the project the land was farmland.",
+                "Before the project the land was urban.",
+                "Before the project the land was degraded industrial land.",
+                "The land had recently been cleared of trees.",
+            ),
+        ),
+    ]
     non_treed: Annotated[
         Affirmed, Ask("No trees before", "Records or aerial photographs show that the area was not treed.", TESTS[1])
     ]
@@ -151,7 +162,17 @@ class BurnRow(SpanRow):
 
 class Baseline(Page):
     description: Annotated[Text, prose("How the land would be used without the project")]
-    is_burned: Annotated[YesNo, Ask("Would any of it be burned on purpose?", clause=B5)]
+    is_burned: Annotated[
+        YesNo,
+        Ask(
+            "Would any of the land be burned on purpose?",
+            clause=B5,
+            says=(
+                "Without the project, some of the land would be burned on purpose.",
+                "Without the project, none of the land would be burned on purpose.",
+            ),
+        ),
+    ]
     burns: Annotated[Table[BurnRow], Ask("Prescribed burning", "In each year of the row.", when=is_("is_burned", True))]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
@@ -169,7 +190,7 @@ class SoilRow(Row):
 
 
 def _provision(number: int, label: str, heading: str) -> Ask:
-    return Ask(label, clause=PROVISIONS[number], heading=heading, default=False, required=False)
+    return Ask(label, clause=PROVISIONS[number], heading=heading, default=False, required=False, says=(f"{label}.", ""))
 
 
 _FARMED, _SOIL, _DESIGN = (is_(each, True) for each in ("agroforestry", "soil", "own_design"))
@@ -203,7 +224,9 @@ class Flexibility(Page):
     ]
     own_factors: Annotated[YesNo, _provision(3, "Some factors are the site's own", "Factors")]
     own_factors_reason: Annotated[Text, prose("Which, why, and how they were derived", when=is_("own_factors", True))]
-    own_design: Annotated[YesNo, _provision(4, "The sampling design or the survey technique is our own", "Sampling")]
+    own_design: Annotated[
+        YesNo, _provision(4, "The sampling design or the survey technique is the developer's own", "Sampling")
+    ]
     own_design_reason: Annotated[Text, prose("What differs, and why", when=_DESIGN)]
     target_pct: Annotated[
         Entry[float],

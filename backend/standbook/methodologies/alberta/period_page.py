@@ -55,7 +55,9 @@ class Monitored(PeriodPage, _Opening):
             when=lambda page, scope: period_before(scope) is not None,
         ),
     ]
-    harvested: Annotated[YesNo, Ask("Was any wood harvested?")]
+    harvested: Annotated[
+        YesNo, Ask("Was any wood harvested?", says=("Wood was harvested in the period.", "No wood was harvested."))
+    ]
     harvests: Annotated[
         Table[CutRow], Ask("Harvests", "The planting can be blank if there is one.", when=is_("harvested", True))
     ]

@@ -70,7 +70,10 @@ class DisturbanceRow(Row):
     description: Annotated[str | None, Ask("What happened")]
 
 
-Disturbed = Annotated[YesNo, Ask("Was there any disturbance?")]
+Disturbed = Annotated[
+    YesNo,
+    Ask("Was there any disturbance?", says=("The land was disturbed in the period.", "There was no disturbance.")),
+]
 Disturbances = Annotated[
     Table[DisturbanceRow],
     Ask(
@@ -101,16 +104,27 @@ Emitted = Annotated[Number, _share("Nitrogen emitted as N₂O", 1.0)]
 
 
 class ActivityData(Section):
-    harvested: Annotated[YesNo, Ask("Was any wood harvested?")]
+    harvested: Annotated[
+        YesNo, Ask("Was any wood harvested?", says=("Wood was harvested in the period.", "No wood was harvested."))
+    ]
     harvests: Annotated[
         Table[HarvestRow],
         Ask("Harvests", "The carbon removed shows in the closing inventory.", when=is_("harvested", True)),
     ]
-    burned: Annotated[YesNo, Ask("Did anything burn?", "On purpose or in a wildfire.")]
+    burned: Annotated[
+        YesNo,
+        Ask(
+            "Did anything burn?",
+            "On purpose or in a wildfire.",
+            says=("There was burning in the period.", "Nothing burned."),
+        ),
+    ]
     burns: Annotated[Table[BurnRow], Ask("Burning", "For its CH₄ and N₂O.", when=is_("burned", True))]
-    used_fuel: Annotated[YesNo, Ask("Was any fuel used?")]
+    used_fuel: Annotated[YesNo, Ask("Was any fuel used?", says=("Fuel was used.", "No fuel was used."))]
     fuel: Annotated[Table[FuelRow], Ask("Fuel", when=is_("used_fuel", True))]
-    fertilised: Annotated[YesNo, Ask("Was any fertiliser spread?")]
+    fertilised: Annotated[
+        YesNo, Ask("Was any fertiliser spread?", says=("Fertiliser was spread.", "No fertiliser was spread."))
+    ]
     fertiliser: Annotated[Table[FertiliserRow], Ask("Fertiliser", when=is_("fertilised", True))]
     synthetic_lost_pct: SyntheticLost
     organic_lost_pct: OrganicLost

@@ -95,7 +95,13 @@ class Equations(Page):
     ]
     planted: Annotated[
         YesNo,
-        Ask("The stands were planted", default=False, required=False, when=is_("method", Method.NSVB, Method.CRM)),
+        Ask(
+            "The stands were planted",
+            default=False,
+            required=False,
+            when=is_("method", Method.NSVB, Method.CRM),
+            says=("The stands were planted.", ""),
+        ),
     ]
     equation: Annotated[
         Text, Ask("Equation for species with none of their own", formula.HELP, required=False, when=_OWN_EQUATIONS)
@@ -157,7 +163,19 @@ class Equations(Page):
         ),
     ]
     roots: Annotated[
-        Entry[Roots], Ask("Roots", "Only the three US methods have their own.", default=Roots.OWN, required=False)
+        Entry[Roots],
+        Ask(
+            "Roots",
+            "Only the three US methods have their own.",
+            default=Roots.OWN,
+            required=False,
+            says=(
+                "Roots are counted only where the biomass method gives them.",
+                "Roots are worked out with one root-to-shoot ratio.",
+                "Roots are worked out with a root-to-shoot ratio for each species.",
+                "Roots are worked out for each plot by a published equation.",
+            ),
+        ),
     ]
     root_ratio: Annotated[Number, Ask("Root-to-shoot ratio", above=0, at_most=10, when=is_("roots", Roots.RATIO))]
     root_equation: Annotated[Entry[RootEquation], Ask("Root equation", when=is_("roots", Roots.EQUATION))]
@@ -178,7 +196,14 @@ class Equations(Page):
         ),
     ]
     finite_population: Annotated[
-        YesNo, Ask("Apply the finite population correction", heading="Precision", default=False, required=False)
+        YesNo,
+        Ask(
+            "Apply the finite population correction",
+            heading="Precision",
+            default=False,
+            required=False,
+            says=("The finite population correction is applied.", ""),
+        ),
     ]
     confidence_pct: Annotated[
         Entry[float],

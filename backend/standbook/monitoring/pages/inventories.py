@@ -176,7 +176,16 @@ class InventoryFiles(Page):
         YesNo, Ask("Plots are numbered afresh in each stratum", default=False, required=False)
     ]
     slopes: Annotated[
-        Entry[Slopes], Ask("Plot sizes on slopes were measured", "Asked only if a file has slopes.", required=False)
+        Entry[Slopes],
+        Ask(
+            "Measurement of plots on slopes",
+            "Asked only if a file has slopes.",
+            required=False,
+            says=(
+                "Plot sizes were measured along the slope, and are corrected to the horizontal.",
+                "Plot sizes were measured horizontally, or corrected in the field.",
+            ),
+        ),
     ]
     statuses: Annotated[
         Table[StatusRow],

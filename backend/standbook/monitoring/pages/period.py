@@ -20,6 +20,7 @@ class PeriodPage(Page):
             EVIDENCE,
             default=False,
             required=False,
+            says=("Stocks are interpolated to the period's own days where an inventory lies outside it.", ""),
         ),
     ]
     interpolated_reason: Annotated[Text, prose("Why growth was even in between", when=is_("interpolated", True))]
@@ -32,6 +33,7 @@ class PeriodPage(Page):
             LIKE_WITH_LIKE,
             default=False,
             required=False,
+            says=("Gains that are not measured at both ends are written off.", ""),
         ),
     ]
 

@@ -57,7 +57,7 @@ class Sampling(Page):
         Entry[float],
         Ask("Confidence", unit=PERCENT, at_least=50, at_most=99.9, default=90.0, required=False, when=is_open),
     ]
-    variation: Annotated[Entry[Variation], Ask("Variation between plots, from")]
+    variation: Annotated[Entry[Variation], Ask("Source of the variation between plots")]
     cv_pct: Annotated[
         Number,
         Ask(
@@ -96,8 +96,16 @@ class Sampling(Page):
             sourced=False,
         ),
     ]
-    finite_population: Annotated[YesNo, Ask("Apply the finite population correction", default=False, required=False)]
-    layout: Annotated[Entry[Layout], Ask("Placed", default=Layout.RANDOM, required=False)]
+    finite_population: Annotated[
+        YesNo,
+        Ask(
+            "Apply the finite population correction",
+            default=False,
+            required=False,
+            says=("The finite population correction is applied.", ""),
+        ),
+    ]
+    layout: Annotated[Entry[Layout], Ask("Layout of the plots", default=Layout.RANDOM, required=False)]
     seed: Annotated[
         Entry[int],
         Ask(

@@ -27,11 +27,27 @@ class BurnRow(Row):
 
 
 class Monitored(PeriodPage):
-    harvested: Annotated[YesNo, Ask("Was any wood harvested?", heading="Harvests, burning and disturbances")]
-    burned: Annotated[YesNo, Ask("Did anything burn?", "Slash, or in a wildfire.", ACR.section("D4"))]
+    harvested: Annotated[
+        YesNo,
+        Ask(
+            "Was any wood harvested?",
+            heading="Harvests, burning and disturbances",
+            says=("Wood was harvested in the period.", "No wood was harvested."),
+        ),
+    ]
+    burned: Annotated[
+        YesNo,
+        Ask(
+            "Did anything burn?",
+            "Slash, or in a wildfire.",
+            ACR.section("D4"),
+            says=("There was burning in the period.", "Nothing burned."),
+        ),
+    ]
     units: Annotated[Entry[System], ask_units(lambda page, scope: bool(page.harvested.value or page.burned.value))]
     harvest_as: Annotated[
-        Entry[HarvestAs], Ask("Harvests are given as", default=HarvestAs.VOLUME, required=False, when=_HARVESTED)
+        Entry[HarvestAs],
+        Ask("Measure of the harvests", default=HarvestAs.VOLUME, required=False, when=_HARVESTED, says=()),
     ]
     harvests: Annotated[
         Table[CutRow],

@@ -39,6 +39,7 @@ class Description(Described):
             "The start date above is then the first day of the new period.",
             default=False,
             required=False,
+            says=("This plan renews an earlier crediting period.", ""),
         ),
     ]
     first_start_date: Annotated[Entry[date], Ask("Start date of the first crediting period", when=_RENEWED)]

@@ -102,7 +102,17 @@ class Barrier(MayBeConfidential):
         Number, percent("The owner's least acceptable rate of return", "In real terms.", bounded=False)
     ]
     flows_from: Annotated[
-        Entry[FlowsFrom], Ask("Cash flows come from", default=FlowsFrom.MODEL, required=False, when=is_modelled)
+        Entry[FlowsFrom],
+        Ask(
+            "Source of the cash flows",
+            default=FlowsFrom.MODEL,
+            required=False,
+            when=is_modelled,
+            says=(
+                "The cash flows are those of the two harvest schedules, at the stated prices and costs.",
+                "The developer supplied the cash flows.",
+            ),
+        ),
     ]
     flows: Annotated[
         Table[FlowRow],

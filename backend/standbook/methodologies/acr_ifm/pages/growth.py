@@ -81,8 +81,12 @@ class MoreOutput(Item):
 class Fvs(Section):
     file: Annotated[Text, Ask("Database, CSV or xlsx", "It needs FVS_Carbon. A database is only ever read.", file=True)]
     more: Annotated[Items[MoreOutput], Ask("Further tables or runs", item="file", required=False)]
-    unit: Annotated[Entry[FvsUnit], Ask("Unit of its carbon", "FVS does not record it. The keyword CarbCalc sets it.")]
-    label: Annotated[Entry[RunLabel], Ask("A prescription is named by", default=RunLabel.MGMT_ID, required=False)]
+    unit: Annotated[
+        Entry[FvsUnit], Ask("Unit of the output's carbon", "FVS does not record it. The keyword CarbCalc sets it.")
+    ]
+    label: Annotated[
+        Entry[RunLabel], Ask("Column that names a prescription", default=RunLabel.MGMT_ID, required=False, says=())
+    ]
     runs: Annotated[
         Table[RunRow],
         Ask(
@@ -104,7 +108,17 @@ class Fvs(Section):
         ),
     ]
     harvest_from: Annotated[
-        Entry[HarvestFrom], Ask("Wood products are taken from", default=HarvestFrom.MERCHANTABLE, required=False)
+        Entry[HarvestFrom],
+        Ask(
+            "Source of the harvest for wood products",
+            default=HarvestFrom.MERCHANTABLE,
+            required=False,
+            says=(
+                "Wood products are worked out from the merchantable carbon that the model removes.",
+                "Wood products are worked out from the merchantable volume that the model removes.",
+                "Wood products are worked out from all the carbon that the model removes.",
+            ),
+        ),
     ]
     clearing_pct: Annotated[
         Entry[float],
@@ -173,7 +187,18 @@ class ThinningRow(Row):
 
 class Yields(Section):
     units: Units
-    carbon_from: Annotated[Entry[CarbonFrom], Ask("Live carbon comes from", default=CarbonFrom.TABLE, required=False)]
+    carbon_from: Annotated[
+        Entry[CarbonFrom],
+        Ask(
+            "Source of live carbon",
+            default=CarbonFrom.TABLE,
+            required=False,
+            says=(
+                "The tables give live carbon directly.",
+                "Live carbon is worked out from volume, wood density and an expansion ratio.",
+            ),
+        ),
+    ]
     ratio: Annotated[
         Entry[float],
         Ask(
@@ -270,7 +295,17 @@ _MODELLED = is_("source", Source.FVS, Source.YIELD_TABLES)
 
 
 class Growth(Page):
-    source: Annotated[Entry[Source], Ask("Growth and yield come from")]
+    source: Annotated[
+        Entry[Source],
+        Ask(
+            "Source of growth and yield",
+            says=(
+                "Growth and yield were modelled with the Forest Vegetation Simulator.",
+                "Growth and yield come from yield tables.",
+                "Both scenarios were modelled elsewhere, and are given as totals.",
+            ),
+        ),
+    ]
     model: Annotated[Text, Ask("The model, with its variant and version")]
     model_fit: Annotated[
         Affirmed,

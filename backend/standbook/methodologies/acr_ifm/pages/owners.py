@@ -27,7 +27,14 @@ _SHOWN = is_("no_shifting", NoShifting.RECORDS, NoShifting.PLANS, NoShifting.CER
 
 class Owner(Item):
     name: Annotated[Text, Ask("Owner of the timber rights", personal=True)]
-    ownership: Annotated[Entry[Ownership], Ask("Ownership", clause=ACR.section("A2"))]
+    ownership: Annotated[
+        Entry[Ownership],
+        Ask(
+            "Ownership",
+            clause=ACR.section("A2"),
+            says=("The owner is private.", "The owner is a federal, state or local government."),
+        ),
+    ]
     units: Units
     area: Annotated[Number, Ask("Area in the project", unit_from=AREA.unit, above=0, bounded=False)]
     holdings: Annotated[
@@ -48,9 +55,16 @@ class Owner(Item):
     no_shifting: Annotated[
         Entry[NoShifting],
         Ask(
-            "What shows that cutting will not move to other land",
+            "Evidence against activity-shifting leakage",
             "Needed if the project cuts over 5 % less than the baseline.",
             ACR.section("D6"),
+            says=(
+                "The owner has no other timberland, so cutting cannot move there.",
+                "Past harvest records of the owner's other land will be compared with those to come.",
+                "The owner's other land follows management plans made 24 months or more before the start.",
+                "All of the owner's managed land is certified.",
+                "The owner has not shown that cutting will not move to other land.",
+            ),
         ),
     ]
     plans_date: Annotated[Entry[date], Ask("Date of those plans", when=is_("no_shifting", NoShifting.PLANS))]

@@ -31,6 +31,10 @@ class Leakage(Page):
             "Does the project add any other emission, or lower any other pool?",
             "For instance fertiliser, or more fuel.",
             ACR.section("F2"),
+            says=(
+                "The project has other sources of emissions, which are tested against the de minimis threshold.",
+                "The project adds no other emission, and lowers no other pool.",
+            ),
         ),
     ]
     other_sources: Annotated[
@@ -56,10 +60,20 @@ class RiskTool(Choice):
 
 class Permanence(Page):
     risks: Annotated[Text, prose("Risks of reversal", "General and of this project, with what is done about each.")]
-    tool: Annotated[Entry[RiskTool], Ask("Tool used")]
+    tool: Annotated[Entry[RiskTool], Ask("Risk tool")]
     rating_pct: Annotated[Number, percent("Risk rating that it gave", bounded=False)]
     assessment: Annotated[Text, Ask("The completed tool", file=True)]
-    cover: Annotated[Entry[Cover], Ask("Losses are made good by", default=Cover.BUFFER)]
+    cover: Annotated[
+        Entry[Cover],
+        Ask(
+            "Means of making losses good",
+            default=Cover.BUFFER,
+            says=(
+                "Losses are made good from the buffer pool.",
+                "Losses are made good by insurance, or by another means that the registry has approved.",
+            ),
+        ),
+    ]
     insurance: Annotated[
         Affirmed,
         Ask(

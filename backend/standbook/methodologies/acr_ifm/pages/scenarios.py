@@ -79,7 +79,9 @@ class Totals(Section):
         ),
     ]
     uneven: Annotated[YesNo, uneven_steps("years", lambda section, scope: True)]
-    harvest_as: Annotated[Entry[HarvestAs], Ask("Harvests are given as", default=HarvestAs.CARBON, required=False)]
+    harvest_as: Annotated[
+        Entry[HarvestAs], Ask("Measure of the harvests", default=HarvestAs.CARBON, required=False, says=())
+    ]
     harvests: Annotated[
         Table[HarvestRow],
         Ask(
@@ -136,7 +138,19 @@ def _burns_a_share(section: Slash, scope: Scope) -> bool:
 
 
 class Slash(Section):
-    basis: Annotated[Entry[SlashFrom], Ask("What burns", default=SlashFrom.SHARE, required=False, when=is_fvs)]
+    basis: Annotated[
+        Entry[SlashFrom],
+        Ask(
+            "Basis of the burning",
+            default=SlashFrom.SHARE,
+            required=False,
+            when=is_fvs,
+            says=(
+                "A share of the tops and branches is burned.",
+                "Burning is the carbon that the growth model's fires release.",
+            ),
+        ),
+    ]
     burned_pct: Annotated[Number, percent("Share of the slash that is burned", "0 if none is.", when=_burns_a_share)]
 
 
@@ -160,7 +174,18 @@ def _range(label: str, help_text: str, default: float, heading: str = "") -> Ask
 
 
 class Baseline(Page):
-    schedule: Annotated[Entry[Scheduled], Ask("The harvest schedule", default=Scheduled.OPTIMISED, when=is_modelled)]
+    schedule: Annotated[
+        Entry[Scheduled],
+        Ask(
+            "The harvest schedule",
+            default=Scheduled.OPTIMISED,
+            when=is_modelled,
+            says=(
+                "The harvest schedule is the one with the highest net present value, as optimised by Standbook.",
+                "The harvest schedule was made elsewhere, and supplied by the developer.",
+            ),
+        ),
+    ]
     how_found: Annotated[
         Text,
         prose(

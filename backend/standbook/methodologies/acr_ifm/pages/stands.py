@@ -37,6 +37,7 @@ class Stands(OfAModel):
             default=False,
             required=False,
             when=is_fvs,
+            says=("Every stand of the model's output is used, with its sampling weight as its area.", ""),
         ),
     ]
     stands: Annotated[

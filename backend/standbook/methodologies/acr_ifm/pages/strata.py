@@ -59,7 +59,13 @@ class StratumRow(Row):
 
 class Strata(Page):
     dead_wood: Annotated[
-        YesNo, Ask("Is dead wood counted?", "Standing and lying, in both scenarios or in neither.", ACR.section("A3"))
+        YesNo,
+        Ask(
+            "Is dead wood counted?",
+            "Standing and lying, in both scenarios or in neither.",
+            ACR.section("A3"),
+            says=("Dead wood is counted in both scenarios.", "Dead wood is counted in neither scenario."),
+        ),
     ]
     units: Annotated[Entry[System], ask_units(is_totals)]
     strata: Annotated[
@@ -148,6 +154,10 @@ class Opening(Page):
             ACR.clause("equation 15"),
             default=ErrorMethod.PRINTED,
             advice=lambda page, scope: tonnes_of_each(page.errors, scope),
+            says=(
+                "The strata's percentage errors are added in squares, unweighted, as the methodology prints it.",
+                "The strata's errors are weighted, as in the stratified estimator.",
+            ),
         ),
     ]
     errors_reason: Annotated[Text, prose("Why the weighted error", when=is_("errors", ErrorMethod.STRATIFIED))]

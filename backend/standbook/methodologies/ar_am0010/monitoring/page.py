@@ -52,11 +52,15 @@ class Monitored(PeriodPage):
     preparing: Annotated[
         Entry[Preparing],
         Ask(
-            "The site was prepared",
+            "Preparation of the site",
             "Its emissions are counted once.",
             CDM.section("III.5.2.1"),
             default=Preparing.UNCHANGED,
             required=False,
+            says=(
+                "The site was prepared as planned, or as last reported.",
+                "The preparation of the site was surveyed.",
+            ),
         ),
     ]
     prepared: Annotated[
@@ -74,7 +78,17 @@ class Monitored(PeriodPage):
         ActivityData,
         Ask("Within the boundary", "Under burning, list only wildfires, with the biomass of the planted trees."),
     ]
-    transported: Annotated[YesNo, Ask("Was any fuel used for transport to the site?", clause=CDM.section("III.7"))]
+    transported: Annotated[
+        YesNo,
+        Ask(
+            "Was any fuel used for transport to the site?",
+            clause=CDM.section("III.7"),
+            says=(
+                "Transport to the site used fuel, which is counted as leakage.",
+                "No fuel was used for transport to the site.",
+            ),
+        ),
+    ]
     transport: Annotated[Table[FuelRow], Ask("Fuel for transport", when=is_("transported", True))]
     has_controls: Annotated[
         YesNo,
@@ -84,6 +98,7 @@ class Monitored(PeriodPage):
             CDM.section("III.3.1"),
             default=False,
             required=False,
+            says=("The baseline's trees were measured on control plots.", ""),
         ),
     ]
     controls_before: Annotated[

@@ -50,7 +50,9 @@ class Applicability(Page):
     degraded: Annotated[
         YesNo,
         Ask(
-            "Was any of the land severely degraded?", "By a lasting loss of cover and productivity, or severe erosion."
+            "Was any of the land severely degraded?",
+            "By a lasting loss of cover and productivity, or severe erosion.",
+            says=("Some of the land was severely degraded.", "None of the land was severely degraded."),
         ),
     ]
     history: Annotated[Text, prose("How you know the land's history")]
@@ -87,7 +89,17 @@ class Site(Page):
     ]
     least_height_m: Annotated[Number, _measure("Least height", "From 2 to 5.", unit=METRE, at_least=2, at_most=5)]
     least_area_ha: Annotated[Number, _measure("Least area", "From 0.05 to 1.", unit=HECTARE, at_least=0.05, at_most=1)]
-    kind: Annotated[Entry[Kind], Ask("The project is", heading="The land")]
+    kind: Annotated[
+        Entry[Kind],
+        Ask(
+            "Kind of project",
+            heading="The land",
+            says=(
+                "This is reforestation, of land that had no forest on 31 December 1989.",
+                "This is afforestation, of land that has had no forest for 50 years.",
+            ),
+        ),
+    ]
     last_forest_year: Annotated[
         Entry[int],
         Ask(
@@ -139,7 +151,18 @@ class Site(Page):
         ),
     ]
     erosion: Annotated[
-        Entry[Erosion], Ask("The project raises the risk of erosion significantly", clause=_EROSION, heading="Erosion")
+        Entry[Erosion],
+        Ask(
+            "Where does the project raise the risk of erosion significantly?",
+            clause=_EROSION,
+            heading="Erosion",
+            says=(
+                "The project raises the risk of erosion significantly nowhere.",
+                "Places where it would raise the risk of erosion are left out of the boundary.",
+                "Where it would raise the risk of erosion, practices make that risk insignificant.",
+                "It raises the risk of erosion in places, and nothing has been done about that yet.",
+            ),
+        ),
     ]
     erosion_map: Annotated[Text, Ask("Map of that risk", file=True, when=is_("erosion", *list(Erosion)[1:]))]
     erosion_notes: Annotated[Text, prose("How it was assessed, and the practices")]

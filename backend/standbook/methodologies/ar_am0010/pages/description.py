@@ -20,7 +20,14 @@ class Credit(Choice):
 
 
 class Description(Described):
-    crediting: Annotated[Entry[Crediting], Ask("Kind of crediting period", default=Crediting.RENEWABLE)]
+    crediting: Annotated[
+        Entry[Crediting],
+        Ask(
+            "Kind of crediting period",
+            default=Crediting.RENEWABLE,
+            says=("The crediting period can be renewed twice.", "The crediting period cannot be renewed."),
+        ),
+    ]
     duration_years: Annotated[Entry[int], whole_years("Its length", at_least=1, at_most=30)]
     first_verification: Annotated[
         Entry[int],
@@ -39,6 +46,7 @@ class Description(Described):
             "Only tCERs, if like land is being planted anyway.",
             CDM.section("I.2"),
             default=Credit.TCER,
+            says=("Temporary credits (tCERs) are claimed.", "Long-term credits (lCERs) are claimed."),
         ),
     ]
     warming_potentials: Annotated[

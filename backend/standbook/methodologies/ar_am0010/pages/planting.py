@@ -53,10 +53,28 @@ _TABLED = is_("growth", Growth.VOLUME_TABLE, Growth.BIOMASS_TABLE)
 
 class Species(Item):
     name: Annotated[Text, Ask("Species or mixture")]
-    fixes_nitrogen: Annotated[YesNo, Ask("Does it fix nitrogen?", "List the nitrogen-fixing part of a mixture apart.")]
+    fixes_nitrogen: Annotated[
+        YesNo,
+        Ask(
+            "Does the species fix nitrogen?",
+            "List the nitrogen-fixing part of a mixture apart.",
+            says=("The species fixes nitrogen.", "The species does not fix nitrogen."),
+        ),
+    ]
     height_m: Annotated[Number, Ask("Height at maturity", unit=METRE, above=0, at_most=150, bounded=False)]
     cover_pct: Annotated[Number, percent("Crown cover at maturity", at_least=1, bounded=False)]
-    growth: Annotated[Entry[Growth], Ask("Growth is given as")]
+    growth: Annotated[
+        Entry[Growth],
+        Ask(
+            "Form of the growth data",
+            says=(
+                "It adds the same volume each year.",
+                "It adds the same biomass each year.",
+                "Its volume follows a table by age.",
+                "Its biomass follows a table by age.",
+            ),
+        ),
+    ]
     increment: Annotated[
         Number,
         Ask(
@@ -135,9 +153,23 @@ _YEARLY = "Amounts are for each year of the row. With no last year, a row is for
 
 
 class Emissions(Page):
-    used_fuel: Annotated[YesNo, Ask("Is fuel used within the boundary?", clause=CDM.section("II.6.2.3"))]
+    used_fuel: Annotated[
+        YesNo,
+        Ask(
+            "Is fuel used within the boundary?",
+            clause=CDM.section("II.6.2.3"),
+            says=("Fuel is used within the boundary.", "No fuel is used within the boundary."),
+        ),
+    ]
     fuel: Annotated[Table[FuelRow], Ask("Fuel on the site", _YEARLY, when=is_("used_fuel", True))]
-    fertilised: Annotated[YesNo, Ask("Is fertiliser spread?", clause=CDM.section("II.6.2.4"))]
+    fertilised: Annotated[
+        YesNo,
+        Ask(
+            "Is fertiliser spread?",
+            clause=CDM.section("II.6.2.4"),
+            says=("Fertiliser is spread.", "No fertiliser is spread."),
+        ),
+    ]
     fertiliser: Annotated[Table[FertiliserRow], Ask("Fertiliser", _YEARLY, when=is_("fertilised", True))]
     synthetic_lost_pct: SyntheticLost
     organic_lost_pct: OrganicLost
@@ -145,7 +177,13 @@ class Emissions(Page):
     transported: Annotated[
         YesNo,
         Ask(
-            "Is fuel used to bring people, seedlings or materials to the site?", "That is leakage.", CDM.section("II.7")
+            "Is fuel used to bring people, seedlings or materials to the site?",
+            "That is leakage.",
+            CDM.section("II.7"),
+            says=(
+                "Transport to the site uses fuel, which is counted as leakage.",
+                "No fuel is used for transport to the site.",
+            ),
         ),
     ]
     transport: Annotated[Table[FuelRow], Ask("Fuel for transport", _YEARLY, when=is_("transported", True))]

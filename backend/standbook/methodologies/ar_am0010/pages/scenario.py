@@ -40,7 +40,20 @@ class Scenario(Page):
     without_cdm: Annotated[Text, prose("The project goes ahead without the CDM")]
     at_the_usual_rate: Annotated[Text, prose("The land is planted at the non-CDM rate")]
     other_uses: Annotated[Text, prose("Any other plausible use", required=False)]
-    no_regeneration_by: Annotated[Entry[NoRegeneration], Ask("Shown by", heading="Step 2: no forest by itself")]
+    no_regeneration_by: Annotated[
+        Entry[NoRegeneration],
+        Ask(
+            "Why forest would not regenerate",
+            heading="Step 2: no forest by itself",
+            says=(
+                "Forest would not regenerate, since there is no seed on the site or near it.",
+                "Forest would not regenerate, since climate, soil, pests or people keep seedlings from growing.",
+                "Trees have not regenerated on the site for ten years.",
+                "Little land of this kind has regenerated to forest in ten years.",
+                "Other evidence shows that forest would not regenerate.",
+            ),
+        ),
+    ]
     regenerated_pct: Annotated[
         Number,
         percent(
@@ -52,7 +65,18 @@ class Scenario(Page):
     no_regeneration: Annotated[
         Affirmed, Ask("No natural forest", "Without direct human help, the land will not become forest.", step(2))
     ]
-    most_plausible_by: Annotated[Entry[ShownBy], Ask("Shown by", heading="Steps 4 and 5: the most plausible use")]
+    most_plausible_by: Annotated[
+        Entry[ShownBy],
+        Ask(
+            "Why this baseline is the most plausible",
+            heading="Steps 4 and 5: the most plausible use",
+            says=(
+                "Similar land nearby is put to no other use, and barriers keep it so.",
+                "Forest is unattractive without CDM revenue.",
+                "Without the CDM, planting would be slower than the project's.",
+            ),
+        ),
+    ]
     most_plausible: Annotated[
         Affirmed,
         Ask(
@@ -102,7 +126,17 @@ _INVESTMENT, _BARRIERS = (is_("analysis", each, Analysis.BOTH) for each in (Anal
 
 
 class Additionality(Page):
-    analysis: Annotated[Entry[Analysis], Ask("Shown by")]
+    analysis: Annotated[
+        Entry[Analysis],
+        Ask(
+            "Analysis of additionality",
+            says=(
+                "Additionality is shown by an investment analysis.",
+                "Additionality is shown by a barrier analysis.",
+                "Additionality is shown by both an investment and a barrier analysis.",
+            ),
+        ),
+    ]
     currency: Annotated[Text, Ask("Currency", heading="Investment", when=_INVESTMENT)]
     flows: Annotated[Table[FlowRow], Ask("Cash flow", "List each year that has any.", bounded=False, when=_INVESTMENT)]
     benchmark_pct: Annotated[Number, percent("Benchmark rate of return", bounded=False, when=_INVESTMENT)]

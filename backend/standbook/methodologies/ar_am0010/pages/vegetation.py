@@ -101,10 +101,11 @@ class Woody(Section):
     given_as: Annotated[
         Entry[GivenAs],
         Ask(
-            "Amounts are given as",
+            "Measure of the amounts",
             default=GivenAs.BIOMASS,
             required=False,
             when=lambda section, scope: section.location.path.endswith("trees"),
+            says=(),
         ),
     ]
     stock: Annotated[
@@ -163,6 +164,7 @@ class Woody(Section):
             default=False,
             required=False,
             when=_BY_VOLUME,
+            says=("These factors are for trees outside forests.", ""),
         ),
     ]
 
@@ -207,7 +209,11 @@ class Stratum(Item):
     is_disturbed: Annotated[
         YesNo,
         Ask(
-            "It has been disturbed since, and its recovery is not known", default=False, required=False, when=_is_woody
+            "It has been disturbed since, and its recovery is not known",
+            default=False,
+            required=False,
+            when=_is_woody,
+            says=("It has been disturbed since, and its recovery is not known.", ""),
         ),
     ]
     trees: Annotated[Woody, Ask("Trees", when=_counts("trees"))]
@@ -215,21 +221,31 @@ class Stratum(Item):
     maturity: Annotated[
         Entry[Maturity],
         Ask(
-            "Its woody plants are",
+            "Maturity of the woody plants",
             clause=CDM.clause("step 2.1.3"),
             default=Maturity.UNKNOWN,
             required=False,
             when=lambda stratum, scope: stratum.rise() is not None and not stratum.is_rising(),
+            says=(
+                "The maturity of its woody plants is not known, so they are taken to be growing.",
+                "Its woody plants are still growing.",
+                "Its woody plants are mature.",
+            ),
         ),
     ]
     climax: Annotated[
         Entry[Climax],
         Ask(
-            "Its climax has",
+            "Vegetation at the climax",
             clause=CDM.clause("step 2.1.4"),
             default=Climax.UNKNOWN,
             required=False,
             when=lambda stratum, scope: stratum.is_rising(),
+            says=(
+                "Its climax is not known, and is taken to have trees and shrubs.",
+                "Its climax has the same kinds of plant as now.",
+                "Its climax has trees and shrubs.",
+            ),
         ),
     ]
     evidence: Annotated[Text, prose("The maps, surveys and studies behind these answers", when=_is_woody)]

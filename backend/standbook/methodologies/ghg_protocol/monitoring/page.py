@@ -80,7 +80,16 @@ class _Opening(Page):
 class Monitored(PeriodPage, _Opening):
     unmeasured: Annotated[
         Entry[Unmeasured],
-        Ask("Counted pools that were not measured at both ends", default=Unmeasured.NO_GAIN, required=False),
+        Ask(
+            "Counted pools that were not measured at both ends",
+            default=Unmeasured.NO_GAIN,
+            required=False,
+            says=(
+                "A pool that was not measured at both ends gains nothing, and bears any loss that was estimated "
+                "for it.",
+                "A pool that was not measured at both ends changes as it was estimated to.",
+            ),
+        ),
     ]
     target_pct: Annotated[
         Entry[float],
@@ -95,7 +104,16 @@ class Monitored(PeriodPage, _Opening):
     ]
     if_missed: Annotated[
         Entry[IfMissed],
-        Ask("If it is missed", clause=GHG.clause("box 9.1"), default=IfMissed.LOWER_BOUND, required=False),
+        Ask(
+            "What is reported if the precision is missed?",
+            clause=GHG.clause("box 9.1"),
+            default=IfMissed.LOWER_BOUND,
+            required=False,
+            says=(
+                "A closing stock that misses that precision is reported at its lower bound.",
+                "A closing stock that misses that precision is reported at its mean.",
+            ),
+        ),
     ]
     data: Annotated[ActivityData, Ask("Activity data and disturbances")]
     product_density: Annotated[
@@ -129,6 +147,7 @@ class Monitored(PeriodPage, _Opening):
             GHG.section("10.1.2"),
             default=False,
             required=False,
+            says=("The baseline is revised for this period.", ""),
         ),
     ]
     baseline_valid: Annotated[

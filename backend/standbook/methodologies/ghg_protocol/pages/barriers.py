@@ -88,7 +88,14 @@ class Barriers(Page):
     market: Annotated[Barrier, Ask("Market structure")]
     social: Annotated[Barrier, Ask("Institutional and social")]
     resources: Annotated[Barrier, Ask("Resources")]
-    has_other: Annotated[YesNo, Ask("There is a barrier outside these six categories", default=False)]
+    has_other: Annotated[
+        YesNo,
+        Ask(
+            "There is a barrier outside these six categories",
+            default=False,
+            says=("There is a barrier outside the Guidance's six categories.", ""),
+        ),
+    ]
     other: Annotated[Barrier, Ask("Other", when=is_("has_other", True))]
     baseline: Annotated[
         Text,
@@ -100,7 +107,18 @@ class Barriers(Page):
             options=alternatives,
         ),
     ]
-    decided_by: Annotated[Entry[Decider], Ask("Chosen because", clause=GHG.section("6.2.2"))]
+    decided_by: Annotated[
+        Entry[Decider],
+        Ask(
+            "Grounds for the choice",
+            clause=GHG.section("6.2.2"),
+            says=(
+                "It faces the lowest barriers.",
+                "The barriers leave a tie, and it is the most conservative alternative.",
+                "The barriers leave a tie, and it has the highest net benefits.",
+            ),
+        ),
+    ]
     net_benefits: Annotated[
         Items[NetBenefit],
         Ask("Net benefits assessment", item="alternative", when=is_("decided_by", Decider.NET_BENEFITS)),

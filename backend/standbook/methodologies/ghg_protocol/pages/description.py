@@ -50,7 +50,12 @@ class Description(Described):
     ]
     in_other_programmes: Annotated[
         YesNo,
-        Ask("Is the land in any other programme?", "Incentives unrelated to carbon count too.", heading="Programmes"),
+        Ask(
+            "Is the land in any other programme?",
+            "Incentives unrelated to carbon count too.",
+            heading="Programmes",
+            says=("The land is in other programmes too.", "The land is in no other programme."),
+        ),
     ]
     programmes: Annotated[
         Items[Programme], Ask("Other programmes", item="programme", when=is_("in_other_programmes", True))

@@ -37,16 +37,58 @@ def _advice(page: ProcedureChoice, scope: Scope) -> str:
 
 class ProcedureChoice(Page):
     many_similar_activities: Annotated[
-        YesNo, Ask("Are several similar activities likely in this area?", clause=_CRITERIA)
+        YesNo,
+        Ask(
+            "Are several similar activities likely in this area?",
+            clause=_CRITERIA,
+            says=("Several similar activities are likely in the area.", "Similar activities are unlikely in the area."),
+        ),
     ]
     barriers_verifiable: Annotated[
-        YesNo, Ask("Can you get verifiable facts on the barriers that other land uses face?", clause=_CRITERIA)
+        YesNo,
+        Ask(
+            "Can you get verifiable facts on the barriers that other land uses face?",
+            clause=_CRITERIA,
+            says=(
+                "The barriers to other land uses can be verified.",
+                "The barriers to other land uses cannot be verified.",
+            ),
+        ),
     ]
-    costs_confidential: Annotated[YesNo, Ask("Are the activity's costs and benefits confidential?", clause=_CRITERIA)]
+    costs_confidential: Annotated[
+        YesNo,
+        Ask(
+            "Are the activity's costs and benefits confidential?",
+            clause=_CRITERIA,
+            says=(
+                "The activity's costs and benefits are confidential.",
+                "The activity's costs and benefits are not confidential.",
+            ),
+        ),
+    ]
     carbon_data_available: Annotated[
-        YesNo, Ask("Are there reliable carbon data for every baseline candidate?", clause=_CRITERIA)
+        YesNo,
+        Ask(
+            "Are there reliable carbon data for every baseline candidate?",
+            clause=_CRITERIA,
+            says=(
+                "Every baseline candidate has reliable carbon data.",
+                "Not every baseline candidate has reliable carbon data.",
+            ),
+        ),
     ]
-    procedure: Annotated[Entry[Procedure], Ask("Baseline procedure", clause=GHG.section("4.1"), advice=_advice)]
+    procedure: Annotated[
+        Entry[Procedure],
+        Ask(
+            "Baseline procedure",
+            clause=GHG.section("4.1"),
+            advice=_advice,
+            says=(
+                "The baseline is found by the project-specific procedure of chapter 6.",
+                "The baseline is a performance standard, by chapter 7.",
+            ),
+        ),
+    ]
     justification: Annotated[Text, Ask("Why this procedure", long=True)]
     compare: Annotated[
         YesNo,

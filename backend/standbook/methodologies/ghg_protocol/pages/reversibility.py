@@ -55,7 +55,17 @@ class Risk(Item):
     mitigation: Annotated[
         Text, Ask("Mitigation", "And whether the estimates allow for it.", GHG.section("11.2"), long=True)
     ]
-    avoided: Annotated[Entry[Avoidance], Ask("This avoids the reversal")]
+    avoided: Annotated[
+        Entry[Avoidance],
+        Ask(
+            "How far does this avoid the reversal?",
+            says=(
+                "This avoids the reversal fully.",
+                "This avoids the reversal in part.",
+                "This does not avoid the reversal.",
+            ),
+        ),
+    ]
     residual: Annotated[Text, Ask("Residual risk", clause=GHG.section("11.3"), long=True)]
 
 

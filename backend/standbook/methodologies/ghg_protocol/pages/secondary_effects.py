@@ -97,7 +97,19 @@ class Effect(Item):
     kind: Annotated[Entry[EffectKind], Ask("Kind", clause=GHG.section("3.3"))]
     description: Annotated[Text, Ask("What causes it", long=True)]
     mitigation: Annotated[Text, Ask("How it is reduced", clause=GHG.section("3.3.3"), long=True, required=False)]
-    basis: Annotated[Entry[Basis], Ask("Estimated as", clause=GHG.section("3.4"))]
+    basis: Annotated[
+        Entry[Basis],
+        Ask(
+            "Basis of the estimate",
+            clause=GHG.section("3.4"),
+            says=(
+                "It is estimated as emissions by year.",
+                "It is estimated as yearly activity × an emission factor.",
+                "It is estimated from carbon stocks off the site.",
+                "It is not estimated.",
+            ),
+        ),
+    ]
     gas: Annotated[Entry[Gas], Ask("Gas", when=_BY_AMOUNT)]
     source: Annotated[
         Entry[Emitter],
@@ -114,13 +126,31 @@ class Effect(Item):
     ]
     project_amounts: Annotated[Table[AmountRow], Ask("With the project", _AMOUNTS_HELP, when=_BY_AMOUNT)]
     in_baseline: Annotated[
-        YesNo, Ask("Does the baseline have this source too?", "No is the conservative answer.", when=_BY_AMOUNT)
+        YesNo,
+        Ask(
+            "Does the baseline have this source too?",
+            "No is the conservative answer.",
+            when=_BY_AMOUNT,
+            says=("The baseline has this source too.", "The baseline does not have this source."),
+        ),
     ]
     baseline_amounts: Annotated[Table[AmountRow], Ask("In the baseline", _AMOUNTS_HELP, when=is_("in_baseline", True))]
     project_stocks: Annotated[Table[OffSiteRow], Ask("Off-site stocks with the project", when=_BY_STOCKS)]
     baseline_stocks: Annotated[Table[OffSiteRow], Ask("Off-site stocks in the baseline", when=_BY_STOCKS)]
     uneven: Annotated[YesNo, uneven_steps("years", _BY_STOCKS)]
-    treatment: Annotated[Entry[Treatment], Ask("Significance", clause=GHG.section("3.5"))]
+    treatment: Annotated[
+        Entry[Treatment],
+        Ask(
+            "Significance",
+            clause=GHG.section("3.5"),
+            says=(
+                "It is significant, and is counted.",
+                "It is left out, as favourable or no different from the baseline.",
+                "It is left out, as small beside the primary effect.",
+                "It is left out, since the market's response is negligible.",
+            ),
+        ),
+    ]
     justification: Annotated[Text, Ask("Why it is left out", long=True, when=is_("treatment", *list(Treatment)[1:]))]
 
     @property

@@ -45,7 +45,7 @@ _NEEDS_OPENING = is_("method", Method.CONSTANT, Method.INCREASE)
 
 
 def _method(*more: Choice) -> Ask:
-    return Ask("Given as", clause=GHG.section("9.3"), among=(*_FOR_ANY_POOL, *more))
+    return Ask("Form of the stock data", clause=GHG.section("9.3"), among=(*_FOR_ANY_POOL, *more))
 
 
 def _opening(when: Condition, help_text: str = "") -> Ask:
@@ -105,7 +105,7 @@ _PLANTED = is_("establishment", Establishment.SCHEDULE)
 
 class TreeStock(PoolStock):
     method: Annotated[Entry[Method], _method(Method.YIELD_CURVE)]
-    curve_unit: Annotated[Entry[CurveUnit], Ask("The curve is in", when=_BY_CURVE)]
+    curve_unit: Annotated[Entry[CurveUnit], Ask("Unit of the curve", when=_BY_CURVE)]
     curve: Annotated[
         Table[CurveRow],
         Ask(
@@ -122,7 +122,14 @@ class TreeStock(PoolStock):
             "Biomass expansion factor", "Above-ground biomass ÷ stem biomass.", at_least=1, at_most=20, when=_BY_VOLUME
         ),
     ]
-    establishment: Annotated[Entry[Establishment], Ask("The trees are", when=_BY_CURVE)]
+    establishment: Annotated[
+        Entry[Establishment],
+        Ask(
+            "Establishment of the trees",
+            when=_BY_CURVE,
+            says=("The trees are planted to a schedule.", "The trees form one stand over the whole area."),
+        ),
+    ]
     planting: Annotated[
         Table[PlantingRow],
         Ask("Planting schedule", "Trees are of age 1 in the year that they are planted.", when=_PLANTED),
@@ -150,7 +157,17 @@ class TreeStock(PoolStock):
             when=is_("establishment", Establishment.WHOLE_AREA),
         ),
     ]
-    after_curve: Annotated[Entry[AfterCurve], Ask("Beyond the curve's last age", when=_outlives_curve)]
+    after_curve: Annotated[
+        Entry[AfterCurve],
+        Ask(
+            "What happens beyond the curve's last age?",
+            when=_outlives_curve,
+            says=(
+                "Beyond the curve's last age, the stand stays at its last value.",
+                "Beyond the curve's last age, the stand is harvested and replanted.",
+            ),
+        ),
+    ]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
         if self.curve.hidden:
@@ -209,7 +226,14 @@ class SoilStock(Section):
     method: Annotated[Entry[Method], _method(Method.RATE, Method.NEW_FACTORS)]
     opening_by: Annotated[
         Entry[SoilOpening],
-        Ask("The opening stock is", when=is_("method", Method.CONSTANT, Method.INCREASE, Method.RATE)),
+        Ask(
+            "Source of the opening stock",
+            when=is_("method", Method.CONSTANT, Method.INCREASE, Method.RATE),
+            says=(
+                "The opening stock is measured, or taken from a source.",
+                "The opening stock is a reference stock × factors for land use, management and inputs.",
+            ),
+        ),
     ]
     opening: Annotated[Number, _opening(is_("opening_by", SoilOpening.ENTERED))]
     reference: Annotated[Number, Ask("Reference stock", unit=T_C_PER_HA, above=0, when=_by_factors)]

@@ -102,7 +102,8 @@ class Stocks(Page):
         ),
     ]
     table_unit: Annotated[
-        Entry[TableUnit], Ask("The table is in", heading="Table", default=TableUnit.PER_HECTARE, when=_has_table)
+        Entry[TableUnit],
+        Ask("Unit of the table", heading="Table", default=TableUnit.PER_HECTARE, when=_has_table, says=()),
     ]
     table: Annotated[
         Table[StockRow],

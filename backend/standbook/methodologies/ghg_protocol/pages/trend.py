@@ -53,7 +53,14 @@ _BY_SHARES = is_("basis", TrendBasis.SHARES)
 
 
 class Trend(Page):
-    applied: Annotated[YesNo, Ask("Is a trend factor applied?", clause=GHG.section("8.1"))]
+    applied: Annotated[
+        YesNo,
+        Ask(
+            "Is a trend factor applied?",
+            clause=GHG.section("8.1"),
+            says=("A trend factor is applied.", "No trend factor is applied."),
+        ),
+    ]
     reason: Annotated[
         Text,
         Ask(
@@ -65,7 +72,15 @@ class Trend(Page):
     ]
     reliable_data: Annotated[
         YesNo,
-        Ask("Are there reliable data on the area for at least two dates?", clause=GHG.section("8.1"), when=_APPLIED),
+        Ask(
+            "Are there reliable data on the area for at least two dates?",
+            clause=GHG.section("8.1"),
+            when=_APPLIED,
+            says=(
+                "There are reliable data on the area for at least two dates.",
+                "There are no reliable data on the area for two dates.",
+            ),
+        ),
     ]
     discrete_change: Annotated[
         YesNo,
@@ -74,6 +89,10 @@ class Trend(Page):
             "A change in intensity, such as a longer rotation, is not.",
             GHG.section("8.1"),
             when=_APPLIED,
+            says=(
+                "The change is from one distinct use or practice to another.",
+                "The change is not from one distinct use or practice to another.",
+            ),
         ),
     ]
     converts_to: Annotated[
@@ -86,7 +105,19 @@ class Trend(Page):
             when=_APPLIED,
         ),
     ]
-    basis: Annotated[Entry[TrendBasis], Ask("The trend is given as", clause=GHG.section("8.2"), when=_APPLIED)]
+    basis: Annotated[
+        Entry[TrendBasis],
+        Ask(
+            "Form of the trend",
+            clause=GHG.section("8.2"),
+            when=_APPLIED,
+            says=(
+                "The trend is a yearly rate.",
+                "The trend is estimated from land areas at two or more dates.",
+                "The trend is a table of the share converted by each year.",
+            ),
+        ),
+    ]
     rate_pct: Annotated[
         Number,
         Ask(

@@ -110,12 +110,19 @@ def _boundary(result: ActivityResult) -> list[Block]:
         decision = pools.decision(pool)
         advice = advice_for(scope, pool)
         reason = "" if decision.reason.hidden else decision.reason.text or NOT_PROVIDED
-        rows.append([pool.label, advice.label if advice else "", decision.included.text, reason])
+        rows.append(
+            [
+                pool.label,
+                advice.label if advice else "",
+                {True: "Counted", False: "Left out", None: NOT_PROVIDED}[decision.included.value],
+                reason,
+            ]
+        )
     blocks = [
         Heading(result.name),
         *answers(activity.kind, activity.area_ha, activity.description, activity.primary_effect),
         Heading("Carbon pools", 3),
-        DataTable("Carbon pools", [Column(each) for each in ("Pool", "Table 9.1", "Counted", "Why not")], rows),
+        DataTable("Carbon pools", [Column(each) for each in ("Pool", "Table 9.1", "Decision", "Reason")], rows),
         Heading("Secondary effects, including leakage", 3),
         *answers(effects.none_reason),
     ]
@@ -130,11 +137,7 @@ def _boundary(result: ActivityResult) -> list[Block]:
             effect.treatment,
             effect.justification,
         )
-        stated = [each for each in shown if not each.hidden and (each.field.ask.required or not each.is_blank)]
-        facts: list[tuple[str, Cell]] = [
-            (each.label, NOT_PROVIDED if each.is_blank else f"{each.text} {each.unit}".strip()) for each in stated
-        ]
-        blocks.append(Facts(facts, title=effect.location.trail[-1]))
+        blocks += [Heading(effect.location.trail[-1], 3), *answers(*shown)]
     return [*blocks, *notices(significance_checks(result))]
 
 

@@ -1,6 +1,6 @@
 """Says in words how a scenario's stocks were determined (12.4)."""
 
-from standbook.documents import Block, Cell, Facts, answers
+from standbook.documents import Block, Cell, Facts, answers, sentence_of
 from standbook.methodologies.ghg_protocol.pages.pools import Pool
 from standbook.methodologies.ghg_protocol.pages.stocks import Stocks
 from standbook.questions import Table, entries_in
@@ -12,6 +12,9 @@ def how_stocks_are_given(page: Stocks) -> list[Block]:
         method, *details = entries_in(page.pool(pool))
         if not method.hidden:
             stated = [each for each in details if not (each.hidden or isinstance(each, Table) or each.value is False)]
-            parts = [method.text, *(f"{each.label}: {each.text} {each.unit}".strip() for each in stated)]
+            parts = [
+                method.text,
+                *(sentence_of(each) or f"{each.label}: {each.text} {each.unit}".strip() for each in stated),
+            ]
             rows.append((pool.label, "\n".join(parts)))
     return [Facts(rows), *answers(page.carbon_fraction, page.assumptions)]

@@ -10,7 +10,6 @@ import click
 
 from standbook.cli.folders import open_folder
 from standbook.cli.output import FAILED_CHECK, PATH, print_table, printable, refuse, warn
-from standbook.figures.numerals import display
 
 
 @click.command()
@@ -57,6 +56,8 @@ def quantify(path: Path, as_json: bool, period: str, **wanted: Path | None) -> N
 
 
 def _print_years(summary: dict[str, Any], standard: str) -> None:
+    from standbook.figures.numerals import display  # It loads NumPy, which every other command would wait for.
+
     keys = list(summary["totals"])
     step = "vintage" if summary["period"] else "year"
     click.echo(printable(f"{summary['name']}\n{standard}, in t CO₂e\n"))

@@ -64,6 +64,10 @@ def source_of(scope: Scope, section: FieldFile, *, own_columns: bool = True) -> 
     return Source(name, scope.project.stored.files.get(name, ""), columns, *settings)
 
 
+def nests_of(page: InventoryFiles) -> tuple[Nest, ...]:
+    return tuple(Nest(row.from_dbh_cm or 0, row.area_m2, row.baf_m2_ha) for row in page.nests.rows)
+
+
 @per_scope
 def spec_of(scope: Scope) -> InventorySpec:
     """Raises InputError until the pages say enough."""
@@ -92,7 +96,7 @@ def spec_of(scope: Scope) -> InventorySpec:
         statuses={
             whole(code): status for each in _pages_up_to(scope) for code, status in _pairs(each.statuses).items()
         },
-        nests=tuple(Nest(row.from_dbh_cm or 0, row.area_m2, row.baf_m2_ha) for row in page.nests.rows),
+        nests=nests_of(page),
         along_slope=page.slopes.value is Slopes.ALONG if page.slopes.value else None,
         wood_density=shown(equations.wood_density),
         expansion_factor=equations.expansion_factor.require() if method is Method.BEF else None,
@@ -106,5 +110,6 @@ def spec_of(scope: Scope) -> InventorySpec:
         counts_pre_existing=scope.project.methodology.is_control(scope),
         with_boles=scope.project.methodology.field_rules.needs_boles and method in FOR_US_SPECIES,
         visit=page.visit.text,
+        readings=tuple(sorted({str(each) for each in page.readings.cells("reading") if each})),
         day_first=page.date_order.value is DateOrder.DAY_FIRST if page.date_order.value else None,
     )

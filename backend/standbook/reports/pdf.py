@@ -28,7 +28,10 @@ logging.getLogger("weasyprint").addFilter(lambda record: ".notdef glyph" not in 
 
 _BASE = "https://report.invalid/"
 _ASSETS = {
-    **{f"css/{name}.css": ("text/css", STATIC / "css" / f"{name}.css") for name in ("tokens", "document", "print")},
+    **{
+        f"css/{name}.css": ("text/css", STATIC / "css" / f"{name}.css")
+        for name in ("tokens", "document", "print", "field-sheet")
+    },
     **{f"fonts/{font.name}": ("font/ttf", font) for font in TEXT_FONTS.glob("*.ttf")},
 }
 

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Annotated, Any
 
 from standbook.figures.units import HECTARE, Unit
+from standbook.forest.inventory.answers import READING_LABELS
 from standbook.forest.inventory.statuses import STATUSES
 from standbook.monitoring.pages.equations import CM
 from standbook.monitoring.pages.land import stratifications
@@ -98,6 +99,13 @@ class StatusRow(Row):
     status: Annotated[Status | None, Ask("Status")]
 
 
+Reading = Choice("Reading", {name.upper(): (name, label) for name, label in READING_LABELS.items()})  # type: ignore[arg-type]
+
+
+class ReadingRow(Row):
+    reading: Annotated[Reading | None, Ask("Reading")]  # type: ignore[valid-type]
+
+
 class NestRow(Row):
     from_dbh_cm: Annotated[float | None, Ask("Trees from", unit=CM, at_least=0, rising=True)]
     area_m2: Annotated[float | None, Ask("Plot area", unit=SQUARE_METRE, above=0, required=False)]
@@ -129,7 +137,11 @@ class InventoryFiles(Page):
         FieldFile,
         Ask(
             "Trees",
-            **_advice("A row for each tree, or a sheet that holds plots and strata too, or a total for each plot."),
+            **_advice(
+                "A row for each tree, or a sheet that holds plots and strata too, or a total for each plot. "
+                "An export from "
+                "ODK Central, KoboToolbox or NEON goes here as it is, and so does FVS's input database."
+            ),
         ),
     ]
     more_trees: Annotated[
@@ -176,7 +188,16 @@ class InventoryFiles(Page):
         YesNo, Ask("Plots are numbered afresh in each stratum", default=False, required=False)
     ]
     slopes: Annotated[
-        Entry[Slopes], Ask("Plot sizes on slopes were measured", "Asked only if a file has slopes.", required=False)
+        Entry[Slopes],
+        Ask(
+            "Measurement of plots on slopes",
+            "Asked only if a file has slopes.",
+            required=False,
+            says=(
+                "Plot sizes were measured along the slope, and are corrected to the horizontal.",
+                "Plot sizes were measured horizontally, or corrected in the field.",
+            ),
+        ),
     ]
     statuses: Annotated[
         Table[StatusRow],
@@ -188,8 +209,22 @@ class InventoryFiles(Page):
             sourced=False,
         ),
     ]
+    readings: Annotated[
+        Table[ReadingRow],
+        Ask(
+            "Readings of what has two meanings",
+            "Needed only where a question about the files asks for one. The report lists them.",
+            required=False,
+            sourced=False,
+        ),
+    ]
     visit: Annotated[
-        Text, Ask("Visit to take", "For a file with a visit column: one of its values, first or last.", required=False)
+        Text,
+        Ask(
+            "Visit to take",
+            "For a file with several: a value of its visit column, a year, first or last.",
+            required=False,
+        ),
     ]
     date_order: Annotated[Entry[DateOrder], Ask("Dates such as 03/04/2020 have the", required=False)]
 

@@ -13,6 +13,7 @@ _DOWNLOADS: dict[str, tuple[str, Download]] = {
     "import_trees": (f"{_IMPORT}trees/", downloads.import_trees),
     "import_file": (f"{_IMPORT}files/<slug:sha256>/", downloads.import_file),
     "visit_findings": (f"{_STEP}between-visits/", downloads.visit_findings),
+    "next_visit": (f"{_STEP}next-visit/<str:form>/", downloads.next_visit),
     "planned_plots": (f"{_PROJECT}planned/<str:export>/", downloads.planned_plots),
 }
 
@@ -26,6 +27,7 @@ api = [
     path(_IMPORT, endpoints.OneImport.as_view()),
     path(f"{_IMPORT}plots/", endpoints.Plots.as_view()),
     path(f"{_STEP}columns/", endpoints.Columns.as_view()),
+    path(f"{_STEP}questions/", endpoints.Questions.as_view()),
     path(f"{_STEP}import/", endpoints.StartImport.as_view()),
     path(f"{_STEP}stocks/", endpoints.Stocks.as_view()),
     *(path(route, as_endpoint(download)) for route, download in _DOWNLOADS.values()),

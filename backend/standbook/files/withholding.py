@@ -18,7 +18,7 @@ from standbook.quantifying.project import Project
 
 _PRIVATE = re.compile(
     r"(?<![a-z])(lat|lon|lng|latitude|longitude|easting|northing|utm|gps|geo\w*|coord\w*|wkt|"
-    r"(land)?owner|crew|cruiser|observer|recorder|surveyor|submitter|username|contact|e?mail|phone|address|"
+    r"(land)?owner|crew|cruiser|observer|recorder|surveyor|submitter|submitted.by|username|contact|e?mail|phone|address|"
     r"notes?|comments?|remarks?)(?![a-z])"
 )
 _NUMBER = re.compile(r"[-+−]?[\d.,]+")

@@ -14,13 +14,17 @@ from standbook.web.registry import balances
 from standbook.web.registry.models import Issuance
 from standbook.web.registry.services import deciding
 from standbook.web.verification.models import Submission
+from tests.builders import tabled
 from tests.web.world import checks_on, client_of, post
 
 # The baseline is said to lose 5,500 t from land that was bare, which was once credited.
 PHANTOM_LOSS = {
-    f"period.2007.poplar:{name}": each
-    for name, each in {"revised": True, "revised_removals": -5500, "revised_reason": "Made up."}.items()
-} | {"pools.poplar:soil": {"included": False, "reason": "Made up."}}
+    **{
+        f"candidate_stocks.poplar.cropland:{name}": each
+        for name, each in tabled(5, *[0] * 20, source="Made up").items()
+    },
+    "pools.poplar:soil": {"included": False, "reason": "Made up."},
+}
 
 
 def rewrite(model, rows, **changes):

@@ -120,7 +120,7 @@ def test_a_canadian_farmer_is_led_to_the_alberta_protocol_and_reports_a_period(p
     expect(page.locator(".intro")).to_contain_text("draft for consultation")
     fill(page, {"Start date": "2015-01-01", "Years to quantify": "10"})
     go_to(page, "Baseline")
-    answer(page, "Would any of it be burned", "No")
+    answer(page, "Would any of the land be burned", "No")
     go_to(page, "Plantings")
     planting = {"Area afforested": "50", "Expansion factor": "250", "Root-to-shoot ratio": "0.2"}
     add(page, "planting", {"Name of the planting": "Field", **planting})

@@ -7,7 +7,7 @@ from standbook.web.demo import story
 from standbook.web.inventory.services import imports
 from standbook.web.projects.services import drafts, editing, files, folders, runs
 from standbook.web.registry.models import Batch
-from standbook.web.registry.services import deciding, holding
+from standbook.web.registry.services import deciding, holding, variances
 from standbook.web.verification.services import submitting
 from tests.builders import changed
 from tests.kept import PASSWORD
@@ -46,8 +46,30 @@ def read(user, address):
     return reply.json()
 
 
+def checks_on(world, case, verdicts=("failed", "warning")):
+    """What is said under each name."""
+    found = {}
+    for each in read(world.registry, case.get_absolute_url())["checks"]:
+        if each["verdict"] in verdicts:
+            found[each["name"]] = f"{found.get(each['name'], '')} {each['text']}".strip()
+    return found
+
+
 def content_of(reply):
     return b"".join(reply.streaming_content) if reply.streaming else reply.content
+
+
+def blocked(world, case):
+    """Why staff cannot take the case further."""
+    action = "propose" if case.review.period else "register"
+    reply = post(world.registry, case, action, country="Made-up land")
+    assert reply.status_code == 409, reply.content
+    return reply.json()["detail"]
+
+
+def open_to_variance(world, case):
+    checks = read(world.registry, case.get_absolute_url())["checks"]
+    return [each["key"] for each in checks if each["verdict"] == "failed" and each["may_vary"]]
 
 
 class World:
@@ -68,6 +90,9 @@ class World:
         self.edit(project, changes or {})
         return project
 
+    def pages_of(self, project):
+        return drafts.stored_with_versions(project)[0]["pages"]
+
     def edit(self, project, changes):
         """`changes` are as `builders.changed` takes them."""
         stored, versions = drafts.stored_with_versions(project)
@@ -77,6 +102,9 @@ class World:
 
     def replace_file(self, project, name, content):
         files.replace(self.developer, project, name, content)
+        self.import_all(project)
+
+    def import_all(self, project):
         imports.start_all(self.developer, project)
 
     def run(self, project, period=""):
@@ -99,6 +127,16 @@ class World:
 
     def registered(self, project):
         return deciding.register(self.registry, self.case(project), country="Made-up land")
+
+    def varied(self, case):
+        variances.propose_variance(self.registry, case, checks=open_to_variance(self, case), reason="Made up.")
+        variances.grant_variance(self.approver, case)
+        return case
+
+    def approved(self, case):
+        deciding.propose(self.registry, case)
+        deciding.approve(self.approver, case)
+        return case
 
     def issued(self, project, period):
         return story.issued(self.cast, project, period)

@@ -43,7 +43,9 @@ def plantation(means=(10, 20), name="Plantation", west=0, changes=None, land=Non
             "secondary_effects.poplar": {"none_reason": "Made up."},
             "land": {"parcels": {"given_by": "map", "file": "land.json", "attribute": "name"}},
             "equations": {"method": "given"},
-            "inventories": {"inventories": [{"id": f"i{y}", "name": str(y), "measured_on": f"{y}-12-31"} for y in visits]},
+            "inventories": {
+                "inventories": [{"id": f"i{y}", "name": str(y), "measured_on": f"{y}-12-31"} for y in visits]
+            },
             "periods": {"periods": [{"id": y, "name": y, "start": f"{y}-01-01", "end": f"{y}-12-31"} for y in years]},
             **{f"inventory.i{year}": {"trees": {"file": f"{year}.csv"}} for year in visits},
             **{f"period.{year}.poplar": _period(year) for year in years},

@@ -233,3 +233,25 @@ def test_the_check_page_leads_with_what_is_missing_and_folds_away_what_passed(te
     page = browser_of(team.editor).get(f"/projects/{project.pk}/review/").text
     assert page.index("Still needed to submit") < page.index("<details><summary>") < page.index("<b>Passed.</b>")
     assert "1 answer is missing or wrong, in 1 step. None holds the number back." in page
+
+
+@pytest.mark.parametrize(
+    ("key", "field", "stale"),
+    [
+        ("period.second", "f.management", []),
+        ("period.first", "f.management", ["first"]),
+        ("project", "f.site", ["", "first"]),
+    ],
+)
+def test_a_run_goes_stale_only_when_what_it_rests_on_changes(key, field, stale, team, browser_of, form_in, work):
+    project, client = (
+        folders.create_from_example(team.editor, team.organisation, "alberta-worked"),
+        browser_of(team.editor),
+    )
+    work("import")
+    started = [runs.start_run(team.editor, project, period) for period in ("", "first")]
+    work()
+    client.post(step(project, key), form_in(client.get(step(project, key))) | {field: "Changed."})
+    pages = {each.period: client.get(f"/projects/{project.pk}/runs/{each.number}/").text for each in started}
+    assert [period for period, page in pages.items() if "The project has changed since" in page] == stale
+    assert ("Changed: run again" in client.get("/").text) == bool(stale)

@@ -9,6 +9,7 @@ from django.http import Http404
 from standbook.chapters.binding import build_documents
 from standbook.documents.report import DOCUMENTS, REPORT, Report
 from standbook.figures.figure import CalculationError
+from standbook.monitoring.period_pages import periods_until
 from standbook.quantifying.calculating import quantify
 from standbook.quantifying.methodology import methodology_of
 from standbook.quantifying.preview import preview
@@ -109,3 +110,22 @@ def pdf_of(run: Run, document: str = REPORT) -> bytes:
     if document not in run.pdf.documents:
         raise Http404
     return blobs.read(run.pdf.documents[document], "The run's PDF")
+
+
+def still_holds(run: Run, draft: drafts.Draft | None = None) -> bool:
+    """Whether the project has changed only in later periods and new inventories, which its result does not rest on."""
+    if run.inputs_sha256 == run.project.inputs_sha256:
+        return True
+    draft = draft or drafts.load(run.project)
+    then, now = run.inputs["pages"], draft.data.pages
+    used = {each.key for each in draft.sheets_for(run.period)}
+
+    def is_apart(key: str) -> bool:
+        if key in ("periods", "inventories"):
+            before, after = (each.get(key, {}).get(key, []) for each in (then, now))
+            count = len(periods_until(draft, run.period)) if key == "periods" else len(before)
+            return bool(before[:count] == after[:count]) and (not run.period or count > 0)
+        return key not in used and (key.startswith("period.") or (key.startswith("inventory.") and key not in then))
+
+    changed = (key for key in then.keys() | now.keys() if then.get(key) != now.get(key))
+    return all(map(is_apart, changed)) and run.inputs["files"].items() <= draft.data.files.items()

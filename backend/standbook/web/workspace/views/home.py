@@ -22,6 +22,7 @@ from standbook.web.common.views import paged, reading, reporting
 from standbook.web.projects.models import Project, RunResult
 from standbook.web.projects.permissions import homes_for_projects, project_for, visible_projects
 from standbook.web.projects.services import drafts, folders
+from standbook.web.projects.services.runs import still_holds
 from standbook.web.workspace.forms import NewProjectForm, OwnerForm, SituationForm
 
 
@@ -35,8 +36,14 @@ def project_list(request: HttpRequest) -> dict[str, Any]:
     results = (
         RunResult.objects.select_related("run").defer("run__inputs").in_bulk([each.latest_result for each in page])
     )
+    changed = (
+        results[each.latest_result]
+        for each in page
+        if each.latest_result and results[each.latest_result].run.inputs_sha256 != each.inputs_sha256
+    )
     return {
         "page": page,
+        "stale": {each.pk for each in changed if not still_holds(each.run)},
         "rows": [(each, results.get(each.latest_result), all_methodologies()[each.methodology]) for each in page],
         "archived": archived,
         "has_archived": projects.filter(archived=True).exists(),

@@ -16,6 +16,7 @@ from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts
 from standbook.web.projects.services.drafts import Draft
+from standbook.web.projects.services.runs import still_holds
 from standbook.web.workspace.views.frame import frame
 from standbook.web.workspace.wizard.rail import field_rail, field_url, step_url
 
@@ -25,9 +26,10 @@ def monitoring(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
     draft = drafts.load(project)
     inputs = inputs_of(draft)
-    latest = {run.period: run for run in project.runs.only("period", "number", "inputs_sha256", "project").reverse()}
+    numbers = dict(project.runs.reverse().values_list("period", "number"))
+    latest = {run.period: (run, still_holds(run, draft)) for run in project.runs.filter(number__in=numbers.values())}
     periods = [
-        {"period": each, "run": latest.get(each.key), **_standing(project, draft, inputs, each.key)}
+        {"period": each, "latest": latest.get(each.key), **_standing(project, draft, inputs, each.key)}
         for each in project.periods.all()
     ]
     context = frame(request, project, "field") | {"rail": field_rail(project, draft), "periods": periods}

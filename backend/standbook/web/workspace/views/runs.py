@@ -75,6 +75,7 @@ def run_page(
         setter = RunSetter(run, document_url(run, document), document, has_tables=document == REPORT)
         shown = [each for each in outline(setter.contents.chapters) if whole or each.chapter.in_results]
         context |= {"contents": setter.contents, "chapters": [(each, setter.blocks(each.blocks)) for each in shown]}
+        context["still_holds"] = runs.still_holds(run)
         context["missing_fonts"] = missing_fonts_in(setter.contents)
     return render(request, "projects/run.html", context)
 

@@ -21,7 +21,7 @@ def plots_at(mean):
 
 
 def plantation(means=(10, 20), name="Plantation", west=0, changes=None, land=None, since=2007, opening=None):
-    """As a zipped project folder. `means` are the t C/ha at the end of each year, and `opening` is that at the start."""
+    """As a zipped project folder. `means` are the t C/ha at the end of each year, and `opening` that at the start."""
     folder = example("nipawin-monitored")
     given = {key: raw for key, raw in folder.project.data.pages.items() if not key.startswith(_FIELD_STEPS)}
     files = {name: each for name, each in folder.contents.items() if name.endswith(".png")}

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -23,6 +23,15 @@ def _personal_texts(project: Project) -> list[str]:
     return sorted({each.text for each in entries if each.field.ask.personal and each.text}, key=len, reverse=True)
 
 
+def withholding(project: Project) -> Callable[[str], str]:
+    """Takes the project's personal details, and every email address, out of a text."""
+    texts = _personal_texts(project)
+    # A name of a letter or two would be found inside other text.
+    within = (rf"(?<!\w){re.escape(each)}(?!\w)" for each in texts if len(each) >= _SHORTEST)
+    personal = re.compile("|".join([*within, _EMAIL]))
+    return lambda text: WITHHELD if text in texts else personal.sub(WITHHELD, text)
+
+
 def _public_blocks(blocks: list[Block]) -> Iterator[Block]:
     for block in blocks:
         if isinstance(block, Map):
@@ -36,17 +45,14 @@ def _public_blocks(blocks: list[Block]) -> Iterator[Block]:
 def for_the_public(report: Report, project: Project) -> Report:
     if report.contents.is_confidential:
         raise ValueError("A confidential annex has no public version.")
-    texts = _personal_texts(project)
-    # A name of a letter or two would be found inside other text.
-    within = (rf"(?<!\w){re.escape(each)}(?!\w)" for each in texts if len(each) >= _SHORTEST)
-    personal = re.compile("|".join([*within, _EMAIL]))
+    withhold = withholding(project)
 
     def redacted(part: Any) -> Any:
         if isinstance(part, dict):
             return {key: each if key in _STRUCTURE else redacted(each) for key, each in part.items()}
         if isinstance(part, list):
             return [*map(redacted, part)]
-        return part if not isinstance(part, str) else WITHHELD if part in texts else personal.sub(WITHHELD, part)
+        return withhold(part) if isinstance(part, str) else part
 
     note = "This is the public version. Personal details, attached pictures and the plots' positions are left out."
     chapters = [replace(each, blocks=[*_public_blocks(each.blocks)]) for each in report.contents.chapters]

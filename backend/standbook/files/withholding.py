@@ -5,11 +5,7 @@ import io
 import re
 from collections.abc import Collection, Sequence
 
-from standbook.chapters.redaction import for_the_public
-from standbook.documents.blocks import Block, Chapter, Paragraph
-from standbook.documents.report import Contents, Report
-from standbook.figures.figure import constant
-from standbook.figures.units import T_CO2E
+from standbook.chapters.redaction import withholding
 from standbook.files.errors import FileError
 from standbook.files.inventory.guessing import guess
 from standbook.files.tables.sheets import is_workbook, worksheets
@@ -27,12 +23,7 @@ _MOST_BYTES = 2**30
 
 
 def withheld(texts: Sequence[str], project: Project) -> list[str]:
-    """They are set as a report's paragraphs, so that exactly what the public reports withhold is withheld."""
-    nothing = constant(0, T_CO2E)
-    blocks: list[Block] = [Paragraph(each) for each in texts]
-    contents = Contents("", "", "", [], "", "", "", {}, nothing, {"net": nothing}, [Chapter("", blocks)])
-    (chapter,) = for_the_public(Report.of(contents), project).contents.chapters
-    return [each.text for each in chapter.blocks if isinstance(each, Paragraph)]
+    return [*map(withholding(project), texts)]
 
 
 def _is_private(heading: str, stated: Collection[str]) -> bool:

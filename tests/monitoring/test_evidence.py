@@ -7,7 +7,7 @@ import pytest
 
 from standbook.quantifying.calculating import quantify
 from tests.builders import CO2, changed, example, rows, tabled
-from tests.field import as_csv, example_with, project_with
+from tests.field import as_csv, example_with, geojson, project_with, square
 from tests.monitoring.histories import FIRST, SECOND, SOUND, START, Period, visit
 from tests.monitoring.tellings import TELLINGS
 
@@ -220,3 +220,17 @@ def test_modelled_soil_is_held_to_its_first_measurement(measured, counted):
     changes |= {f"period.p{each}.north:unmeasured": "ex_ante" for each in (0, 1)}
     activity = told("ghg-protocol", history, "p1", changes).outcome.totals.activities["north"]
     assert activity.project.value == pytest.approx((8 + counted) * 400 * CO2)
+
+
+def test_plots_that_lie_on_other_land_fail():
+    elsewhere = {"field.geojson": geojson(square(10, 0, 0.009873), names=["Poplar"])}
+    assert "10 of the plots of Autumn 2021 lie outside" in said(
+        quantify(example_with("alberta-worked", files=elsewhere), "second")
+    )
+
+
+@pytest.mark.parametrize(("volume", "warns"), [(7100, False), (7300, True)])
+def test_a_large_harvest_of_over_three_times_the_plans_warns(volume, warns):
+    cut = {"period.second:harvests": rows("day volume_m3", ("2018-02-01", volume))}
+    result = quantify(example_with("alberta-worked", cut), "second")
+    assert ("over 3 times the plan's" in said(result, "warning")) == warns

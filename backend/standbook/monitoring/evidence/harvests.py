@@ -17,7 +17,7 @@ from standbook.quantifying.quantification import NOISE_T
 from standbook.questions.entries import Entry
 
 MOST_TIMES_THE_PLAN = 3
-_LARGEST_FALL = 0.10
+_LARGEST_FALL, _LARGE_HARVEST = 0.10, 0.25
 # What is taken away is only the stem. Standbook allows as much again, twice, for tops, roots and what dies with it.
 _LOST_PER_TONNE_REMOVED = 3
 
@@ -86,10 +86,10 @@ def harvest_checks(stock: HeldStock) -> Iterator[Check]:
             "of wood are in doubt."
         )
         yield Check(Verdict.FAILED, message, EVIDENCE, holding.page.events[0].location)
-    elif cut > stock.mean.value and cut > MOST_TIMES_THE_PLAN * _planned_harvest(stock):
+    elif cut > _LARGE_HARVEST * stock.mean.value and cut > MOST_TIMES_THE_PLAN * _planned_harvest(stock):
         message = (
-            f"The harvest of {display(cut, 0)} t C is more than is left standing, and over {MOST_TIMES_THE_PLAN} "
-            "times the plan's. Check its amounts and units."
+            f"The harvest of {display(cut, 0)} t C is over {MOST_TIMES_THE_PLAN} times the plan's, and over a quarter "
+            f"of what is left standing. Check its amounts and units.{at_stake(cut - _planned_harvest(stock))}"
         )
         yield Check(Verdict.WARNING, message, EVIDENCE, holding.page.events[0].location)
 

@@ -64,8 +64,14 @@ def coverage_checks(found: Measurement, area: Figure, clause: Citation) -> Itera
 def position_checks(found: Measurement, clause: Citation) -> Iterator[Check]:
     where = found.scope.page(InventoryFiles).stratification
     land = land_warnings(found.scope, strata_of(found.scope, where.require())) if found.strata else []
-    for message in (*land, *position_warnings(found)):
-        yield Check(Verdict.WARNING, message, clause, where.location)
+    yield from (Check(Verdict.WARNING, message, clause, where.location) for message in land)
+    for message in position_warnings(found):
+        # A few can be a receiver's error. If most are outside, the sample is of other land.
+        if 2 * len(found.plots_outside()) > len(found.stocks.sample.plots):
+            advice = "Correct their positions or the map, or measure plots on the project's own land."
+            yield Check(Verdict.FAILED, f"{message} {advice}", clause, where.location)
+        else:
+            yield Check(Verdict.WARNING, message, clause, where.location)
 
 
 def area_checks(what: str, hectares: float, area: Figure, clause: Citation, where: Location) -> Iterator[Check]:

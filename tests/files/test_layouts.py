@@ -60,7 +60,8 @@ def test_forestgeo_is_in_mm_only_where_it_could_not_be_cm():
 def test_a_few_of_a_layouts_headings_do_not_give_a_file_its_units():
     assert ("DBH", "dbh_cm") in answers_to(trees="stand_id,plot,tree_count,DBH\n1,A,1,20\n")
     assert ("DBH", "dbh_cm") in answers_to(trees="Stand_ID,Plot_ID,History,Species,DBH,height_m\n1,A,1,RM,20,15\n")
-    assert biomass_of(trees="plot,growth form,dbh_cm\nA,shrub,6\nA,tree,21\n") == {"A": 27}
+    forms = "plot,growth form,dbh_cm\nA,shrub,6\nA,tree,21\n"
+    assert biomass_of(trees=forms, columns={"growth form": "ignore"}) == {"A": 27}
 
 
 STANDS = [

@@ -6,11 +6,12 @@ from dataclasses import replace
 from standbook.files.inventory.doubts import doubt_about
 from standbook.files.inventory.guessing import BY_DIALECT, STATED
 from standbook.files.inventory.opening import OpenFile
+from standbook.files.inventory.unread import Sample
 from standbook.files.inventory.vocabulary import QUANTITIES, REPEATABLE, answers_for, meanings_for
 from standbook.forest.inventory.account import SET_ASIDE
 from standbook.forest.inventory.answers import leave_out
 from standbook.forest.inventory.findings import FieldTable, Findings, some_of
-from standbook.forest.inventory.statuses import guess_statuses, status_answers
+from standbook.forest.inventory.statuses import guess_statuses, rest_are_live, status_answers
 
 NOT_KNOWN = "Not known, and not like anything that bears on the result"
 OF_THE_LAYOUT = "Part of a standard layout, and not needed"
@@ -56,6 +57,7 @@ def account_for_columns(
     """Asks about each unread column that could change the answer, and drops them all from the table."""
     unread = [each for each in table.frame.columns if each.startswith("_")]
     account, meanings = findings.accounts[-1], meanings_for(file.role)
+    sample = Sample(table)
     diameters = {at for name, at in positions.items() if name.startswith(("dbh", "further_stem"))}
     for at in sorted({*range(len(file.headings)), *(int(each[1:]) for each in unread)}):
         heading, name = file.heading_at(at), f"_{at}"
@@ -68,13 +70,12 @@ def account_for_columns(
             account.columns_left_out += [(heading, "Empty")] if written else []
         else:
             account.columns_left_out.append((heading, NOT_KNOWN))
-            if doubt := doubt_about(table, name, written, follows_diameter=at - 1 in diameters):
+            if doubt := doubt_about(table, sample, name, written, follows_diameter=at - 1 in diameters):
                 values = table.frame[name].drop_nulls().unique(maintain_order=True).to_list()
                 answers = answers_for(heading, [each for each in doubt.meanings if each in meanings], file.role)
                 if list(doubt.meanings) == ["status"] and len(values) <= _MOST_CODES:
-                    answers += status_answers(
-                        [code for code, each in guess_statuses(values, statuses).items() if not each]
-                    )
+                    unknown = [code for code, each in guess_statuses(values, statuses).items() if not each]
+                    answers += [*status_answers(unknown), *rest_are_live(unknown)]
                 message = f"{doubt.cause} Say what it is, or leave it out. It holds: {some_of(values)}."
                 findings.note(table.name, message, column=heading, answers=answers)
     return replace(table, frame=table.frame.drop(unread))

@@ -9,6 +9,7 @@ from datetime import date, timedelta
 import polars as pl
 
 from standbook.forest.inventory.answers import Answer
+from standbook.forest.inventory.codes import unaccented
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
 from standbook.questions.values import read_date
@@ -18,10 +19,25 @@ _LIKE_A_DATE = r"^\s*\d{1,4}[-/. ]\w{1,9}[-/. ]\d{1,4}"
 _SPREADSHEET_EPOCH = date(1899, 12, 30)
 _ORDERS = (Answer("date_order", "day_first", "Day first"), Answer("date_order", "month_first", "Month first"))
 _TIME = re.compile(r"[ T]\d{1,2}:\d{2}.*")
+_MONTH_NAMED = re.compile(r"(\d{1,2})(?:er|\.)?[ -](?:de )?([a-z]{3,9})\.?[ -](?:del? )?(\d{4})", re.ASCII)
+# How each month begins, in the six languages.
+_MONTHS = (
+    "jan|ene", "fe[bv]", "mar|mrz", "a[pbv]r", "ma[iy]|mei", "jun|juin", "jul|juil", "aug|ag[ou]|aou", "se[pt]",
+    "o[cku]t", "no[vp]", "de[czs]|dic",
+)  # fmt: skip
+
+
+def _with_month_as_number(text: str) -> str:
+    if match := _MONTH_NAMED.fullmatch(unaccented(text).strip()):
+        for month, names in enumerate(_MONTHS, 1):
+            if re.match(names, match[2]):
+                return f"{match[3]}-{month:02}-{int(match[1]):02}"
+    return text
 
 
 def read_dates(texts: Sequence[str], day_first: bool | None) -> tuple[list[date | None], bool]:
     """The dates, and whether any was left out because it could be day first or month first."""
+    texts = [*map(_with_month_as_number, texts)]
     bare = [re.sub(r"^(\d{4})(\d\d)(\d\d)$", r"\1-\2-\3", _TIME.sub("", text.strip())) for text in texts]
     parts = [tuple(map(int, match.groups())) if (match := _YEAR_LAST.fullmatch(text)) else None for text in bare]
     shown = {first > 12 for first, second, _ in filter(None, parts) if (first > 12) != (second > 12)}
@@ -73,7 +89,7 @@ def with_dates(table: FieldTable, day_first: bool | None, findings: Findings) ->
             cause = (
                 "It could be day first or month first: say which."
                 if is_ambiguous
-                else "It is not a date that can be read."
+                else "It is not a date that can be read, though a year in it still tells visits apart."
             )
             if None in dates:
                 is_lost = read.is_null() & column.is_not_null()

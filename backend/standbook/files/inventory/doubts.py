@@ -1,63 +1,66 @@
 """Columns that are not read, but could change the answer. Each stops the import until it is mapped or set aside."""
 
 import re
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from collections.abc import Callable
 
 import polars as pl
 
+from standbook.files.inventory import patterns
 from standbook.files.inventory.dates import calendar_days
-from standbook.files.inventory.guessing import guess, words_in
+from standbook.files.inventory.guessing import folded, guess, words_in
 from standbook.files.inventory.synonyms import STEM_WORDS
+from standbook.files.inventory.unread import Doubt, Sample, Unread, word_set
+from standbook.forest.inventory import remarks
 from standbook.forest.inventory.codes import key, unaccented
 from standbook.forest.inventory.findings import FieldTable
 from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
 from standbook.forest.inventory.statuses import BY_WORD, YES_NO
 
-
-def _set(words: str) -> set[str]:
-    return set(words.split())
-
-
-_DEATH = _set(
+_DEATH = word_set(
     "dead death died mortality mort morta morto mortas mortos muerto muerta "
     "mortalidad mortalidade mortalite tot mati snag"
 )
-_LIFE = _set("alive live living vivo viva vivant lebend hidup survival")
-_STATUS = _set(
+_LIFE = word_set("alive live living vivo viva vivant lebend hidup survival")
+_STATUS = word_set(
     "status statuscd state condition cond fate vitality vital health estado condicion condicao situacao situacion "
     "sanidad sanidade fitossanidade etat statut vitalite zustand vitalitat kondisi keadaan harvested removed felled cut"
 )
-_CODES = _set("code codes cod codigo obs flag remark remarks note notes kode ket keterangan")
-_COUNT = _set(
+_CODES = word_set("code codes cod codigo obs flag remark remarks note notes kode ket keterangan")
+_COUNT = word_set(
     "n no nr nb num number count counts cnt qty quantity freq frequency tally trees stems nostems individuals ind "
     "abundance numero cantidad frecuencia individuos arboles qtd qtde quantidade frequencia arvores fustes nombre "
-    "effectif tiges arbres anzahl stuck stammzahl jumlah jml banyak"
+    "effectif tiges arbres anzahl stuck stammzahl jumlah jml banyak banyaknya"
 )
-_FACTOR = _set("tph tpa sph expf expansion expan ef weight multiplier factor fator facteur faktor")
-_VISIT = _set(
+_FACTOR = word_set("tph tpa sph expf expansion expan ef weight multiplier factor fator facteur faktor")
+_VISIT = word_set(
     "visit census round campaign cycle period occasion phase survey inventory measurement remeasurement time event "
     "wave year yr date visita censo campana campanha medicion medicao inventario ano fecha data visite passage "
-    "inventaire annee aufnahme inventur jahr datum periode tahun tanggal"
+    "inventaire annee aufnahme inventur jahr datum periode tahun tanggal "
+    "levantamento levantamiento remedicao remedicion avaliacao evaluacion ocasiao ocasion coleta muestreo monitoreo "
+    "monitoramento monitoring ciclo mesure releve messung erhebung pengukuran pengamatan sensus"
 )
-_DIAMETER = _set(
+_DIAMETER = word_set(
     "dbh dia diam diameter dap dhp bhd diametro diametre durchmesser girth gbh cbh cap circ circumference "
     "circunferencia circonference umfang keliling"
 )
-_GROUP = _set(
+_GROUP = word_set(
     "site block stand compartment cluster farm property unit transect sitio bloque rodal lote finca conglomerado "
     "talhao bloco fazenda bloc parcela parcelle peuplement bestand abteilung blok lokasi"
 )
-_SIZE = _set("area radius size baf nest superficie surface rayon radio raio flache luas")
-_EARLIER = _set("prev previous last anterior precedent vorher")
-_SURELY_COUNT = _set("count counts cnt qty quantity freq frequency tally frecuencia frequencia effectif anzahl")
-_ANOTHER_THING = _set(
+_SIZE = word_set("area radius size baf nest superficie surface rayon radio raio flache luas")
+_EARLIER = word_set("prev previous last anterior precedent vorher")
+_SURELY_COUNT = word_set("count counts cnt qty quantity freq frequency tally frecuencia frequencia effectif anzahl")
+_ANOTHER_THING = word_set(
     "crown canopy copa houppier krone tajuk basal base root collar ba increment growth pom hom height ht planting "
     "planted plantio plantacion plantation age tag"
 )
 _GONE = [word for word, status in BY_WORD.items() if status != "live"]
-_NOT_LIVE = r"\b(dead|died|snag|muert[oa]s?|mort[oae]?s?|abgestorben|totholz|mati|fallen|felled|stump|harvested)\b"
-_OF_A_PART = r"\b(top|tip|branch(es)?|limbs?|leader|crown|rama|ramas|galhos?|branches?|near|beside|next to)\b"
+_REMARKS = _CODES | word_set(
+    "comment comments observation observations observaciones observacao observacoes remarques bemerkung catatan"
+)
+_FORM = word_set("form lifeform habit habito forma forme type tipo wuchsform lebensform habitus")
+_INCLUSION = word_set("inside included include counted tallied dentro incluido dedans innerhalb")
+_DEATH_CODE = r"(^|[;,/ ])(d[cdnst]?|m|mp|sd|sn)($|[;,/ ])"
 _DATE = (
     r"^\s*(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|(19|20)\d{6}\s*$"
     r"|(19|20)\d\d[-/]\d\d?\s*$|(\w+[-/ .,]+){1,4}(19|20)\d\d\s*$)"
@@ -68,42 +71,13 @@ _LETTER_PAIRS = ({"l", "d"}, {"a", "d"}, {"v", "m"}, {"h", "m"}, {"l", "t"})
 DIAMETERS = ("dbh_cm", "dbh_mm", "dbh_in", "girth_cm")
 
 
-class Doubt(NamedTuple):
-    cause: str
-    meanings: Sequence[str]
-    """What it might be."""
-
-
-class Unread(NamedTuple):
-    table: FieldTable
-    name: str
-    """In the table's frame."""
-    heading: str
-    """Blank if it has none."""
-    follows_diameter: bool
-    texts: pl.Series
-    """Its distinct cells, in lower case."""
-    numbers: pl.Series | None
-    """By row, if most of its cells are numbers."""
-
-    def says(self, words: set[str]) -> bool:
-        return bool(words & set(words_in(self.heading)))
-
-    def varies_within_a_plot(self) -> bool:
-        if not self.table.has("plot"):
-            return False
-        within = [each for each in ("plot", "stratum", "plot_group", "visit") if self.table.has(each)]
-        pairs = self.table.frame.select(*within, self.name).unique().drop_nulls(self.name)
-        return bool(pairs.select(within).is_duplicated().any())
-
-
-def doubt_about(table: FieldTable, name: str, heading: str, *, follows_diameter: bool) -> Doubt | None:
+def doubt_about(table: FieldTable, sample: Sample, name: str, heading: str, *, follows_diameter: bool) -> Doubt | None:
     cells = table.frame[name]
     texts = cells.drop_nulls().unique(maintain_order=True).to_frame("text").select(key(pl.col("text"))).to_series()
     numbers = None
     if 2 * texts.head(1000).str.contains(r"^-?\d+([.,]\d+)?$").sum() >= min(len(texts), 1000):
         numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
-    column = Unread(table, name, heading, follows_diameter, texts, numbers)
+    column = Unread(table, sample, name, heading, follows_diameter, texts, numbers)
     # R and pandas number the rows in a first column with no heading.
     if name == "_0" and not heading and numbers is not None and _counts_up(numbers):
         return None
@@ -124,7 +98,8 @@ def _counts_up(numbers: pl.Series) -> bool:
 def _status(column: Unread) -> Doubt | None:
     table = column.table
     words = {unaccented(each): each for each in column.texts.head(5000)}
-    gone = [text for word, text in words.items() if word in _GONE]
+    gone = [text for word, text in words.items() if word in _GONE and not re.fullmatch(remarks.DRY, word)]
+    gone += _remarked(column)
     is_flag = {word.removesuffix(".0") for word in words} <= YES_NO.keys()
     marks_some = not is_flag or any(YES_NO[word.removesuffix(".0")] for word in words)
     if table.has("status"):
@@ -141,16 +116,13 @@ def _status(column: Unread) -> Doubt | None:
             if any(is_live)
             else None
         )
-    is_remarked = column.texts.str.contains(_NOT_LIVE) & (
-        ~column.texts.str.contains(_OF_A_PART) | column.texts.str.contains(r"^dead ?[-,;:(]")
-    )
     by_values = (
         gone
-        or is_remarked.any()
         or any(BY_WORD.get(each) == "live" for each in words)
         or ({"l", "d"} <= words.keys() and len(words) < 6)
         or (set(words) in _LETTER_PAIRS and not column.says(_ANOTHER_THING))
-        or (column.says(_CODES) and any(re.search(r"^(\w{1,2}[;,] ?)*[dm]([;,] ?\w{1,2})*$", each) for each in words))
+        or bool(words.keys() & {"ds", "sd"} and len(words) < 12 and not column.says(_ANOTHER_THING))
+        or (column.says(_REMARKS) and any(_is_death_code(each) for each in words))
     )
     is_all_live = all(BY_WORD.get(each) == "live" for each in words) and not table.frame[column.name].null_count()
     by_heading = (column.says(_DEATH) and marks_some) or column.says(_LIFE) or (column.says(_STATUS) and len(words) > 0)
@@ -160,14 +132,51 @@ def _status(column: Unread) -> Doubt | None:
     return None
 
 
+def _remarked(column: Unread) -> list[str]:
+    """The cells that say in words that the whole tree is dead or gone."""
+    pattern = remarks.NOT_LIVE
+    if column.numbers is not None and len(column.texts) > 1000:
+        return []
+    if column.matching(remarks.DRY) and (column.says(_REMARKS) or column.varies_within_a_plot()):
+        pattern += f"|{remarks.DRY}"
+    return [each for each in column.matching(pattern)[:5000] if re.search(pattern, remarks.of_the_whole_tree(each))]
+
+
+def _is_death_code(text: str) -> bool:
+    return bool(
+        re.fullmatch(r"\w{1,2}([;,/ ]+\w{1,2})*", text)
+        and not re.match(r"\d+ m", text)
+        and re.search(_DEATH_CODE, text)
+    )
+
+
+def _not_counted(column: Unread) -> Doubt | None:
+    if len(column.texts) > 1000 and column.numbers is not None:
+        return None
+    is_refused = column.says(_INCLUSION) or folded(column.heading) in ("in", "inplot", "inout")
+    if not column.table.has("is_in_plot") and (
+        column.matching(remarks.OUTSIDE) or (is_refused and column.matching(r"^(0|o|no?|false|nao|non|nein|tidak)$"))
+    ):
+        return Doubt("This column says that some trees are outside the plot.", ["is_in_plot"])
+    # As a remark, “liana” is one that grows on the tree.
+    is_of_forms = column.says(_FORM) or column.matching(r"^(tree|arbol|arvore|arbre|baum|pohon)s?$")
+    if not column.table.has("is_tree") and is_of_forms and column.matching(remarks.NOT_A_TREE):
+        return Doubt("This column says that some rows are shrubs or lianas, which would count as trees.", ["is_tree"])
+    return None
+
+
+def _names_diameters(column: Unread) -> bool:
+    return column.says(_DIAMETER) or column.heading.lower().startswith(("dbh", "dap", "dhp", "bhd"))
+
+
 def _diameters(column: Unread) -> Doubt | None:
     table, numbers = column.table, column.numbers
     if column.says(_ANOTHER_THING | _EARLIER):
         return None
-    is_named = column.says(_DIAMETER) or column.heading.lower().startswith(("dbh", "dap", "dhp", "bhd"))
+    is_named = _names_diameters(column)
     if numbers is None:
         has_lists = column.texts.str.contains(r"^\d+(\.\d+)?( ?[;+/,] ?\d+(\.\d+)?)+$").any()
-        is_of_stems = is_named or column.says(STEM_WORDS | _set("stems fustes tallos tiges"))
+        is_of_stems = is_named or column.says(STEM_WORDS | word_set("stems fustes tallos tiges"))
         cause = "This column looks like more diameters. To count them, put them with the first, as 20+12+14."
         return Doubt(cause, ()) if has_lists and is_of_stems else None
     if not (numbers > 0).any():
@@ -202,7 +211,7 @@ def _diameters(column: Unread) -> Doubt | None:
 
 def _is_a_conversion(ratios: pl.Series, column: Unread) -> bool:
     factors = (3.1416, 1 / 3.1416, 10, 0.1, 0.01, 100, 1 / 2.54, 2.54, 31.416, 0.031416)
-    is_class = column.says(_set("class clase classe klasse kelas"))
+    is_class = column.says(word_set("class clase classe klasse kelas"))
     return is_class or (ratios == 1).all() or any(ratios.is_between(0.97 * each, 1.03 * each).all() for each in factors)
 
 
@@ -210,9 +219,9 @@ def _count(column: Unread) -> Doubt | None:
     table, numbers = column.table, column.numbers
     if numbers is None or (numbers.drop_nulls() == 1).all() or column.says(_ANOTHER_THING):
         return None
-    is_per_area = column.says(_COUNT | {"density"}) and column.says(_set("ha hectare acre ac"))
+    is_per_area = column.says(_COUNT | {"density"}) and column.says(word_set("ha hectare acre ac"))
     if (column.says(_FACTOR) or is_per_area) and table.role == "trees" and not table.has("trees_per_ha"):
-        is_other = column.says(_set("form forma forme dry fresh green kg g biomass"))
+        is_other = column.says(word_set("form forma forme dry fresh green kg g biomass"))
         return (
             None
             if is_other
@@ -222,12 +231,14 @@ def _count(column: Unread) -> Doubt | None:
     if table.has("tree_count") or (not is_sure and _numbers_the_rows(column, numbers)):
         return None
     has_stem_rows = table.has("stem") and table.has("tree") and table.frame["tree"].is_duplicated().any()
-    is_named = column.says(_COUNT) or "#" in column.heading
-    if is_named and not has_stem_rows and not column.says(_GROUP | _set("plot row line fila linha photo")):
+    is_compound = re.search(r"(an|stue?ck|stamm|baum|individuen)zahl", folded(column.heading))
+    is_named = column.says(_COUNT) or "#" in column.heading or is_compound
+    if is_named and not has_stem_rows and not column.says(_GROUP | word_set("plot row line fila linha photo")):
         return Doubt("This column looks like a count.", ["tree_count", *["tree"] * (not table.has("tree"))])
     sizes = table.frame.get_column("dbh", default=None)
     is_tally = (
         sizes is not None
+        and not _names_diameters(column)
         and not table.has("tree")
         and table.has("plot")
         and (sizes % 2.5 == 0).all()
@@ -286,14 +297,37 @@ def _plot_design(column: Unread) -> Doubt | None:
     return None
 
 
+def _plot_visit(column: Unread) -> Doubt | None:
+    return patterns.plot_visits(column, is_named=column.says(_VISIT | patterns.AGE))
+
+
+def _second_plot(column: Unread) -> Doubt | None:
+    table = column.table
+    is_namesake = table.has("plot") and folded(column.heading) == folded(table.headings["plot"])
+    if is_namesake and table.frame.select((key(pl.col(column.name)) != key(pl.col("plot"))).any()).item():
+        return Doubt("This is a second column of plots, which differs from the first.", ("plot_group", "subplot"))
+    return None
+
+
 def _not_visited(column: Unread) -> Doubt | None:
     cause = "This column says that some plots were not measured. Unless they leave the list, they count as empty."
     return Doubt(cause, ()) if column.texts.str.contains(_NOT_VISITED).any() else None
 
 
 _TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
-    "trees": (_unheaded, _status, _visit, _count, _diameters, _plot_design),
+    "trees": (
+        _unheaded,
+        _status,
+        _not_counted,
+        _visit,
+        _count,
+        _diameters,
+        _plot_design,
+        _second_plot,
+        patterns.visits,
+        patterns.codes,
+    ),
     "transects": (_unheaded, _visit, _count, _diameters, _plot_design),
-    "plots": (_unheaded, _not_visited),
+    "plots": (_unheaded, _not_visited, _plot_visit),
     "samples": (_unheaded, _visit),
 }

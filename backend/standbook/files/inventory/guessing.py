@@ -60,7 +60,7 @@ def words_in(heading: str) -> list[str]:
 
 
 @lru_cache(maxsize=512)
-def _unit_key(unit: str) -> str:
+def unit_key(unit: str) -> str:
     unit = unaccented(unit).replace("_per_", "/").replace("_", " ")
     unit = spelled_alike(re.sub(r"^(in|en|em|dalam) +(?=\w)", "", unit))
     for pattern, usual in _UNIT_WORDS:
@@ -106,10 +106,10 @@ def guess(heading: str, role: str, unit: str = "") -> Guess:
             if stem == key and (units is None or (quantity in vocabulary.UNITLESS and not unit)):
                 return Guess(quantity, next(iter(units or [quantity])), rank)
             for each, (written, _) in (units or {}).items():
-                if stated and _unit_key(stated) == _unit_key(written):
+                if stated and unit_key(stated) == unit_key(written):
                     return _guessed(quantity, each, rank)
     if meaning:
-        is_same = _unit_key(unit) == _unit_key(vocabulary.UNITS.get(meaning, (unit, 1))[0])
+        is_same = unit_key(unit) == unit_key(vocabulary.UNITS.get(meaning, (unit, 1))[0])
         return Guess(QUANTITY_OF[meaning], meaning if is_same else None)
     return next((_guessed(quantity, None, rank) for quantity, rank in names.get(key, ())), Guess())
 

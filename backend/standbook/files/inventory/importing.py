@@ -143,7 +143,9 @@ def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
 def _ask_for(file: OpenFile, quantity: str, findings: Findings) -> None:
     units = QUANTITIES[quantity].units
     meanings = DIAMETERS if quantity == "dbh" else list(units or [quantity])[:4]
+    label = QUANTITIES[quantity].label.lower()
     if quantity == "volume" and not file.has("dbh", "tree"):
+        label = "the volume of each tree or of each plot"
         meanings = [*meanings, *(each for name in sorted(_VOLUMES) for each in QUANTITIES[name].units or ())]
     # A measurement begins with a digit, and an id is no decimal.
     is_like = re.compile(r"\d" if units else r"(?!\d+[.,]\d)").match
@@ -160,13 +162,15 @@ def _ask_for(file: OpenFile, quantity: str, findings: Findings) -> None:
     ]
     if quantity == "dbh" and len(classes := [*filter(is_a_number, file.headings)]) > 1:
         answers = answers_for(classes[0], list(QUANTITIES["tally"].units or ()), file.role)[:-1]
-    label = QUANTITIES[quantity].label.lower()
     message = f"No column is known to be: {label}. Name one {' or '.join(meanings)}, or say which it is."
     findings.note(file.layout.name, message, answers=answers)
 
 
 def _read(file: OpenFile, role: str, spec: InventorySpec, findings: Findings) -> tuple[FieldTable, bool] | None:
     absent = [each for each in _required(file, role, spec) if not file.has(each)]
+    if "volume" in absent and not file.has("dbh", "tree"):
+        # It may be a table of plots, which needs nothing else.
+        absent = ["volume"]
     for quantity in absent:
         _ask_for(file, quantity, findings)
     wanted = _wanted(file, role, spec)

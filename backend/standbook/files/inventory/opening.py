@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from standbook.files.errors import FileError
 from standbook.files.inventory.dialects import FORESTGEO, Dialect, dialect_of
@@ -75,7 +76,25 @@ def open_file(source: Source, role: str, content: bytes) -> OpenFile:
     dialect = dialect_of([*map(folded, headings)])
     guesses = guess_all(headings, layout.units, role, source.columns, dialect)
     file = OpenFile(content, settings, layout, headings, guesses, dialect, role, [notice] if notice else [])
+    _refuse_side_by_side(file)
     return _as_its_values_show(file)
+
+
+def _refuse_side_by_side(file: OpenFile) -> None:
+    """Plots and sizes that are both headed twice. Where the plots agree row by row, it is one table after all."""
+    if file.role != "trees":
+        return
+    names = [re.sub(r"(\.+|_)\d+$", "", each) for each in file.layout.headings]
+    kinds = [guess_in_trees(each, file.role).quantity for each in names]
+    plots = [at for at, each in enumerate(kinds) if each == "plot"]
+    for first, second in pairwise(plots):
+        has_sizes = all({"dbh", "volume"} & set(each) for each in (kinds[first:second], kinds[second:]))
+        is_again = folded(names[first]) == folded(names[second]) and file.guesses[second].rank != STATED
+        if has_sizes and is_again and list(file.layout.column(first)) != list(file.layout.column(second)):
+            raise FileError(
+                f"{file.layout.name} has two tables side by side, the second from {unheaded(second)}. "
+                "Put one beneath the other, or give each a file of its own."
+            )
 
 
 def _as_its_values_show(file: OpenFile) -> OpenFile:

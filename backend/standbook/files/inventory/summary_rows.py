@@ -20,7 +20,7 @@ _TOTAL = (
 )
 _MEAN = (
     "mean|average|avg|median|std ?dev|promedio|m[eé]dia|moyenne|moy|mittel(wert)?|durchschnitt"
-    "|rata[- ]?rata|rata2|rerata"
+    "|rata[- ]?rata|rata2|rerata|[Øø⌀∅]|x̄"
 )
 # These are labels only as a whole cell.
 _OTHER = (
@@ -67,6 +67,8 @@ def without_summaries(
         is_doubtful |= _by_place(table, size, ~is_certain & ~is_doubtful)
     if not (is_certain | is_doubtful).any():
         return table
+    if size and "plot" in frame:
+        is_doubtful |= _like_the_others(table, size, is_certain)
     if "leave_out_totals" in readings:
         is_certain |= is_doubtful
     shown = frame.select("row", value=pl.coalesce(*labels, table.written(size or "plot")))
@@ -179,6 +181,19 @@ def _by_arithmetic(table: FieldTable, candidates: Mask) -> tuple[Mask, Mask]:
         # Only a row that lacks the main measurement is judged by another.
         is_open &= _mask(frame, value.is_null()) | (name not in _SIZES)
     return is_sum, is_mean
+
+
+def _like_the_others(table: FieldTable, size: str, is_summary: Mask) -> Mask:
+    """Where most plots end in a total or a mean, the others' last rows that hold one, whatever they are called."""
+    run, value = pl.col("run"), pl.col(size)
+    frame = table.frame.select(value, run=pl.col("plot").forward_fill().rle_id(), is_summary=pl.Series(is_summary))
+    ends = frame.filter(pl.len().over(run) > 2).group_by(run).agg(pl.col("is_summary").any())
+    if not len(ends) or 2 * ends["is_summary"].sum() < len(ends):
+        return _mask(frame)
+    rest, others = value.sum().over(run) - value, value.count().over(run) - 1
+    slack = _ROUNDING * table.factors.get(size, 1)
+    fits = ((rest - value).abs() <= slack) | ((rest / others - value).abs() <= slack)
+    return _mask(frame, fits & run.is_last_distinct() & (others > 1) & ~pl.col("is_summary").any().over(run))
 
 
 def _by_place(table: FieldTable, size: str, is_data: Mask) -> Mask:

@@ -7,6 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from standbook.files.inventory import diameters, filling
+from standbook.files.inventory.cell_units import with_cell_units
 from standbook.files.inventory.columns import account_for_columns, choose_columns
 from standbook.files.inventory.dates import with_dates
 from standbook.files.inventory.guessing import STATED, folded, numbered_diameter
@@ -45,19 +46,21 @@ def read_table(
         # One at a time and in place, so that the memory of each serves the next.
         column = frame.drop_in_place(name).rechunk()
         frame.insert_column(frame.width, column if factor == 1 or name.startswith("tally") else column * factor)
+    is_girth = "dbh" in positions and (file.guesses[positions["dbh"]].meaning or "").startswith("girth")
+    frame, unreadable = with_cell_units(frame, body.unreadable, is_girth=is_girth)
     account.rows = frame.height
     headings = {name: file.headings[at] for name, at in positions.items()}
     scheme = file.dialect.name if file.dialect.name != "FIA" or folded(headings.get("status", "")) == "statuscd" else ""
     table = FieldTable(layout.name, frame, headings, factors, role, scheme)
-    table = _without_empty_rows(table, body.unreadable, account)
-    table = without_summaries(table, distinct, body.unreadable, spec.readings, findings)
+    table = _without_empty_rows(table, unreadable, account)
+    table = without_summaries(table, distinct, unreadable, spec.readings, findings)
     if not layout.separator:
         table = replace(table, frame=filling.unmerged(table.frame, merged_down(file.content, layout), positions))
     table = _with_status(filling.filled_down(table, spec.readings, findings), findings)
     errors = findings.count("error")
     table = account_for_columns(file, table, positions, spec.statuses, findings)
     is_settled &= findings.count("error") == errors
-    table = _with_unreadable(table, body.unreadable, body.commas, spec.readings, findings)
+    table = _with_unreadable(table, unreadable, body.commas, spec.readings, findings)
     table = diameters.from_tally(diameters.one_stem_a_row(table, findings), factors, findings)
     if is_settled:
         _check_areas(file, table, positions, spec, findings)

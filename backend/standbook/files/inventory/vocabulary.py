@@ -61,6 +61,8 @@ QUANTITIES = {
     "status": Quantity("Status", ("status", "statuscd", "tree status"), "t"),
     "is_dead": Quantity("Whether the tree is dead", (), "t"),
     "is_alive": Quantity("Whether the tree is alive", (), "t"),
+    "is_in_plot": Quantity("Whether the tree is in the plot", (), "t"),
+    "is_tree": Quantity("Whether it is a tree, and no shrub or liana", (), "t"),
     "neon_growth_form": Quantity("NEON's growth form", (), "t"),
     "standing": Quantity("Whether a dead tree stands", ("standing", "standing dead", "standing dead cd"), "t"),
     "decay_class": Quantity("Decay class", ("decay class", "decay", "decaycd"), "t"),

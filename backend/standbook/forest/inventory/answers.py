@@ -23,6 +23,11 @@ READINGS = {
         "length_is_per_plot": "A transect length is the total for its plot",
     },
     "no_dbh": {"no_dbh_is_too_small": "Live trees with no diameter are too small to count"},
+    "species": {
+        "species_gives_status": "A species such as “dead” or “liana” says what the row is",
+        "species_is_only_a_name": "A species is only a name, whatever it says",
+    },
+    "large": {"large_sizes_are_real": "Sizes that look like codes or slips are as measured"},
     "blank_plot": {"fill_down": "A blank plot is the plot of the row above"},
     "totals": {
         "leave_out_totals": "Rows that look like totals, means or notes are left out",

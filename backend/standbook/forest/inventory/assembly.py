@@ -77,7 +77,8 @@ def _sums(trees: Trees, plots: int) -> pl.DataFrame:
     tonnes = {"above_biomass": "above_kg"} if method != "volume" else {}
     if method in FOR_US_SPECIES or (trees.allometry.spec.has_roots_by_species and method != "volume"):
         tonnes["below_biomass"] = "below_kg"
-    if trees.table.has("status") and method != "volume":
+    knows_dead = trees.table.has("status") or "species_gives_status" in trees.allometry.spec.readings
+    if knows_dead and method != "volume":
         tonnes["dead_biomass"] = "dead_kg"
     if trees.allometry.spec.with_boles:
         tonnes["bole_biomass"] = "bole_kg"

@@ -111,6 +111,9 @@ class Findings:
         return sum(kind.rows for kind in self.kinds if kind.severity == severity)
 
     def headline(self) -> str:
+        asked = [each for kind, each in zip(self.kinds, self._answers, strict=True) if kind.severity == "error"]
+        if asked and all(asked):
+            return f"The field data raise {len(asked):,} question{'s' * (len(asked) != 1)}, so nothing was imported."
         errors = self.count("error")
         return f"The field data have {errors:,} error{'s' * (errors != 1)}, so nothing was imported."
 

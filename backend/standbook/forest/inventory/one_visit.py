@@ -15,7 +15,7 @@ ONE_VISIT_DAYS = 90
 """Rows of a plot that are further apart than this are not added up unasked."""
 
 _ENDS = {"first": "The first visit to each plot", "last": "The last visit to each plot"}
-_MOST_OFFERED = 8
+_MOST_OFFERED = 12
 _PLOT = key(pl.col("plot"))
 _OF_THE_PLOT = ("row", "plot", "stratum", "stratum_area", "plot_area", "baf", "slope_factor", "latitude", "longitude")
 # What tells visits apart, the surest first.
@@ -110,11 +110,15 @@ def _ask_which(table: FieldTable, marker: str, marked: pl.DataFrame, findings: F
     labels = marked.sort("order")["label"].drop_nulls()
     values = (labels.str.head(4) if marked["slack"][0] else labels).unique(maintain_order=True).to_list()
     answers = [Answer("visit", *each) for each in _ENDS.items()] if marked["order"].count() else []
-    answers += [Answer("visit", each, f"Visit {each}") for each in values[-_MOST_OFFERED:]]
+    named = some_of(values)
+    if answers and len(values) > _MOST_OFFERED:
+        named = f"{len(values)} of them, from {values[0]} to {values[-1]}"
+    else:
+        answers += [Answer("visit", each, f"Visit {each}") for each in values[:_MOST_OFFERED]]
     cause = "It holds several visits" if marker == "visit" else "By its dates, it holds several visits to a plot"
     findings.note(
         table.name,
-        f"{cause}: {some_of(values)}. Say which to take.",
+        f"{cause}: {named}. Say which to take.",
         column=table.headings[_quantity(marker)],
         answers=(*answers, *(() if marker == "visit" else readings_on("dates"))),
     )

@@ -5,7 +5,10 @@ from collections.abc import Mapping, Sequence
 
 from standbook.forest.inventory.answers import Answer
 from standbook.forest.inventory.codes import BLANKS, key_of, unaccented
+from standbook.forest.inventory.remarks import DRY, NOT_LIVE, OUTSIDE, of_the_whole_tree
 from standbook.forest.inventory.spec import BLANK_CODE
+
+OTHER_CODES = "(others)"
 
 STATUSES = {
     "live": "Live",
@@ -31,10 +34,10 @@ FATE = {name: number for number, name in enumerate(FATES)}
 
 # In English, Spanish, Portuguese, French, German and Indonesian, without accents.
 _WORDS = {
-    "live": "alive, living, live tree, vivo, viva, vivos, vivas, vivant, vivante, vif, lebend, lebendig, hidup",
+    "live": "alive, living, live tree, vivo, viva, vivos, vivas, vivant, vivante, vif, vert, lebend, lebendig, hidup",
     "dead": "snag, standing dead, dead standing, dead tree, muerto, muerta, muerto en pie, muerta en pie, morto, "
-    "morta, morto em pe, morta em pe, mort, morte, mort sur pied, mort debout, chicot, tot, abgestorben, "
-    "stehend tot, totholz stehend, stehendes totholz, mati, mati berdiri",
+    "morta, morto em pe, morta em pe, mort, morte, mort sur pied, mort debout, sec, seco, seca, chicot, tot, "
+    "abgestorben, stehend tot, totholz stehend, stehendes totholz, mati, mati berdiri",
     "fallen": "down, downed, dead down, windthrown, caido, caida, muerto caido, tombado, tombada, tombe, chablis, "
     "mort au sol, liegend, umgefallen, windwurf, tumbang, rebah, roboh",
     "cut": "harvested, removed, felled, stump, cortado, cortada, talado, talada, tocon, colhido, colhida, toco, "
@@ -86,9 +89,20 @@ def guess_statuses(codes: Sequence[str], stated: Mapping[str, str], scheme: str 
     def status_of(code: str) -> str | None:
         # NEON adds the kind of damage after a comma.
         word = unaccented(re.sub(",.*", "", code) if scheme == "NEON" else code)
-        return given.get(code) or known.get(word)
+        # A remark that speaks of death is never swept up with the rest.
+        return given.get(code) or known.get(word) or (given.get(OTHER_CODES) if _is_neutral(code) else None)
 
     return {code: status_of(whole(code) or BLANK_CODE) for code in codes}
+
+
+def _is_neutral(code: str) -> bool:
+    words = of_the_whole_tree(code)
+    return not (re.search(f"{NOT_LIVE}|{DRY}|{OUTSIDE}", words) or words in ("d", "ds", "sd", "m"))
+
+
+def rest_are_live(codes: Sequence[str]) -> list[Answer]:
+    is_of_use = sum(map(_is_neutral, codes)) > 1
+    return [Answer("status", "live", "All the rest are live", OTHER_CODES)] if is_of_use else []
 
 
 def status_answers(codes: Sequence[str]) -> list[Answer]:

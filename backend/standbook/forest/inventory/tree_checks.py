@@ -17,6 +17,9 @@ IS_LIVE = pl.col("fate") == FATE["live"]
 IS_USED = pl.col("is_used")
 _MOST_SLOTS = 100
 _NO_DBH = "A live tree needs its diameter, unless it is too small to have one."
+_NINES = (99.0, 99.9, 99.99, 999.0, 999.9, 999.99, 9999.0)
+# The field form's limit for a diameter, and the tallest trees known.
+_BELIEVED = {"dbh": 500, "height": 120}
 _DBH, _HEIGHT = pl.col("dbh"), pl.col("height")
 
 # Beyond these a value is impossible. NaN and infinity fall outside them too.
@@ -56,6 +59,20 @@ def check_measurements(table: FieldTable, frame: pl.DataFrame, plots: FieldTable
         is_odd = pl.col("volume") > _DBH * _DBH * 0.00785
         rules.append(Rule(IS_USED & is_odd, "volume", "This is an unlikely volume for the tree's diameter.", "warning"))
     findings.check(table, rules, frame)
+
+
+def check_placeholders(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> None:
+    """A row of nines far above the other sizes is a code for a missing one, and one such tree outweighs a plot."""
+    message = "This looks like a code for a missing value, or a slip. Correct it, or say that it is as measured."
+    for quantity, most in _BELIEVED.items():
+        if not table.has(quantity) or (largest := frame.select(pl.col(quantity).max()).item()) is None:
+            continue
+        size, factor = pl.col(quantity), table.factors.get(quantity, 1)
+        if largest <= most and round(largest / factor, 2) not in _NINES:
+            continue
+        is_nines = (size / factor).round(2).is_in(_NINES)
+        is_odd = (size > most) | (is_nines & (size > 1.5 * size.filter(~is_nines).max()))
+        findings.check(table, [Rule(IS_USED & is_odd, quantity, message, answers=readings_on("large"))], frame)
 
 
 def tree_key(table: FieldTable, trimmed_only: bool = False) -> pl.Expr:

@@ -1,11 +1,12 @@
 """From a table of trees to each one's weight and expansion factor."""
 
+import re
 from dataclasses import dataclass, replace
 
 import polars as pl
 
-from standbook.forest.inventory import formula, heights, jenkins, tree_checks
-from standbook.forest.inventory.answers import leave_out
+from standbook.forest.inventory import formula, heights, jenkins, remarks, tree_checks
+from standbook.forest.inventory.answers import READINGS, leave_out, readings_on
 from standbook.forest.inventory.biomass import Allometry
 from standbook.forest.inventory.codes import Coded, coded, places_in, unaccented
 from standbook.forest.inventory.expansion import is_below_smallest, with_expansion
@@ -13,7 +14,15 @@ from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some
 from standbook.forest.inventory.jenkins import ABOVE, SAPLING_BELOW_CM, Weights
 from standbook.forest.inventory.spec import BLANK_CODE, InventorySpec
 from standbook.forest.inventory.species import resolve
-from standbook.forest.inventory.statuses import FATE, YES_NO, guess_statuses, status_answers, whole
+from standbook.forest.inventory.statuses import (
+    BY_WORD,
+    FATE,
+    YES_NO,
+    guess_statuses,
+    rest_are_live,
+    status_answers,
+    whole,
+)
 from standbook.forest.inventory.tree_checks import IS_LIVE, IS_USED
 
 _MEASURES = ("dbh", "height", "volume", "wood_density", "cull")
@@ -49,6 +58,8 @@ def weigh_trees(table: FieldTable, plots: FieldTable, spec: InventorySpec, findi
         is_used=pl.col("fate") <= FATE["dead"]
     )
     tree_checks.check_measurements(table, frame, plots, findings)
+    if "large_sizes_are_real" not in spec.readings:
+        tree_checks.check_placeholders(table, frame, findings)
     if table.has("tree") and "repeated_ids_are_stems" not in spec.readings:
         tree_checks.check_duplicates(table, frame, findings)
     tree_checks.check_species(table, frame, allometry, findings)
@@ -107,6 +118,12 @@ def _fate(table: FieldTable, codes: dict[str, Coded], spec: InventorySpec, findi
     # A row that names only its plot is how a combined sheet lists a plot with no trees.
     describing = [each for each in ("tree", "species", "dbh", "height", "volume") if table.has(each)]
     is_empty = pl.lit(table.frame.select(pl.all_horizontal(pl.col(describing).is_null())).to_series().rechunk())
+    species = codes["species"]
+    if any(says_none := [bool(re.search(remarks.NO_TREES, remarks.plain(text))) for text in species.texts]):
+        is_unmeasured = pl.all_horizontal(pl.col("dbh", "height", "volume").fill_null(0) == 0)
+        says_empty = species.spread([*says_none], pl.Boolean) & is_unmeasured
+    else:
+        says_empty = pl.lit(False)
     unknown = list(dict.fromkeys(text for text in status.texts[:-1] if text and not found[text]))
     rules = []
     has_blanks = table.has("status") and (table.frame["status"].null_count() or "" in status.texts[:-1])
@@ -114,7 +131,11 @@ def _fate(table: FieldTable, codes: dict[str, Coded], spec: InventorySpec, findi
         is_blank = status.spread([not text for text in status.texts], pl.Boolean)
         unknown += [BLANK_CODE] if table.frame.select((is_blank & ~is_empty).any()).item() else []
     if unknown:
-        answers = [*status_answers(unknown[:_MOST_CODES_ASKED]), leave_out(table.headings["status"])]
+        answers = [
+            *status_answers(unknown[:_MOST_CODES_ASKED]),
+            *rest_are_live(unknown),
+            leave_out(table.headings["status"]),
+        ]
         message = f"Say what each status means: {some_of(unknown)}."
         rules.append(Rule(stated.is_null() & ~is_empty, "status", message, answers=answers))
     if None in stands:
@@ -126,9 +147,9 @@ def _fate(table: FieldTable, codes: dict[str, Coded], spec: InventorySpec, findi
             )
         )
     findings.check(table, rules)
-    fate = pl.when(is_empty & (stated.is_null() | (not table.has("status")) | (table.scheme == "FVS"))).then(
-        FATE["no_tree"]
-    )
+    stated = _as_species_say(table, stated, species, spec, findings)
+    is_bare = is_empty & (stated.is_null() | (not table.has("status")) | (table.scheme == "FVS"))
+    fate = pl.when(is_bare | says_empty).then(FATE["no_tree"])
     for name, applies in _uncounted(table, spec).items():
         fate = fate.when((stated <= FATE["dead"]) & applies).then(FATE[name])  # type: ignore[assignment]
     return (
@@ -141,11 +162,36 @@ def _fate(table: FieldTable, codes: dict[str, Coded], spec: InventorySpec, findi
     )
 
 
+def _as_species_say(
+    table: FieldTable, stated: pl.Expr, species: Coded, spec: InventorySpec, findings: Findings
+) -> pl.Expr:
+    """Many crews write “dead” or “liana” in place of a species that they cannot or need not name."""
+    said = [BY_WORD.get(remarks.plain(text)) if len(text) > 3 else None for text in species.texts]
+    said = [each or remarks.fate_in(text) for each, text in zip(said, species.texts, strict=True)]
+    said = [None if each == "live" or (each == "pre_existing" and spec.counts_pre_existing) else each for each in said]
+    if not any(said) or "species_is_only_a_name" in spec.readings:
+        return stated
+    fates = species.spread([FATE.get(each or "") for each in said], pl.UInt8)
+    differs = fates.is_not_null() & (stated == FATE["live"])
+    if not READINGS["species"].keys() & spec.readings:
+        message = "This species says that the row is no live tree, but it would count as one. Say which holds."
+        findings.check(table, [Rule(differs, "species", message, answers=readings_on("species"))])
+    return pl.when(differs).then(fates).otherwise(stated)
+
+
 def _uncounted(table: FieldTable, spec: InventorySpec) -> dict[str, pl.Expr]:
     """The fates that a standing tree meets for want of a count or a diameter, or by its form."""
     found = {}
     if table.has("tree_count"):
         found["none_counted"] = pl.col("tree_count").fill_null(int("blank_count_is_zero" not in spec.readings)) == 0
+    if table.has("is_in_plot"):
+        places = coded(table.frame, "is_in_plot")
+        found["not_sampled"] = places.spread(
+            [_denies(text, f"{remarks.OUTSIDE}|^o$") for text in places.texts], pl.Boolean
+        )
+    if table.has("is_tree"):
+        forms = coded(table.frame, "is_tree")
+        found["not_a_tree"] = forms.spread([_denies(text, remarks.NOT_A_TREE) for text in forms.texts], pl.Boolean)
     has_no_dbh = (pl.col("dbh").fill_null(0) == 0) & pl.col("volume").is_null()
     is_short = (pl.col("height") <= _BREAST_HEIGHT_M) & (pl.col("height") > 0)
     if table.has("neon_growth_form"):
@@ -157,6 +203,11 @@ def _uncounted(table: FieldTable, spec: InventorySpec) -> dict[str, pl.Expr]:
         if "no_dbh_is_too_small" in spec.readings:
             found["too_small"] = has_no_dbh
     return found
+
+
+def _denies(text: str, pattern: str) -> bool:
+    word = remarks.plain(whole(text))
+    return YES_NO.get(word) is False or bool(re.search(pattern, word))
 
 
 def _stem_left(table: FieldTable, frame: pl.DataFrame, decay: Coded, findings: Findings) -> pl.Expr:

@@ -1,0 +1,69 @@
+"""A column that is not read, and the doubt that it can raise."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import polars as pl
+
+from standbook.files.inventory.guessing import words_in
+from standbook.forest.inventory.findings import FieldTable
+
+_ROWS_SAMPLED = 5000
+
+
+def word_set(words: str) -> set[str]:
+    return set(words.split())
+
+
+class Doubt(NamedTuple):
+    cause: str
+    meanings: Sequence[str]
+    """What it might be."""
+
+
+class Sample:
+    """Whole plots from the top of a table, which show its pattern as well as a million rows would."""
+
+    def __init__(self, table: FieldTable) -> None:
+        self._table = table
+        self._frame: pl.DataFrame | None = None
+
+    def frame(self) -> pl.DataFrame:
+        if self._frame is None:
+            frame = self._table.frame
+            if len(frame) > _ROWS_SAMPLED:
+                frame = frame.filter(pl.col("plot").is_in(frame["plot"].head(_ROWS_SAMPLED).unique().implode()))
+            self._frame = frame
+        return self._frame
+
+
+class Unread(NamedTuple):
+    table: FieldTable
+    sample: Sample
+    name: str
+    """In the table's frame."""
+    heading: str
+    """Blank if it has none."""
+    follows_diameter: bool
+    texts: pl.Series
+    """Its distinct cells, in lower case."""
+    numbers: pl.Series | None
+    """By row, if most of its cells are numbers."""
+
+    def says(self, words: set[str]) -> bool:
+        return bool(words & set(words_in(self.heading)))
+
+    def plot_ids(self) -> list[str]:
+        return [each for each in ("plot", "stratum", "plot_group", "visit") if self.table.has(each)]
+
+    def varies_within_a_plot(self) -> bool:
+        if not self.table.has("plot"):
+            return False
+        within = self.plot_ids()
+        pairs = self.table.frame.select(*within, self.name).unique().drop_nulls(self.name)
+        return bool(pairs.select(within).is_duplicated().any())
+
+    def matching(self, pattern: str) -> list[str]:
+        """The distinct cells in which the pattern is found, once their accents are off."""
+        bare = self.texts.str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.replace_all("_", " ")
+        return self.texts.filter(bare.str.contains(pattern)).to_list()

@@ -164,6 +164,14 @@ def test_kml_folders_are_layers(wrap):
     assert layer_of(content, layer="Project").notices == ["These layers were not read: Belt."]
 
 
+def test_the_files_of_a_zip_can_be_joined():
+    content = pack({"a.kml": kml(SQUARES[0]), "b.kml": kml(folder("N", SQUARES[1]), folder("S", SQUARES[2]))})
+    with pytest.raises(AmbiguousFileError, match="for all of them"):
+        layer_of(content)
+    assert hectares(content, layer="*") == pytest.approx(3 * SQUARE_HA)
+    assert layer_of(content, layer="*").notices == []
+
+
 def test_no_ring_or_line_goes_without_a_notice_or_refuses_the_rest():
     hole = kml_ring("inner", square(12.002, 0.002, 0.005))
     two_rings = placemark(kml_ring("outer", square(11, 0, 0.01)), kml_ring("outer", square(12, 0, 0.01)), hole)

@@ -15,7 +15,17 @@ from shapely.geometry.base import BaseGeometry
 
 from standbook.files.archive import unpack
 from standbook.files.errors import AmbiguousFileError, FileError
-from standbook.files.gis.shapes import BAD_SHAPE, DEGREES, Features, Shapes, chosen_layer, not_read, polygon_from
+from standbook.files.gis.shapes import (
+    ALL_LAYERS,
+    BAD_SHAPE,
+    DEGREES,
+    Features,
+    Shapes,
+    chosen_layer,
+    joined,
+    not_read,
+    polygon_from,
+)
 from standbook.files.gis.xml_formats import from_xml
 from standbook.files.text import decode
 from standbook.forest.land.layer import LayerSource
@@ -46,7 +56,7 @@ def read_shapes(source: LayerSource, content: bytes, depth: int = 0) -> Shapes:
     raise FileError(f"{source.name} is not a zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX.")
 
 
-def _from_archive(source: LayerSource, files: dict[str, bytes], depth: int) -> Shapes:
+def _from_archive(source: LayerSource, files: dict[str, bytes], depth: int, *, names_others: bool = True) -> Shapes:
     """A layer of one file among several is named `file/layer`."""
     suffixes = {
         path: PurePosixPath(path).suffix.lower() for path in files if not PurePosixPath(path).name.startswith(".")
@@ -61,9 +71,15 @@ def _from_archive(source: LayerSource, files: dict[str, bytes], depth: int) -> S
     name = next((each for each in paths if f"{source.layer}/".startswith(f"{each}/")), None)
     inner = source.layer[len(name) + 1 :] if name else source.layer
     is_only = len(with_land or paths) == 1
+    if name is None and source.layer == ALL_LAYERS and len(with_land) > 1:
+        # A shapefile is one layer, but a KML file may have folders.
+        layers = (f"{each}/{ALL_LAYERS}" if suffixes[paths[each]] in (".kml", ".kmz") else each for each in with_land)
+        parts = [_from_archive(replace(source, layer=each), files, depth, names_others=False) for each in layers]
+        return joined(source, parts).noting(*not_read([each for each in paths if each not in with_land]))
     if name is None:
-        name = chosen_layer(replace(source, layer="") if is_only else source, with_land or list(paths))
-    path, others = paths[name], not_read([each for each in paths if each != name])
+        asked = replace(source, layer="") if is_only else source
+        name = chosen_layer(asked, with_land or list(paths), can_join=len(with_land) > 1)
+    path, others = paths[name], not_read([each for each in paths if each != name and names_others])
     if suffixes[path] == ".shp":
         if inner:
             chosen_layer(source, [name])

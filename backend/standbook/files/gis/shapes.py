@@ -45,6 +45,14 @@ def chosen_layer(source: LayerSource, layers: Sequence[str], *, can_join: bool =
     )
 
 
+def joined(source: LayerSource, parts: Sequence[Shapes]) -> Shapes:
+    if len({each.projection for each in parts}) > 1:
+        raise FileError(f"{source.name}: its layers declare different projections, so only one of them can be read.")
+    features = [feature for each in parts for feature in each.features]
+    notices = list(dict.fromkeys(notice for each in parts for notice in each.notices))
+    return Shapes(features, parts[0].projection, all(each.is_declared for each in parts), notices)
+
+
 def not_read(layers: Sequence[str]) -> list[str]:
     return [f"These layers were not read: {', '.join(layers)}."] if layers else []
 

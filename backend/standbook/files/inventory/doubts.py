@@ -77,7 +77,9 @@ def doubt_about(table: FieldTable, sample: Sample, name: str, heading: str, *, f
     numbers = None
     if 2 * texts.head(1000).str.contains(r"^-?\d+([.,]\d+)?$").sum() >= min(len(texts), 1000):
         numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
-    column = Unread(table, sample, name, heading, follows_diameter, texts, numbers)
+    is_plain = not texts.str.contains(r"[^ -~]|_").any()
+    bare = texts if is_plain else texts.str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.replace_all("_", " ")
+    column = Unread(table, sample, name, heading, follows_diameter, texts, bare, numbers)
     # R and pandas number the rows in a first column with no heading.
     if name == "_0" and not heading and numbers is not None and _counts_up(numbers):
         return None
@@ -137,7 +139,7 @@ def _remarked(column: Unread) -> list[str]:
     pattern = remarks.NOT_LIVE
     if column.numbers is not None and len(column.texts) > 1000:
         return []
-    if column.matching(remarks.DRY) and (column.says(_REMARKS) or column.varies_within_a_plot()):
+    if column.matching(remarks.DRY) and (column.says(_REMARKS) or column.marks_some_of_a_plot()):
         pattern += f"|{remarks.DRY}"
     return [each for each in column.matching(pattern)[:5000] if re.search(pattern, remarks.of_the_whole_tree(each))]
 

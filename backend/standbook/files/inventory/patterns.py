@@ -14,11 +14,12 @@ AGE = word_set("age edad idade alter umur usia months meses mois monate bulan")
 # What crews also record of a tree in small numbers or ticks.
 _DESCRIPTIVE = AGE | word_set(
     "crown canopy copa houppier krone kronenklasse tajuk cclcd class clase classe klasse kelas kraft dominance "
-    "position posicion posicao sociologica storey layer light illumination quality calidad qualidade qualite qualitat "
-    "gute kualitas grade form forma forme shape straightness lean leaning damage dano danos defect degat schaden "
-    "kerusakan bark flower flowering fruit fruiting liana lianas cipo vines photo foto crew team "
-    "equipe equipo observer row line fila linha linea rang reihe baris quadrat quadrant subquadrat sector distance dist azimuth "
-    "bearing height ht altura hauteur hohe tinggi pom hom logs page planting planted plantio plantacion plantation"
+    "position posicion posicao sociologica storey layer light illumination quality calidad qualidade qualite "
+    "qualitat gute kualitas grade form forma forme shape straightness lean leaning damage dano danos defect degat "
+    "schaden kerusakan bark flower flowering fruit fruiting liana lianas cipo vines photo foto crew team equipe "
+    "equipo observer row line fila linha linea rang reihe baris quadrat quadrant subquadrat sector distance dist "
+    "azimuth bearing height ht altura hauteur hohe tinggi pom hom logs page planting planted plantio plantacion "
+    "plantation"
 )
 _MOST_VISITS = 12
 _MOST_CODES = 6
@@ -106,7 +107,10 @@ def codes(column: Unread) -> Doubt | None:
     is_flag, is_whole = words <= YES_NO.keys(), all(each.isascii() and each.isdecimal() for each in words)
     if not (is_flag or is_whole):
         return None
-    frame = table.frame.filter(pl.col("dbh").is_not_null()) if "dbh" in table.frame else table.frame
+    frame = column.sample.frame()
+    # A rare code may first appear far down.
+    frame = frame if frame[column.name].n_unique() > 1 else table.frame
+    frame = frame.drop_nulls("dbh") if "dbh" in frame else frame
     # What holds for a whole plot describes the plot.
     if not frame.select((pl.col(column.name).n_unique().over(column.plot_ids()) > 1).any()).item():
         return None

@@ -47,6 +47,8 @@ class Unread(NamedTuple):
     follows_diameter: bool
     texts: pl.Series
     """Its distinct cells, in lower case."""
+    bare: pl.Series
+    """The same, without accents."""
     numbers: pl.Series | None
     """By row, if most of its cells are numbers."""
 
@@ -63,7 +65,12 @@ class Unread(NamedTuple):
         pairs = self.table.frame.select(*within, self.name).unique().drop_nulls(self.name)
         return bool(pairs.select(within).is_duplicated().any())
 
+    def marks_some_of_a_plot(self) -> bool:
+        """As `varies_within_a_plot`, with a blank as one more value."""
+        if not self.table.has("plot"):
+            return False
+        return bool(self.table.frame.select((pl.col(self.name).n_unique().over(self.plot_ids()) > 1).any()).item())
+
     def matching(self, pattern: str) -> list[str]:
         """The distinct cells in which the pattern is found, once their accents are off."""
-        bare = self.texts.str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.replace_all("_", " ")
-        return self.texts.filter(bare.str.contains(pattern)).to_list()
+        return self.texts.filter(self.bare.str.contains(pattern)).to_list()

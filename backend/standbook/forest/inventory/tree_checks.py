@@ -43,7 +43,14 @@ def check_measurements(table: FieldTable, frame: pl.DataFrame, plots: FieldTable
         if table.has(quantity) and not table.has("status") and not findings.only_questions:
             message = "This is said only of a dead tree, but no column gives a status, so it would count as live."
             is_said = pl.lit(table.frame[quantity].cast(pl.String).str.contains(pattern))
-            rules.append(Rule(is_said, quantity, message, answers=[leave_out(table.headings[quantity])]))
+            rules.append(
+                Rule(
+                    is_said & (pl.col("fate") != FATE["dead"]),
+                    quantity,
+                    message,
+                    answers=[leave_out(table.headings[quantity])],
+                )
+            )
     rules += [
         Rule(IS_USED & ~pl.col(each).is_between(low, high), each, message)
         for each, (low, high, message) in _LIMITS.items()

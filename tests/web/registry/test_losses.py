@@ -1,14 +1,15 @@
 """Each plantation has 9,900 tradable credits and 1,100 in the pool after its first year."""
 
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
+from django.utils import timezone
 
 from standbook.web.registry import balances
 from standbook.web.registry.models import Batch, Reversal, Transaction
 from standbook.web.registry.services import holding, losses, reversals, undoing
 from tests.builders import rows
-from tests.plantation import plots_at
+from tests.plantation import lasting, plots_at
 from tests.web.sharing import built_once
 from tests.web.world import blocked, checks_on, client_of, post, read
 
@@ -143,3 +144,45 @@ def test_a_debtors_credits_are_held_and_staff_can_collect_them(world, held):
     assert "owes 8,800" in read(world.developer, held.get_absolute_url())["why_held"]
     reversals.collect(world.registry, reversal)
     assert (reversal.debt, held.quantity) == (0, 1100)
+
+
+@pytest.mark.parametrize("is_run_first", [True, False])
+def test_giving_the_same_trees_a_date_after_the_fire_does_not_measure_it(world, is_run_first):
+    early, late = ({"inventories:inventories.0.measured_on": day} for day in ("2007-10-01", "2007-12-31"))
+    listing = world.registered(project := world.plantation(10))
+    world.edit(project, early)
+    if is_run_first:
+        world.edit(project, late)
+        world.replace_file(project, "2007.csv", plots_at(9))
+        world.edit(project, early)
+        world.run(project, "2007")
+        world.edit(project, late)
+        reported(world, listing, date(2007, 11, 15))
+    else:
+        world.replace_file(project, "2007.csv", plots_at(9))
+        reported(world, listing, date(2007, 11, 15))
+        world.edit(project, late)
+    assert "has those very trees as of 1 October 2007" in blocked(world, world.case(project, "2007"))
+
+    world.edit(project, early)
+    world.replace_file(project, "2007.csv", plots_at(2))
+    world.edit(project, late)
+    assert world.approved(world.case(project, "2007")).issuance.net_tco2e == pytest.approx(2 * 1100)
+
+
+def test_trees_that_were_uploaded_before_a_loss_cannot_show_it(world, monkeypatch):
+    with monkeypatch.context() as patched:
+        patched.setattr(timezone, "now", lambda: datetime(2007, 10, 2, tzinfo=UTC))
+        project = world.plantation(10)
+    reported(world, world.registered(project), date(2007, 11, 15))
+    assert "has those very trees as of 2 October 2007" in blocked(world, world.case(project, "2007"))
+
+
+def test_a_loss_after_the_commitment_holds_no_credits(world):
+    listing = world.registered(world.plantation(10, changes=lasting(1)))
+    reported(world, listing, date(2008, 3, 1))
+    case = world.case(listing.project, "2007")
+    assert "after the project's commitment ended" in checks_on(world, case)["Losses"]
+    world.approved(case)
+    held = holding.Holding(world.proponent, Batch.objects.get(is_buffer=False))
+    assert post(world.developer, held, "retire", **RETIRING).status_code == 200

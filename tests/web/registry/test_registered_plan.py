@@ -39,7 +39,10 @@ def test_a_wider_boundary_needs_an_amendment(world, listing):
     case = world.case(listing.project, "2008")
     assert "ha lie outside the registered boundary" in blocked(world, case)
     assert open_to_variance(world, case) == []
-    world.registered(listing.project)
+    amendment = world.case(listing.project)
+    assert "adds 900." in checks_on(world, amendment)["Boundary"]
+    assert "As registered" in client_of(world.registry).get(amendment.get_absolute_url()).text
+    deciding.register(world.registry, amendment, country="X")
     world.approved(case)
     assert balances.totals_of(listing).issued == 22_000
 
@@ -113,6 +116,8 @@ def test_a_variance_takes_two_staff_is_public_and_changes_no_later_period(world,
     world.registered(listing.project)
     assert "A variance is granted" in checks_on(world, case)["The registered plan"]
     assert read(world.registry, case.get_absolute_url())["plan_changes"]["each"][0]["raises_credits"]
+    overview = client_of(world.verifier).get(case.review.get_absolute_url()).text
+    assert ("that raises its credits" in overview, "notice passed" in overview) == (True, False)
 
 
 def test_each_change_has_its_own_effect_so_that_a_cut_hides_no_raise(world, listing):

@@ -6,7 +6,7 @@ from standbook.web.registry import balances
 from standbook.web.registry.services import deciding
 from tests.plantation import SIDE, lasting
 from tests.web.sharing import built_once
-from tests.web.world import blocked, checks_on, open_to_variance, post
+from tests.web.world import blocked, checks_on, client_of, open_to_variance, post
 
 
 def test_it_is_blocked_while_the_first_is_committed(world):
@@ -25,6 +25,7 @@ def test_later_it_is_flagged_and_must_open_from_the_firsts_last_stock(world, ope
     built_once(lambda: world.credits(10, changes=lasting(1)))
     validation = world.case(project := world.plantation(15, since=2008, opening=opening))
     assert "last stock, of 10.00 t C/ha" in checks_on(world, validation)["Same land, other years"]
+    assert "ha are also registered to" in client_of(world.verifier).get(validation.review.get_absolute_url()).text
     listing, case = deciding.register(world.registry, validation, country="X"), world.case(project, "2008")
     if earned:
         assert "Same land, other years" in checks_on(world, world.approved(case))

@@ -97,3 +97,19 @@ def test_nobody_decides_for_a_party_or_sets_its_rules(world):
         for subject, action in ((case, "register"), (case, "return-it"), (rules.Rules(), "change")):
             reply = post(user, subject, action, country="X", reason="R", **rule)
             assert (reply.status_code, f"belonged to {party}" in reply.json()["detail"]) == (403, True)
+
+
+@pytest.mark.parametrize("why", ["in doubt", "withdrawn", "a slip"])
+def test_discredited_plots_earn_nothing_again_even_from_a_file_saved_anew(world, held, why):
+    project = held.batch.listing.project
+    if why == "withdrawn":
+        opinions.withdraw_opinion(world.verifier, held.batch.issuance.case.review, reason="The plots were made up")
+    reply = post(world.registry, Transaction.objects.get(), "undo", reason="R", data_in_doubt=why == "in doubt")
+    assert reply.status_code == 200
+    world.replace_file(project, "2007.csv", plots_at(10) + b"\n")
+    case = world.case(project, "2007")
+    if why != "a slip":
+        assert "The same closing inventory is submitted again" in blocked(world, case)
+        world.replace_file(project, "2007.csv", plots_at(4))
+        case = world.case(project, "2007")
+    assert world.approved(case).issuance.net_tco2e == pytest.approx(11_000 if why == "a slip" else 4400)

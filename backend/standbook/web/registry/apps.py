@@ -14,7 +14,9 @@ class RegistryConfig(AppConfig):
         CHORES.append(expiry.expire_what_is_due)
         at_the_registry.objection_to = intake.objection_to
         at_the_registry.registered_for = intake.registered_for
-        at_the_registry.is_decided = intake.is_decided
+        at_the_registry.decided_changes = intake.decided_changes
+        at_the_registry.is_discredited = intake.is_discredited
+        at_the_registry.same_land = intake.same_land
         at_the_registry.setback_of = intake.setback_of
         at_the_registry.losses_for = losses.losses_for
         signals.submitted.connect(intake.on_submitted)

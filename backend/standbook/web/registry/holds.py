@@ -2,6 +2,8 @@
 
 from uuid import UUID
 
+from django.db.models import F
+
 from standbook.questions.entries import in_words
 from standbook.web.registry.balances import debts, falls_to_the_pool
 from standbook.web.registry.models import Batch, Case, Listing, Reversal, Status
@@ -17,7 +19,9 @@ def _of_the_proponent(batch: Batch) -> str:
             return f"These credits are held until the registry has classed a reversal of {debt:,} t CO₂e."
         if not falls_to_the_pool(reversal):
             return f"These credits are held while the proponent owes {debt:,} for a reversal."
-    if loss := reversals.filter(state=Reversal.State.REPORTED).order_by("created_at").first():
+    # No period reaches beyond the commitment, so nothing could ever verify a loss after it.
+    unverified = reversals.filter(state=Reversal.State.REPORTED, occurred_on__lte=F("listing__committed_until"))
+    if loss := unverified.order_by("created_at").first():
         sources = batch.entries.filter(status__in=[Status.ISSUED, Status.REISSUED])
         if sources.filter(transaction__at__gt=loss.created_at).exists():
             day = in_words(loss.occurred_on)

@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from standbook.documents.blocks import Map, MapArea
 from standbook.forest.land.geometry import area_ha, outlines, polygons_in
 from standbook.forest.land.tract import Tract
-from standbook.web.registry.models import Case, Claim, Override
+from standbook.web.registry.models import Case, Claim, Listing, Override
 
 # Neighbours that were digitised apart share a hair's breadth. This is about 5 cm, from either side.
 _EDGE_DEGREES = 5e-7
@@ -40,12 +40,14 @@ def shape_of(claim: Claim) -> BaseGeometry:
     return shapely.from_wkb(bytes(claim.shape))
 
 
+def registered_claim(listing: Listing) -> Claim | None:
+    return Claim.objects.filter(review=listing.plan.review_id).first()
+
+
 def claim_of(case: Case) -> Claim | None:
     """A period that gives no boundary of its own lies on the registered one."""
     own, listing = Claim.objects.filter(review=case.review).first(), case.listing
-    return own or (
-        Claim.objects.filter(review=listing.plan.review_id).first() if listing and case.review.period else None
-    )
+    return own or (registered_claim(listing) if listing and case.review.period else None)
 
 
 def _beside(other: Claim, claim: Claim) -> BaseGeometry:
@@ -96,8 +98,10 @@ def rings_of(*shapes: BaseGeometry) -> list[list[list[tuple[float, float]]]]:
     return outlines(tuple(Tract("", 0, each) for each in closed))
 
 
-def map_of(claim: Claim, overlaps: list[Overlap]) -> Map:
+def map_of(claim: Claim, overlaps: list[Overlap], registered: Claim | None = None) -> Map:
     named = [("This project", shape_of(claim)), *((each.other.review.project_name, each.shape) for each in overlaps)]
     named += [("Claimed twice", shapely.union_all([each.shared for each in overlaps]))] if overlaps else []
+    if registered and not (before := _beside(registered, claim)).equals(named[0][1]):
+        named.insert(0, ("As registered", before))
     rings = rings_of(*(shape for _, shape in named))
     return Map("The land claimed", [MapArea(name, each) for (name, _), each in zip(named, rings, strict=True)], [])

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from datetime import date
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from standbook.web.projects.models import Project
 from standbook.web.verification.models import Review, Submission
@@ -27,6 +27,11 @@ objection_to: Callable[[Project, str], str]
 registered_for: Callable[[Project], Registered | None]
 losses_for: Callable[[Submission], list[Loss]]
 """Those within its days, and any others that await verification."""
-is_decided: Callable[[Review], bool]
+decided_changes: Callable[[Review], dict[str, Any] | None]
+"""Its changes to the plan as they stood, once its case is decided."""
+is_discredited: Callable[[Review], bool]
+"""Whether its issuance was undone because its field data were in doubt."""
+same_land: Callable[[Review], list[str]]
+"""A sentence on each registered project that shares its land."""
 setback_of: Callable[[Review], str]
 """A sentence, if the registry returned or rejected its case, or undid its issuance."""

@@ -6,14 +6,17 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from standbook.figures.numerals import display
 from standbook.forest.land.geometry import merged
 from standbook.monitoring.pages.land import parcels_of
+from standbook.questions.entries import in_words
 from standbook.questions.problems import InputError
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import registries
 from standbook.web.jobs.services import enqueue
 from standbook.web.projects.models import Project
-from standbook.web.registry.models import Case, Claim, Listing
+from standbook.web.registry.models import Annulment, Case, Claim, Listing
+from standbook.web.registry.overlaps import overlaps_of, successions_of
 from standbook.web.registry.services.losses import record_disturbances
 from standbook.web.registry.services.telling import tell_staff
 from standbook.web.verification.at_the_registry import Registered
@@ -40,8 +43,26 @@ def registered_for(project: Project) -> Registered | None:
     return Registered(listing.plan, listing.last_accounted) if listing else None
 
 
-def is_decided(review: Review) -> bool:
-    return Case.objects.filter(review=review).exclude(state__in=Case.PENDING).exists()
+def decided_changes(review: Review) -> dict[str, Any] | None:
+    case = Case.objects.filter(review=review).exclude(state__in=Case.PENDING).first()
+    return (case.plan_changes or {}) if case else None
+
+
+def is_discredited(review: Review) -> bool:
+    undone = Annulment.objects.filter(issuance__case__review=review).select_related("transaction")
+    return any(each.transaction.facts.get("data_in_doubt") for each in undone)
+
+
+def same_land(review: Review) -> list[str]:
+    """Only the registered are named, since other developers' submissions are private."""
+    claim = Claim.objects.filter(review=review).first()
+    shared = [*overlaps_of(claim), *successions_of(claim)] if claim else []
+    return [
+        f"{display(each.hectares, 2)} ha are also registered to {each.other.project.listing}, from "
+        f"{in_words(each.other.first_day)} to {in_words(each.other.last_day)}."
+        for each in shared
+        if each.is_registered
+    ]
 
 
 def setback_of(review: Review) -> str:

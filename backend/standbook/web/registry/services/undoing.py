@@ -1,8 +1,10 @@
 """How staff undo a mistake."""
 
 from datetime import timedelta
+from typing import Any
 
 from django.db.models import QuerySet
+from rest_framework import serializers
 
 from standbook.questions.entries import in_words
 from standbook.web.accounts.models import Organisation, User
@@ -89,15 +91,24 @@ def _what_reopens(transaction: Transaction) -> str:
     return f"The days from {day} will have to be verified again before anything more is issued."
 
 
-@action("Undo", Reason, _why_not_undo, "It is undone, by a new transaction.", advice=_what_reopens)
-def undo(user: User, transaction: Transaction, *, reason: str) -> Transaction:
+class Undoing(Reason):
+    data_in_doubt = serializers.BooleanField(
+        label="The field data behind this issuance are in doubt",
+        help_text="The same closing inventory then earns nothing again without a variance.",
+        default=False,
+    )
+
+
+@action("Undo", Undoing, _why_not_undo, "It is undone, by a new transaction.", advice=_what_reopens)
+def undo(user: User, transaction: Transaction, *, reason: str, data_in_doubt: bool = False) -> Transaction:
     """New entries put the units back where they were, and the old ones stay. Units of an issuance are cancelled."""
     moves = [
         ledger.Move(ledger.whole(block), debit.holder_id, _status_before(debit))
         for debit, moved in ledger.movements(transaction)
         for block in _now(moved)
     ]
-    posted = ledger.post(user, Act.UNDO, moves, undoes=transaction, reason=reason)
+    doubt: dict[str, Any] = {"data_in_doubt": True} if data_in_doubt else {}
+    posted = ledger.post(user, Act.UNDO, moves, undoes=transaction, reason=reason, **doubt)
     if issuance := _issuance_of(transaction):
         _reopen(issuance, posted, reason)
     for holder in Organisation.objects.filter(entries__transaction=posted).distinct():

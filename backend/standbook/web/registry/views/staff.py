@@ -94,12 +94,13 @@ def one_case(request: HttpRequest, case_id: UUID) -> HttpResponse:
     }
     # The checks name other developers' submissions.
     if is_staff:
-        claim = overlaps.claim_of(case)
+        claim, listing = overlaps.claim_of(case), case.listing
+        registered = overlaps.registered_claim(listing) if listing and case.state in Case.PENDING else None
         context |= {
             "checks": checks_of(case),
             "variance": variances.proposed_for(case),
             "map": claim
-            and drawn(overlaps.map_of(claim, overlaps.overlaps_of(claim) + overlaps.successions_of(claim))),
+            and drawn(overlaps.map_of(claim, overlaps.overlaps_of(claim) + overlaps.successions_of(claim), registered)),
             "offers": (offers := open_to(user, case, deciding.ACTIONS)),
             "is_held_up": not {each.name for each in offers} & {"register", "propose", "approve", "grant-variance"},
             "is_own_proposal": case.state == Case.State.PROPOSED and case.proposed_by_id == user.pk,

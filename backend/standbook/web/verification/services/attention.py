@@ -107,6 +107,7 @@ def attention_for(submission: Submission) -> Attention:
     ]
     if submission.software_version != __version__:
         checks += [Point(each, "", Verdict.WARNING) for each in reworked(submission).corrections]
+    checks += [Point(each, "steps/land/", Verdict.WARNING) for each in at_the_registry.same_land(submission.review)]
     changes = changes_in(submission)
     return Attention(
         checks,

@@ -12,6 +12,7 @@ from standbook.web.verification.models import Analysis, Review, State
 from standbook.web.verification.services import checklists, frozen
 from standbook.web.verification.services.carrying import misstatements_left_to, reviews_of_the_same
 from standbook.web.verification.services.misstatements import materiality_of
+from standbook.web.verification.services.provenance import has_same_closing
 
 CRUISE = "Check cruise"
 
@@ -23,6 +24,13 @@ class Precedent(NamedTuple):
     """Whether it is grave, and still applies to what is submitted."""
 
 
+def _on_its_data(found: Precedent, review: Review, other: Review) -> Precedent:
+    """Only other measurements answer it."""
+    if review.period and has_same_closing(review.latest, other.latest):
+        return Precedent(found.name, f"{found.text.rstrip('.')}. The same closing inventory is submitted again.", True)
+    return found
+
+
 def _outcomes(review: Review, others: list[Review]) -> Iterator[Precedent]:
     for each in others:
         is_same = each.latest.run.inputs_sha256 == review.latest.run.inputs_sha256
@@ -30,16 +38,16 @@ def _outcomes(review: Review, others: list[Review]) -> Iterator[Precedent]:
         if each.state == State.CONCLUDED and not (opinion := each.signature.opinion).is_favourable:
             yield Precedent("Earlier opinion", f"{each.body} gave an adverse opinion on {inputs}: {opinion.statement}")
         if hasattr(each, "retraction"):
-            yield Precedent(
-                "Earlier opinion", f"{each.body} withdrew its opinion on {inputs}: {each.retraction.reason}"
-            )
+            text = f"{each.body} withdrew its opinion on {inputs}: {each.retraction.reason}"
+            yield _on_its_data(Precedent("Earlier opinion", text), review, each)
         if each.state == State.WITHDRAWN and each.team.exists():
             day = in_words(each.created_at.date())
             yield Precedent(
                 "Earlier review", f"The developer submitted {inputs} to {each.body} on {day}, and withdrew."
             )
         if setback := at_the_registry.setback_of(each):
-            yield Precedent("Earlier decision", f"On {inputs}: {setback}")
+            found = Precedent("Earlier decision", f"On {inputs}: {setback}")
+            yield _on_its_data(found, review, each) if at_the_registry.is_discredited(each) else found
 
 
 def _misstatements(review: Review) -> Iterator[Precedent]:

@@ -33,6 +33,7 @@ class Stocks:
     """The baseline's removals to date."""
     measured_on: date
     """The last day up to which the closing inventories show every loss."""
+    closing_inventories: list[str] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -70,6 +71,7 @@ def _stocks(outcome: PeriodOutcome[Any]) -> Stocks | None:
         sum(holding.carbon(pool, stock.closing).value for holding, pool, stock in live),
         outcome.totals.baseline.value,
         min(_day_of(each.closing) for each in held),
+        [each.closing.found.scope.members[0].value for each in held],
     )
 
 

@@ -9,7 +9,14 @@ from standbook.monitoring.evidence.land import AREA_TOLERANCE
 from standbook.questions.entries import in_words
 from standbook.web.registry.balances import totals_of
 from standbook.web.registry.models import Case, Claim, Listing
-from standbook.web.registry.overlaps import Overlap, claim_of, hectares_beyond, overlaps_of, successions_of
+from standbook.web.registry.overlaps import (
+    Overlap,
+    claim_of,
+    hectares_beyond,
+    overlaps_of,
+    registered_claim,
+    successions_of,
+)
 from standbook.web.registry.services.checks.calculation import is_immaterial_excess
 from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING, Check
 from standbook.web.verification.services.reworking import Reworked, Stocks, reworked
@@ -24,7 +31,7 @@ def _failure(name: str, text: str) -> Check:
 
 
 def _boundary_checks(case: Case, listing: Listing, claim: Claim) -> Iterator[Check]:
-    registered, found = Claim.objects.filter(review=listing.plan.review_id).first(), reworked(case.review.latest)
+    registered, found = registered_claim(listing), reworked(case.review.latest)
     allowed, remedy = AREA_TOLERANCE * listing.area_ha, "Land beyond it is credited only after a validated amendment."
     if registered and (beyond := hectares_beyond(claim, registered)) > allowed:
         yield _failure("Boundary", f"{display(beyond, 2)} ha lie outside the registered boundary. {remedy}")
@@ -35,14 +42,17 @@ def _boundary_checks(case: Case, listing: Listing, claim: Claim) -> Iterator[Che
 
 def _exchange_checks(listing: Listing, claim: Claim) -> Iterator[Check]:
     """An amendment can add land, or give some up and have it restated. Doing both would hide a loss."""
-    if (registered := Claim.objects.filter(review=listing.plan.review_id).first()) and listing.accounted.exists():
+    if registered := registered_claim(listing):
         dropped, added = hectares_beyond(registered, claim), hectares_beyond(claim, registered)
-        if min(dropped, added) > AREA_TOLERANCE * listing.area_ha:
+        if min(dropped, added) > AREA_TOLERANCE * listing.area_ha and listing.accounted.exists():
             text = (
                 f"{display(dropped, 2)} ha that have been credited are left out, and {display(added, 2)} ha of other "
                 "land come in. A variance is only for a boundary that was drawn wrongly."
             )
             yield Check("Boundary", FAILED, text, may_vary=True)
+        elif round(max(dropped, added), 2):
+            text = f"The amendment adds {display(added, 2)} ha of land, and gives up {display(dropped, 2)} ha."
+            yield Check("Boundary", WARNING, text)
 
 
 def _as_issued(listing: Listing) -> Reworked | None:

@@ -8,6 +8,15 @@ from standbook.web.registry.models import Case, Listing, Reversal
 from standbook.web.registry.services.checks.check import FAILED, WARNING, Check
 from standbook.web.registry.services.issuing import Proposal
 from standbook.web.registry.services.losses import days_of_events, losses_around, measured_until
+from standbook.web.verification.models import Submission
+from standbook.web.verification.services.provenance import first_dated
+
+
+def _doubts(loss: Reversal, submission: Submission) -> str:
+    text = " The period's own pages do not record it." * (loss.occurred_on not in days_of_events(submission))
+    if loss.estimate and submission.net_tco2e > 0:
+        text += f" It was estimated at {loss.estimate:,} t CO₂e, yet the period gains {submission.net_tco2e:,.0f}."
+    return text
 
 
 def loss_checks(case: Case, listing: Listing, proposal: Proposal) -> Iterator[Check]:
@@ -21,6 +30,8 @@ def loss_checks(case: Case, listing: Listing, proposal: Proposal) -> Iterator[Ch
             yield Check("Losses", WARNING, f"{named} was reported, and set aside by the registry.")
         elif loss.state != Reversal.State.REPORTED:
             continue
+        elif loss.occurred_on > listing.committed_until:
+            yield Check("Losses", WARNING, f"{named} came after the project's commitment ended, and holds nothing up.")
         elif measured < loss.occurred_on <= submission.last_day:
             text = (
                 f"{named} came after the closing inventory, of {in_words(measured)}, so no stock shows it. The period "
@@ -30,7 +41,11 @@ def loss_checks(case: Case, listing: Listing, proposal: Proposal) -> Iterator[Ch
         elif measured < loss.occurred_on:
             text = f"{named} came after this period. What is issued now is held until that loss is verified."
             yield Check("Losses", WARNING, text)
+        elif (first := first_dated(submission, [loss.created_at])) and first < loss.occurred_on:
+            text = (
+                f"{named} came before the date given to the closing inventory, but the project's record has those very "
+                f"trees as of {in_words(first)}. The period needs trees that were measured after the loss."
+            )
+            yield Check("Losses", FAILED, text, guards_credits=True, may_vary=True)
         elif submission.first_day <= loss.occurred_on <= submission.last_day:
-            is_recorded = loss.occurred_on in days_of_events(submission)
-            text = f"{named} is measured by the closing inventory."
-            yield Check("Losses", WARNING, text + " The period's own pages do not record it." * (not is_recorded))
+            yield Check("Losses", WARNING, f"{named} is measured by the closing inventory.{_doubts(loss, submission)}")

@@ -165,8 +165,8 @@ def validated(review: Review) -> Submission | None:
 def changes_in(submission: Submission) -> Changes:
     """Against the registered plan, or until there is one, the validated plan. A decided case keeps its own list."""
     review = submission.review
-    if at_the_registry.is_decided(review):
-        return Changes()
+    if (decided := at_the_registry.decided_changes(review)) is not None:
+        return CHANGES.validate_python(decided)
     registered = at_the_registry.registered_for(review.project)
     if registered is None and review.period and (plan := validated(review)):
         registered = Registered(plan)

@@ -95,3 +95,11 @@ def faults_on(page):
     """What axe finds serious, and whether the page is wider than its window."""
     faults = [(page.url, *each) for each in serious_violations(page)]
     return faults + [(page.url, "is too wide")] * page.evaluate("document.documentElement.scrollWidth > innerWidth")
+
+
+def too_wide_for_a_phone(page):
+    size = page.viewport_size
+    page.set_viewport_size({"width": 390, "height": 844})
+    width = page.evaluate("document.documentElement.scrollWidth")
+    page.set_viewport_size(size)
+    return [(page.url, f"is {width} px wide on a phone")] * (width > 390)

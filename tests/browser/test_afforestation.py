@@ -80,7 +80,7 @@ def test_eucalyptus_on_grassland_earns_tcers(page_of):
     choose(page, "Roots", "A root-to-shoot ratio")
     field(page, "Root-to-shoot ratio").fill("0.2")
     go_to(page, "Inventories")
-    add(page, "inventory", {"Name of the inventory": "Age five", "Date that it stands for": "2012-09-04"})
+    add(page, "inventory", {"Name of the inventory": "Age five", "Date of the inventory": "2012-09-04"})
     go_to(page, "Age five")
     upload(page, "Trees", trees)
     meanings = {"DBH": "dbh_cm", "TH": "height_m", "PLOT_AREA": "area_m2", "STRATA_AREA": "stratum_area_ha"}
@@ -131,7 +131,7 @@ def test_a_canadian_farmer_is_led_to_the_alberta_protocol_and_reports_a_period(p
     go_to(page, "Equations")
     field(page, "Biomass method").select_option("volume")
     go_to(page, "Inventories")
-    add(page, "inventory", {"Name of the inventory": "Autumn 2019", "Date that it stands for": "2019-10-01"})
+    add(page, "inventory", {"Name of the inventory": "Autumn 2019", "Date of the inventory": "2019-10-01"})
     go_to(page, "Autumn 2019")
     plots = [(number, "Field", 50, each) for number, each in enumerate((33, 36, 39))]
     (tmp_path / "plots.csv").write_text(as_csv([("plot", "stratum", "stratum_area_ha", "volume_m3_ha"), *plots]))

@@ -1,9 +1,9 @@
-"""Follows every link from each role's home page, and checks one page of each kind on a tablet."""
+"""Follows every link from each role's home page, and checks one page of each kind on a tablet and a phone."""
 
 import re
 from urllib.parse import urlsplit
 
-from tests.browser.acting import faults_on
+from tests.browser.acting import faults_on, too_wide_for_a_phone
 
 # The wizard's steps are each checked in test_editing.py.
 _LEFT_OUT = re.compile(r"^/(api/|projects/[^/]+/steps/)")
@@ -27,7 +27,7 @@ def test_no_link_is_dead_and_axe_finds_nothing_serious(page_of, server):
                 page.goto(url)
                 links = page.eval_on_selector_all("a[href]", "links => links.map(each => each.href)")
                 waiting += [each for each in links if str(each).startswith(server.url)]
-                faults += faults_on(page) if kind not in checked or kind == "/" else []
+                faults += faults_on(page) + too_wide_for_a_phone(page) if kind not in checked or kind == "/" else []
                 checked.add(kind)
     assert faults == []
     assert len(checked) > 60

@@ -11,7 +11,7 @@ pytestmark = pytest.mark.xdist_group("browser")
 
 SHEET = (
     "Parcela;Árvore;CAP;OBS;Área (m²);stratum_area_ha\n"
-    "1;1;62,83;viva;100;10\n1;2;90;seca;100;10\n2;1;125,66;viva;100;10\n"
+    "1;1;62,83;viva;100;10\n1;2;90;tb;100;10\n2;1;125,66;viva;100;10\n"
 )
 
 
@@ -30,7 +30,7 @@ def test_each_question_is_answered_with_a_button(page_of, server, tmp_path):
     questions.get_by_role("button", name="Girth, cm").click()
     expect(page.get_by_label("parcelas.csv: CAP").locator("option:checked")).to_have_text("Girth, cm")
     questions.get_by_role("button", name="Status", exact=True).click()
-    expect(questions).to_contain_text("Say what each status means: seca")
+    expect(questions).to_contain_text("Say what each status means: tb")
     questions.get_by_role("button", name="Fallen").click()
     expect(questions).to_be_hidden()
     page.get_by_role("button", name="Check and import").click()

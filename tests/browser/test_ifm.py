@@ -30,7 +30,7 @@ def test_an_fvs_database_is_optimised_and_becomes_a_ghg_plan(page_of):
     expect(page.locator("#insight")).to_contain_text("1,500.0")
     go_to(page, "Wood products")
     choose(page, "Region", "Pacific Northwest, west side")
-    go_to(page, "Opening inventory")
+    go_to(page, "Opening stock")
     field(page, "The inventory to open with").select_option("*typed")
     saved(page)
     paste(page, "Stratum, row 1", "Fir\t68\t6\t7")

@@ -31,8 +31,8 @@ def test_both_rhode_island_visits_become_a_monitoring_report(page_of, server):
     go_to(page, "Equations")
     field(page, "Biomass method").select_option("crm")
     go_to(page, "Inventories")
-    add(page, "inventory", {"Name of the inventory": "Visit 1", "Date that it stands for": "2011-01-01"})
-    add(page, "inventory", {"Name of the inventory": "Visit 2", "Date that it stands for": "2016-12-31"})
+    add(page, "inventory", {"Name of the inventory": "Visit 1", "Date of the inventory": "2011-01-01"})
+    add(page, "inventory", {"Name of the inventory": "Visit 2", "Date of the inventory": "2016-12-31"})
     expected = json.loads((folder / "expected.json").read_text())
     for visit in (1, 2):
         go_to(page, f"Visit {visit}")

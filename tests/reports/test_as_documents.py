@@ -10,13 +10,15 @@ import pytest
 
 from standbook.chapters.binding import build_report
 from standbook.chapters.years import calendar_year
-from standbook.documents.blocks import DataTable, Equations, Facts, Heading, Paragraph
+from standbook.documents.blocks import DataTable, Equations, Facts, Heading, Paragraph, Picture
 from standbook.examples import example_folders
 from standbook.figures.figure import leaf, named
 from standbook.figures.functions import maximum, sum_of
 from standbook.figures.origins import Given, Name
 from standbook.figures.typeset import equation_mathml, terms_of
 from standbook.figures.units import T_C
+from standbook.files.folder.reading import read_folder
+from standbook.files.folder.sources import Archive
 from standbook.methodologies.catalogue import all_methodologies
 from standbook.quantifying.calculating import quantify
 from standbook.reports import scripts
@@ -24,9 +26,10 @@ from standbook.reports.equations import worked
 from standbook.reports.html import Setter
 from standbook.reports.outline import Numbered
 from standbook.reports.word.writing import render_docx
-from tests.builders import example
+from tests.builders import example, rows
 from tests.cli.running import standbook
 from tests.field import example_with
+from tests.plantation import plantation
 
 PERIODS = [
     ("alberta-worked", "second"),
@@ -195,3 +198,62 @@ def test_a_question_has_a_sentence_for_each_of_its_answers(methodology):
     worded = [each for step in methodology.steps for each in every_field(step.fields) if each.ask.says]
     assert len(worded) > 10
     assert [each.ask.label for each in worded if len(each.ask.says) != (len(each.choices) or 2)] == []
+
+
+def words_in(contents):
+    """All but the equations, whose terms have the trace's labels."""
+    found = [text for each in blocks_of(contents, Paragraph) for text in (each.label, each.text)]
+    found += [cell for each in blocks_of(contents, Facts) for row in each.rows for cell in row]
+    for table in blocks_of(contents, DataTable):
+        found += [table.title, table.note, *(cell for row in table.rows for cell in row)]
+    return [each for each in found if isinstance(each, str)]
+
+
+@pytest.mark.parametrize(("name", "period"), PLANS + PERIODS)
+def test_no_report_prints_a_breadcrumb_or_an_option_that_speaks_to_the_user(name, period):
+    speaking = re.compile(r"›|\b([Yy]our?|[Mm]y|type its|I supply)\b")
+    assert [each for each in words_in(contents_of(name, period)) if speaking.search(each)] == []
+
+
+@pytest.mark.parametrize(("name", "period"), PLANS)
+def test_a_plan_has_a_table_for_each_parameter_that_is_monitored(name, period):
+    (chapter,) = (each for each in contents_of(name).chapters if each.title == "Data and parameters to be monitored")
+    tables = {each.title: [label for label, _ in each.rows] for each in chapter.blocks[1:]}
+    assert {"Project area", "Harvests", "Disturbances"} <= set(tables)
+    assert all(
+        each == ["Unit", "Value in this plan", "Source", "Method", "Frequency", "QA/QC"] for each in tables.values()
+    )
+
+
+def causes_in(contents):
+    table = table_of(contents, "What the difference from the plan comes from")
+    return {cause: cell.number for cause, cell in table.rows}, table.footer[1].number
+
+
+@pytest.mark.parametrize(("name", "period"), PERIODS)
+def test_the_causes_add_up_to_the_difference_from_the_plan(name, period):
+    causes, in_all = causes_in(contents_of(name, period))
+    assert sum(causes.values()) == pytest.approx(in_all, abs=2)
+
+
+def test_a_storm_is_put_down_for_no_more_than_stood_on_its_land():
+    """The plan has 2 t C/ha after two years. The plots had 1 after the first, and have 0.5 after the second."""
+    storm = rows("day cause area_ha description", ("2008-05-01", "wind", 150, "Gales"))
+    changes = {"period.2008.poplar:data.disturbed": True, "period.2008.poplar:data.disturbances": storm}
+    project = read_folder(Archive(plantation((1, 0.5), changes=changes), "made-up.zip")).project
+    causes, in_all = causes_in(build_report(quantify(project, "2008")).contents)
+    assert causes == pytest.approx({"Losses: disturbances, at most": -1100, "Growth of the trees": -550})
+    assert in_all == pytest.approx(-1650)
+
+
+def test_a_picture_stands_where_a_long_answer_names_it():
+    text = "Leased.\n\n[Picture: site-sketch.png]\n\nSince 2001."
+    project = example_with("nipawin", {"project:context.tenure": text})
+    blocks = build_report(quantify(project)).contents.chapters[1].blocks
+    place = blocks.index(Paragraph("Leased.", "Land tenure and carbon rights"))
+    assert blocks[place + 1 : place + 3] == [
+        Picture("Land tenure and carbon rights", "site-sketch.png"),
+        Paragraph("Since 2001."),
+    ]
+    elsewhere = example_with("nipawin", {"project:context.tenure": "[Picture: ../secret.png]"})
+    assert "is not among the project's files" in str(elsewhere.problems()[0])

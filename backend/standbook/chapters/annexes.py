@@ -1,35 +1,30 @@
 """The parts of a report that are the same under every methodology, read off the project and its graph."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from copy import deepcopy
 from dataclasses import replace
 from itertools import groupby
 from typing import Any
 
+from standbook.chapters.equations import equations_chapter, figures_behind
 from standbook.documents.blocks import (
     Block,
     Cell,
     Chapter,
     Column,
     DataTable,
-    Equations,
     Facts,
     Heading,
     Notice,
     Paragraph,
     Value,
-    figures_in,
 )
 from standbook.documents.entered import NOT_PROVIDED, entered_table
 from standbook.figures.citation import Citation
 from standbook.figures.figure import Figure, leaf, named
 from standbook.figures.functions import maximum, sum_of
-from standbook.figures.graph import Graph
 from standbook.figures.numerals import display
-from standbook.figures.operations import Op
 from standbook.figures.origins import Given, Name
-from standbook.figures.typeset import equation_mathml
 from standbook.figures.units import NO_UNIT, T_CO2E
 from standbook.quantifying.calculating import quantify
 from standbook.quantifying.confidential import IN_THE_ANNEX, confidential_pages, public_files
@@ -64,14 +59,19 @@ def uncertainty_blocks(result: Quantification[Any], clause: Citation) -> list[Bl
     for swing in swings(uncertain, [net]):
         location = swing.uncertain.entry.location
         lower, upper = (
-            _rerun(tonnes, f"Net total with “{location}” at its {side} bound", f"N_{side}", "with that one change")
+            _rerun(
+                tonnes,
+                f"Net total with “{location.in_words()}” at its {side} bound",
+                f"N_{side}",
+                "with that one change",
+            )
             for side, tonnes in (("lower", swing.at_lower[0]), ("upper", swing.at_upper[0]))
         )
-        effect = named(maximum(net - lower, net - upper, 0), f"Largest fall from “{location}”", "h", clause)
+        effect = named(maximum(net - lower, net - upper, 0), f"Largest fall from “{location.in_words()}”", "h", clause)
         squares.append(effect.counted_in(NO_UNIT) ** 2)
         taken = {1: "Upper bound", -1: "Lower bound", 0: "As stated"}[result.inputs.bounds.get(location, 0)]
         width = display(swing.uncertain.half_width * 100)
-        rows.append([str(location), width, Value(lower, 0), Value(upper, 0), Value(effect, 0), taken])
+        rows.append([location.in_words(), width, Value(lower, 0), Value(upper, 0), Value(effect, 0), taken])
     combined = named((sum_of(squares) ** 0.5).counted_in(T_CO2E), "Combined uncertainty", "H", clause)
     facts: list[tuple[str, Cell]] = [
         ("Net total, inputs as stated", Value(net, 0)),
@@ -115,10 +115,12 @@ def with_annexes(result: Quantification[Any], body: Sequence[Chapter], readings:
     shown = [replace(each, blocks=[block for block in each.blocks if not _repeats(block, tabled)]) for each in shown]
     hidden = confidential_pages(project)
     sheets = [each for each in project.sheets_for(result.period) if each.key not in hidden]
+    monitored = [] if result.period else methodology_of(project).monitoring.parameters(result)
     return [
         *shown,
+        *monitored,
         _checks_chapter((each for each in result.outcome.checks if each not in tabled), result.missing),
-        _equations_chapter(result, shown),
+        equations_chapter(project.methodology.standard, shown),
         _readings_chapter(result, readings),
         _sources_chapter(result, shown, sheets, public_files(project)),
         *(each for each in body if each.is_confidential),
@@ -148,7 +150,7 @@ def confidential_annexes(result: Quantification[Any], chapters: Sequence[Chapter
         Chapter("Confidential", [about], role="summary"),
         *chapters,
         _checks_chapter(checks, missing),
-        *([_equations_chapter(result, chapters)] if _figures_behind(chapters) else []),
+        *([equations_chapter(project.methodology.standard, chapters)] if figures_behind(chapters) else []),
         _sources_chapter(result, chapters, sheets, files),
     ]
 
@@ -163,7 +165,7 @@ def _checks_chapter(found: Iterable[Check], missing: Sequence[Problem]) -> Chapt
         ]
         blocks = [DataTable("Checks", [Column(each) for each in ("Result", "Step", "Finding", "Clause")], rows)]
     if missing:
-        gaps: list[list[Cell]] = [[str(problem.location), problem.message] for problem in missing]
+        gaps: list[list[Cell]] = [[problem.location.in_words(), problem.message] for problem in missing]
         blocks.append(DataTable("Still to be filled in", [Column("Where"), Column("What")], gaps))
     else:
         blocks.append(Notice("Every question that applies to this project has been answered.", "passed"))
@@ -186,7 +188,7 @@ def _deviation_facts(result: Quantification[Any], deviation: Deviation) -> list[
     choice = deviation.choice
     return [
         (
-            str(choice.location) if result.project.sheets[choice.location.page].scope.members else choice.label,
+            choice.location.in_words() if result.project.sheets[choice.location.page].scope.members else choice.label,
             choice.text,
         ),
         ("Justification", deviation.justification.text or NOT_PROVIDED),
@@ -206,33 +208,6 @@ def _effect_of(result: Quantification[Any], choice: Entry[Any]) -> Cell:
     return Value(named(result.whole - by_default, "Effect of the deviation", "D", choice.field.ask.clause), 2)
 
 
-def _figures_behind(chapters: Sequence[Chapter]) -> list[Figure]:
-    graph = Graph(figure for chapter in chapters for figure in figures_in(chapter.blocks))
-    return [figure for figure in graph.figures if figure.name]
-
-
-def _equations_chapter(result: Quantification[Any], chapters: Sequence[Chapter]) -> Chapter:
-    """Each distinct equation behind the report, from the inputs up to the issuable tonnes."""
-    distinct: dict[tuple[Citation | None, str], Figure] = {}
-    for figure in _figures_behind(chapters):
-        is_column_total = figure.title.label.endswith(", all years") and figure is not result.totals["net"]
-        is_renamed = figure.op in (Op.SAME, Op.PICK) and all(each.name for each in figure.operands)
-        # What cites no clause is a conversion of units or a plain sum.
-        if figure.operands and figure.title.source and not (is_column_total or is_renamed):
-            form = equation_mathml(figure)
-            if figure.title.source.publication != result.project.methodology.standard:
-                # A general formula, such as a standard error's, is the same for every pool.
-                form = re.sub("<mtext>[^<]*</mtext>", "", form)
-            distinct.setdefault((figure.title.source, form), figure)
-    intro = (
-        "These are typeset from the calculation itself. The subscript t is the year of the project, a the age of a "
-        "stand, i a row of a table, p a plot, h a stratum and v a vintage; j runs over like terms, such as activities, "
-        "strata or products. A table read at a point, as in Y(a), is interpolated in a straight line. "
-        "if(x < y, a, b) is a where x is less than y, and otherwise b. A prime tells two quantities of one kind apart."
-    )
-    return Chapter("Equations", [Paragraph(intro), Equations(list(distinct.values()))], role="annex")
-
-
 def _sources_chapter(
     result: Quantification[Any], chapters: Sequence[Chapter], sheets: Sequence[Sheet], files: Mapping[str, str]
 ) -> Chapter:
@@ -250,14 +225,14 @@ def _sources_chapter(
         blocks.append(DataTable(f"Inputs: {step}", columns, [*map(_input_row, on_page)]))
         # Tables with words in them stand in the body of the report.
         blocks += [
-            entered_table(entry, str(entry.location))
+            entered_table(entry, entry.location.in_words())
             for entry in on_page
             if isinstance(entry, Table) and all(column.kind is Kind.PLAIN_NUMBER for column in entry.columns)
         ]
     if files:
         hashes: list[list[Cell]] = [[name, digest] for name, digest in sorted(files.items())]
         blocks += [Heading("Files"), DataTable("Attached files", [Column("File"), Column("SHA-256")], hashes)]
-    cited = {figure.title.source.publication for figure in _figures_behind(chapters) if figure.title.source}
+    cited = {figure.title.source.publication for figure in figures_behind(chapters) if figure.title.source}
     blocks.append(Heading("Publications"))
     references = {each.reference for each in cited | {project.methodology.standard}} - {""}
     blocks += [Paragraph(text) for text in sorted(references)]
@@ -267,8 +242,8 @@ def _sources_chapter(
 def _input_row(entry: Sourced[Any]) -> list[Cell]:
     stated = entry.provenance
     value = "A table" if isinstance(entry, Table) else f"{entry.text} {entry.unit}"
-    is_default = isinstance(entry, Number) and entry.typed is None
+    is_default = isinstance(entry, Number) and entry.typed is None and not entry.filled_from
     source = f"Default: {entry.field.ask.clause}" if is_default else stated.source or "No source stated"
     evidence = f" Evidence: {stated.evidence}" if stated.evidence else ""
     width = "" if stated.uncertainty_pct is None else display(stated.uncertainty_pct)
-    return [" › ".join(entry.location.trail[1:]), value.strip(), width, source + evidence]
+    return [entry.location.in_words(1), value.strip(), width, source + evidence]

@@ -1,6 +1,7 @@
 """A result as its documents: the report, a public summary and a confidential annex."""
 
 import hashlib
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
@@ -8,7 +9,7 @@ from standbook import __version__
 from standbook.chapters.annexes import confidential_annexes
 from standbook.chapters.summary import cover_of
 from standbook.chapters.years import for_a_reader
-from standbook.documents.blocks import Chapter
+from standbook.documents.blocks import Block, Chapter, Paragraph, Picture
 from standbook.documents.report import CONFIDENTIAL, DOCUMENTS, REPORT, SUMMARY, Contents, Report
 from standbook.figures.graph import Graph
 from standbook.figures.origins import Entered, Modelled
@@ -16,6 +17,9 @@ from standbook.quantifying.confidential import confidential_pages, public_files
 from standbook.quantifying.methodology import methodology_of
 from standbook.quantifying.pages.description import described
 from standbook.quantifying.quantification import Quantification
+from standbook.quantifying.us_units import in_project_units
+from standbook.questions.asking import PICTURES
+from standbook.questions.review import PICTURE
 
 
 def run_sha256(result: Quantification[Any]) -> str:
@@ -72,9 +76,27 @@ def build_documents(result: Quantification[Any]) -> dict[str, Report]:
     return documents
 
 
+def _with_pictures(blocks: list[Block]) -> Iterator[Block]:
+    for block in blocks:
+        if not (isinstance(block, Paragraph) and PICTURE.search(block.text)):
+            yield block
+            continue
+        for place, part in enumerate(PICTURE.split(block.text)):
+            if place % 2:
+                yield (
+                    Picture(block.label or part, part) if part.lower().endswith(PICTURES) else Paragraph(f"See {part}.")
+                )
+            elif part.strip():
+                yield Paragraph(part.strip(), "" if place else block.label)
+
+
 def _edited(chapters: list[Chapter], result: Quantification[Any]) -> list[Chapter]:
-    start = described(result.project.scope).start_date.value
-    return [replace(each, blocks=[*for_a_reader(each.blocks, start)]) for each in chapters]
+    scope = result.project.scope
+    start = described(scope).start_date.value
+    return [
+        replace(each, blocks=in_project_units(for_a_reader([*_with_pictures(each.blocks)], start), scope))
+        for each in chapters
+    ]
 
 
 def _require_public(graph: Graph, pages: set[str]) -> None:

@@ -11,6 +11,7 @@ from standbook.forest.periods import anniversary
 from standbook.quantifying.methodology import methodology_of
 from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.pages.description import described
+from standbook.quantifying.pages.measures import area_in_words
 from standbook.quantifying.quantification import Quantification
 from standbook.questions.entries import in_words
 
@@ -48,8 +49,9 @@ def _in_a_sentence(result: Quantification[Any]) -> str:
     tonnes = f"{display(abs(net) / 1e6, 2)} million" if abs(net) >= 1e6 else display(abs(net), 0)
     when = f"from {days[0].year} to {days[1].year}" if days else f"in {result.outcome.net.labels[-1]} years"
     verbs = ("gained", "lost") if result.period else ("is expected to gain", "is expected to lose")
+    area = area_in_words(result.outcome.area.value, result.project.scope, None)
     return (
-        f"The project covers {display(result.outcome.area.value)} ha. It {verbs[net < 0]} {tonnes} t CO₂e against its "
+        f"The project covers {area}. It {verbs[net < 0]} {tonnes} t CO₂e against its "
         f"baseline {when}, after all deductions and before any buffer."
     )
 

@@ -58,7 +58,7 @@ _TUNING = {
     help="The plot for trees from this diameter: 0=400 in m², or 12.7=baf4.6 in m²/ha. Repeatable.",
 )
 @click.option("--along-slope/--horizontal", default=None, help="How plots on slopes were laid out.")
-@click.option("--species", metavar="FILE", type=PATH, help="Your own species list.")
+@click.option("--species", metavar="FILE", type=PATH, help="The project's species list.")
 @click.option(
     "--equation",
     metavar="TEXT",

@@ -3,13 +3,11 @@
 from typing import Any
 
 from standbook.documents.blocks import Block, Column, DataTable, Facts, Paragraph, Picture
+from standbook.questions.asking import PICTURES
 from standbook.questions.entries import Entry, Table, in_words
 from standbook.questions.fields import Kind
 
 NOT_PROVIDED = "Not provided."
-
-
-_PICTURES = (".png", ".jpg", ".jpeg")
 
 
 def sentence_of(entry: Entry[Any]) -> str | None:
@@ -33,7 +31,7 @@ def answers(*entries: Entry[Any]) -> list[Block]:
             elif sentence:
                 blocks.append(Paragraph(sentence))
             continue
-        is_picture = entry.field.kind is Kind.FILE and entry.text.lower().endswith(_PICTURES)
+        is_picture = entry.field.kind is Kind.FILE and entry.text.lower().endswith(PICTURES)
         if entry.is_blank or not (is_picture or isinstance(entry, Table)):
             text = NOT_PROVIDED if entry.is_blank else f"{entry.text} {entry.unit}".strip()
             if entry.field.ask.long:

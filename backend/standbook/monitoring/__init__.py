@@ -1,5 +1,6 @@
 """What every methodology shares in the field: land, sampling, inventories and monitoring periods."""
 
+from standbook.monitoring import starting_text
 from standbook.monitoring.account.balance import NOT_STANDING
 from standbook.monitoring.account.holding import STANDING_VOLUME, Holding, MeasuredPool, PrecisionRule, events_in
 from standbook.monitoring.account.outcome import PeriodOutcome
@@ -15,6 +16,7 @@ from standbook.monitoring.evidence.wording import at_stake, tonnes
 from standbook.monitoring.exhibits.inventory import estimate_columns, estimate_row
 from standbook.monitoring.exhibits.period import TONNES, inventory_section, method_blocks, parcel_blocks
 from standbook.monitoring.exhibits.report import Wording
+from standbook.monitoring.filling import area_of_boundary, boundary_ha, imported, strata_areas_of
 from standbook.monitoring.measuring import Measurement, factors_of, measure
 from standbook.monitoring.pages.activity_data import (
     ActivityData,
@@ -34,6 +36,7 @@ from standbook.monitoring.pages.activity_data import (
 )
 from standbook.monitoring.pages.equations import Equations, Method, Roots
 from standbook.monitoring.pages.inventories import InventoryFiles, inventories, inventory_scope, visit_of
+from standbook.monitoring.pages.land import parcels_of
 from standbook.monitoring.pages.period import PeriodNotes, PeriodPage
 from standbook.monitoring.pages.periods import PERIODS, period_before, period_name, period_of, periods_of, project_start
 from standbook.monitoring.period_pages import inventory_sheets

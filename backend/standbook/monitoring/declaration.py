@@ -21,6 +21,7 @@ from standbook.monitoring.evidence import land
 from standbook.monitoring.evidence.checks import lasting_checks, passing_checks, with_earlier_failures
 from standbook.monitoring.exhibits import report
 from standbook.monitoring.exhibits.land import map_of
+from standbook.monitoring.exhibits.parameters import parameters_chapter
 from standbook.monitoring.pages.land import parcels_of
 from standbook.monitoring.pages.period import PeriodPage
 from standbook.monitoring.pages.periods import period_before, period_name, period_of
@@ -120,6 +121,9 @@ class Monitoring(Generic[ToDateT]):
 
     def chapters(self, result: Quantification[Any]) -> list[Chapter]:
         return report.chapters(result, self.wording)
+
+    def parameters(self, result: Quantification[Any]) -> list[Chapter]:
+        return [parameters_chapter(result, self.wording.on_monitoring)]
 
     def insight(self, scope: Scope, inputs: Inputs) -> list[Block]:
         """What a period's page shows."""

@@ -5,6 +5,7 @@ from typing import Any
 from standbook.figures.citation import Citation
 from standbook.monitoring.declaration import Monitoring
 from standbook.monitoring.exhibits import inventory, land, sampling
+from standbook.monitoring.filling import date_of_plots
 from standbook.monitoring.pages.equations import Equations
 from standbook.monitoring.pages.felled import Felled
 from standbook.monitoring.pages.inventories import INVENTORIES, Inventories, InventoryFiles
@@ -67,6 +68,7 @@ def field_steps(on_land: Citation, on_measuring: Citation, on_monitoring: Citati
             model=Inventories,
             clause=on_measuring,
             intro="Add one for each time that the plots were measured.",
+            fills={"measured_on": date_of_plots},
             in_field=True,
         ),
         Step(

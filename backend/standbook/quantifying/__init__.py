@@ -25,9 +25,12 @@ from standbook.quantifying.pages.measures import (
     VOLUME,
     VOLUME_PER_AREA,
     Measure,
+    ProjectUnits,
     System,
     Units,
+    area_in_words,
     ask_units,
+    units_of,
 )
 from standbook.quantifying.pages.root_equations import RootEquation
 from standbook.quantifying.pages.rows import Names, filled, needed, repeated_names

@@ -19,7 +19,7 @@ Tested = tuple[bool, str]
 class Affirmed(Section):
     """Its own `Ask` names the condition, states it as its help, and gives its clause."""
 
-    met: Annotated[YesNo, Ask("Is this so?")]
+    met: Annotated[YesNo, Ask("Is this so?", for_a_number=False)]
     evidence: Annotated[Text, Ask("How you know", long=True)]
     document: Annotated[Text, Ask("Supporting document", file=True, required=False)]
 

@@ -63,7 +63,7 @@ class Inputs:
     def number(self, entry: Number, symbol: str, label: str = "", within: str = "") -> Figure:
         """`within` names the item of a list that the number belongs to."""
         value, clause = entry.require(), entry.field.ask.clause
-        if entry.raw is None and clause:
+        if entry.raw is None and clause and not entry.filled_from:
             return self._once(entry.location, lambda: default(value, label or entry.label, symbol, entry.unit, clause))
         name = Name(label or entry.label, symbol, clause, self._subject_of(entry, within))
         return self._figure(entry, entry.field.ask, entry.location, value, None, entry.unit, name)

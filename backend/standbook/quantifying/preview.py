@@ -14,6 +14,7 @@ from standbook.quantifying.calculating import inputs_of, quantify
 from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.project import Project, Scope, Sheet
 from standbook.quantifying.quantification import Quantification
+from standbook.quantifying.us_units import in_project_units
 from standbook.questions.edits import put
 from standbook.questions.entries import Entry
 from standbook.questions.problems import InputError, Problem, Severity
@@ -45,10 +46,10 @@ def attempted(
 
 def preview(project: Project, sheet: Sheet | None = None, period: str = "") -> Preview:
     if sheet and sheet.step.in_field:
-        insight = _field_insight(project, sheet)
+        insight = in_project_units(_field_insight(project, sheet), project.scope)
         return Preview(None, [], insight, Graph(figures_in(insight)))
     result, blockers = attempted(project, period)
-    insight = _insight(project, sheet, result) if sheet else []
+    insight = in_project_units(_insight(project, sheet, result), project.scope) if sheet else []
     deductions = _deductions(result) if result else []
     totals = [*result.totals.values(), *deductions] if result else []
     return Preview(result, blockers, insight, Graph([*totals, *figures_in(insight)]), deductions)

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property, wraps
@@ -16,10 +17,11 @@ from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.project_data import ProjectData
 from standbook.questions.declaration import fields_of
 from standbook.questions.entries import Page
-from standbook.questions.fields import Field, Kind, Option, Raw
+from standbook.questions.fields import Field, Filler, Kind, Option, Raw
 from standbook.questions.problems import InputError, Location, Problem, Severity
 from standbook.questions.reading import PageReader
-from standbook.questions.review import entries_in, files_named_in, problems_in, settle
+from standbook.questions.review import Blank, entries_in, files_named_in, problems_in, settle
+from standbook.questions.values import read_date
 
 P = TypeVar("P", bound=Page)
 T = TypeVar("T")
@@ -86,6 +88,12 @@ class Step:
     """For a step that the generic form would serve badly."""
     in_field: bool = False
     """Whether it belongs to measuring and monitoring, which the ex-ante estimate can do without."""
+    fills: Mapping[str, Filler] = field(default_factory=dict, compare=False)
+    """By the name of a question, where what fills it in is worked out from its own page or from later ones."""
+    led_by: Callable[[Project], list[Sheet]] | None = None
+    """The field pages that come just before it in the wizard's sequence."""
+    bears_on_number: bool = True
+    """False where no answer on it is needed for the tonnes."""
     task: Task | None = None
     exports: tuple[Export, ...] = ()
 
@@ -189,8 +197,26 @@ class Sheet:
         self.title = f"{step.title} ({', '.join(scope.subject)})" if scope.members else step.title
         self.raw = scope.project.stored.pages.get(self.key, {})
         self.hidden_paths: set[str] = set()
-        self._reader = PageReader()
+        self.is_filled_in = False
+        self._reader = PageReader(scope.project.start_year)
         self.page = self._reader.section(step.model, self.raw, Location(self.key, "", (self.title,)))
+
+    def fill_in(self, blanks: Sequence[Blank]) -> None:
+        for section, entry in blanks:
+            if entry.hidden or not (fill := entry.field.ask.fill or self.step.fills.get(entry.field.name)):
+                continue
+            with suppress(InputError):
+                if filled := fill(section, self.scope):
+                    self._reader.fill(entry, filled)
+                    self.is_filled_in = True
+                    self.hidden_paths.clear()
+                    settle(self.page, self.scope, self.hidden_paths)
+                    self.forget()
+
+    def forget(self) -> None:
+        """What was worked out before every blank was filled in."""
+        for name in ("why_not_needed", "problems", "references"):
+            vars(self).pop(name, None)
 
     @cached_property
     def why_not_needed(self) -> str:
@@ -211,7 +237,7 @@ class Sheet:
     def status(self) -> Status:
         if self.why_not_needed:
             return Status.NOT_NEEDED
-        if self.step.in_field and not self.step.per and not self.raw:
+        if self.step.in_field and not self.step.per and not (self.raw or self.is_filled_in):
             return Status.NOT_STARTED
         if any(problem.severity is Severity.ERROR for problem in self.problems):
             return Status.ERROR
@@ -232,8 +258,20 @@ class Project:
             for scope in self.scopes(step.per):
                 sheet = Sheet(step, scope)
                 self.sheets[sheet.key] = sheet
-        for sheet in self.sheets.values():
-            settle(sheet.page, sheet.scope, sheet.hidden_paths)
+        blanks = {sheet: settle(sheet.page, sheet.scope, sheet.hidden_paths) for sheet in self.sheets.values()}
+        # The plan's pages are filled in from the land and the inventories.
+        for sheet in sorted(blanks, key=lambda each: not each.step.in_field):
+            sheet.fill_in(blanks[sheet])
+        if any(each.is_filled_in for each in blanks):
+            self.remembered.clear()
+            for sheet in blanks:
+                sheet.forget()
+
+    @cached_property
+    def start_year(self) -> int | None:
+        with suppress(ValueError):
+            return read_date(str(self.stored.pages.get(FIRST_STEP, {}).get("start_date"))).year
+        return None
 
     def scopes(self, collection: Collection | None) -> Iterator[Scope]:
         if collection is None:

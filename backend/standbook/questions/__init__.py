@@ -1,6 +1,6 @@
 """Declaring, reading, checking, storing and merging answers. It knows no forestry."""
 
-from standbook.questions.asking import percent, prose, whole_years
+from standbook.questions.asking import MAPS, PICTURES, TABLES, percent, project_year, prose, whole_years
 from standbook.questions.entries import (
     Entry,
     Item,
@@ -15,7 +15,7 @@ from standbook.questions.entries import (
     YesNo,
     in_words,
 )
-from standbook.questions.fields import Ask, Choice, Condition, Option, Suggestion, is_
+from standbook.questions.fields import Ask, Calendar, Choice, Condition, Filled, Filler, Option, Suggestion, is_
 from standbook.questions.problems import FormatError, InputError, Location, Problem, Severity
 from standbook.questions.review import entries_in
 from standbook.questions.time_steps import time_problems, uneven_steps

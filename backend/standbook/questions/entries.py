@@ -17,6 +17,8 @@ from standbook.questions.problems import NOT_FILLED_IN, InputError, Location, Pr
 
 T = TypeVar("T")
 
+UNEDITED = "(This is Standbook's starting text, which the developer has not edited.)"
+
 
 class Entry(Generic[T]):
     def __init__(self, field: Field, location: Location, raw: Any, value: T | None) -> None:
@@ -25,6 +27,7 @@ class Entry(Generic[T]):
         self.raw = raw
         self.value = value
         self.hidden = False
+        self.filled_from = ""
         self.unit = field.ask.unit
         self.options: Sequence[Option] = ()
 
@@ -39,6 +42,8 @@ class Entry(Generic[T]):
     @property
     def text(self) -> str:
         """The answer in words, or nothing."""
+        if self.filled_from and self.field.ask.long:
+            return f"{self.value} {UNEDITED}"
         chosen = next((option.label for option in self.options if option.value == self.value), None)
         return chosen or in_words(self.value)
 

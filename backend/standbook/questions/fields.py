@@ -47,6 +47,27 @@ class Suggestion(NamedTuple):
     item: Raw
 
 
+class Filled(NamedTuple):
+    """An answer that the project's files or other answers already give, in the form in which it would be stored."""
+
+    raw: Any
+    origin: str
+    """As in “From the plots' dates”."""
+
+
+Filler = Callable[[Any, Context], Filled | None]
+"""Given the section that the question stands in. It may raise InputError until there is something to go on."""
+
+
+class Calendar(Enum):
+    """What a calendar year means where a year of the project is asked for."""
+
+    SPAN = auto()
+    """The year of the project that begins in it."""
+    STOCK = auto()
+    """For a table from year 0. If its first row has the start's year, each row is an anniversary of the start."""
+
+
 @dataclass(frozen=True, slots=True)
 class Ask:
     label: str
@@ -55,9 +76,15 @@ class Ask:
     heading: str = ""
     """Begins a new part of a long page."""
     required: bool = True
+    for_a_number: bool | None = None
+    """Whether the tonnes need it, where its kind and its step would say otherwise."""
     when: Condition | None = None
     default: object = None
     """Stands in for a blank. A default number is cited to `clause`."""
+    fill: Filler | None = None
+    """Stands in for a blank, and follows what it is filled from."""
+    pinned: bool = False
+    """Whether the wizard stores what is filled in, since other answers on the page would change their meaning."""
     advice: Callable[[Any, Context], str] | None = None
     """Help that depends on other answers."""
     says: tuple[str, ...] | None = None
@@ -67,6 +94,8 @@ class Ask:
     """The members of a choice that this question offers, where it is not all of them."""
     long: bool = False
     file: bool = False
+    endings: tuple[str, ...] = ()
+    """Those of the files that its picker offers, where that is not all."""
     personal: bool = False
     """Whether it names a person, and so is withheld from the public registry."""
     options: Callable[[Context], Sequence[Option]] | None = None
@@ -81,6 +110,7 @@ class Ask:
     above: float | None = None
     at_most: float | None = None
     whole: bool = False
+    calendar: Calendar | None = None
     sourced: bool = True
     """Whether a number or table can carry a source and evidence."""
     bounded: bool = True

@@ -21,6 +21,11 @@ class Location(NamedTuple):
         path = f"{self.path}.{key}" if self.path else str(key)
         return Location(self.page, path, (*self.trail, label) if label else self.trail)
 
+    def in_words(self, since: int = 0) -> str:
+        """For a report: the answer, and then what it belongs to. `since` leaves out the first labels."""
+        *within, answer = [label for label, _ in groupby(self.trail[since:])] or [""]
+        return f"{answer} ({', '.join(reversed(within))})" if within else answer
+
     def __str__(self) -> str:
         return " › ".join(label for label, _ in groupby(self.trail))
 

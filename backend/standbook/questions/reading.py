@@ -1,7 +1,9 @@
 """Turns a stored page into its typed model, noting every value that cannot be used."""
 
+from dataclasses import replace
 from typing import Any, TypeVar
 
+from standbook.questions.calendar_years import year_of_project
 from standbook.questions.declaration import PROVENANCE, fields_of
 from standbook.questions.entries import (
     Entry,
@@ -14,7 +16,7 @@ from standbook.questions.entries import (
     Table,
     cell_location,
 )
-from standbook.questions.fields import Field, Kind, Raw
+from standbook.questions.fields import Field, Filled, Kind, Raw
 from standbook.questions.problems import Location, Problem
 from standbook.questions.values import are_sound_numbers, checked_value
 
@@ -26,7 +28,8 @@ def _typed(field: Field, value: Any) -> Any:
 
 
 class PageReader:
-    def __init__(self) -> None:
+    def __init__(self, start_year: int | None = None) -> None:
+        self._start_year = start_year
         self.errors: dict[str, list[tuple[str, Problem]]] = {}
         """By the path of the field that they belong to, each with its column if it is in a table."""
 
@@ -66,6 +69,17 @@ class PageReader:
                 return Ratings(field, location, raw, {key: each for key, each in read.items() if each})
         return Entry(field, location, raw, self._value(field, raw, location, location))
 
+    def fill(self, entry: Entry[Any], filled: Filled) -> None:
+        """What is stored stays blank. Only a table's rows are put where the form will find them."""
+        is_table = isinstance(entry, Table)
+        raw = (entry.raw or {}) | {"rows": filled.raw} if is_table else filled.raw
+        entry.value, entry.filled_from = self._entry(entry.field, raw, entry.location).value, filled.origin
+        if is_table:
+            entry.raw = raw
+            vars(entry).pop("rows", None)
+        if isinstance(entry, Sourced) and not entry.provenance.source:
+            entry.provenance = replace(entry.provenance, source=filled.origin)
+
     def _item(self, field: Field, raw: Raw, number: int, location: Location) -> Any:
         name = field.name_of(raw) or f"{field.ask.item} {number + 1}"
         return self.section(field.model, raw, location.child(number, name), id=raw["id"])
@@ -74,7 +88,7 @@ class PageReader:
         if raw is None:
             return field.ask.default
         try:
-            value = checked_value(field, raw)
+            value = checked_value(field, year_of_project(field, raw, self._start_year))
         except ValueError as error:
             self._note(owner, Problem(location, str(error)))
             return None
@@ -87,9 +101,11 @@ class PageReader:
         cells = [row.get(column.name) for row in rows]
         if are_sound_numbers(column, cells):
             return cells
+        first = cells[0]
         for number, raw in enumerate(cells):
             try:
-                cells[number] = column.ask.default if raw is None else _typed(column, checked_value(column, raw))
+                given = year_of_project(column, raw, self._start_year, first)
+                cells[number] = column.ask.default if raw is None else _typed(column, checked_value(column, given))
             except ValueError as error:
                 cells[number] = None
                 self._note(location, Problem(cell_location(location, number, column), str(error)), column.name)

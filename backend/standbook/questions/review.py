@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Container, Iterator
 from typing import Any
 
@@ -11,18 +12,29 @@ from standbook.questions.entries import Entry, Items, Ratings, Section, Sourced,
 from standbook.questions.fields import Context, Field, Kind
 from standbook.questions.problems import NOT_FILLED_IN, Location, Problem, Severity
 
+PICTURE = re.compile(r"^\[Picture: ([^\n]+)\]$", re.MULTILINE)
+"""A line of a long answer that stands for one of the project's files."""
 
-def settle(section: Section, context: Context, hidden_paths: set[str], *, hidden: bool = False) -> None:
-    """Mark what does not apply, and fill in the options and units that depend on other answers."""
+Blank = tuple[Section, Entry[Any]]
+
+
+def settle(section: Section, context: Context, hidden_paths: set[str], *, hidden: bool = False) -> list[Blank]:
+    """Mark what does not apply, and work out the options and units that depend on other answers.
+
+    Gives the answers that are blank.
+    """
+    blanks: list[Blank] = []
     for field in fields_of(type(section)):
         entry, ask = getattr(section, field.name), field.ask
         is_hidden = hidden or (ask.when is not None and not ask.when(section, context))
         if is_hidden:
             hidden_paths.add(entry.location.path)
         if isinstance(entry, Section):
-            settle(entry, context, hidden_paths, hidden=is_hidden)
+            blanks += settle(entry, context, hidden_paths, hidden=is_hidden)
             continue
         entry.hidden = is_hidden
+        if entry.is_blank:
+            blanks.append((section, entry))
         if ask.options:
             entry.options = ask.options(context)
         if ask.options_from and not is_hidden:
@@ -31,7 +43,7 @@ def settle(section: Section, context: Context, hidden_paths: set[str], *, hidden
             entry.unit = ask.unit_from(section)
         if isinstance(entry, Items):
             for item in entry:
-                settle(item, context, hidden_paths, hidden=is_hidden)
+                blanks += settle(item, context, hidden_paths, hidden=is_hidden)
         elif isinstance(entry, Table):
             entry.hidden_columns = frozenset(
                 each.name for each in field.children if each.ask.when and not each.ask.when(section, context)
@@ -40,6 +52,7 @@ def settle(section: Section, context: Context, hidden_paths: set[str], *, hidden
                 each.name: each.ask.unit_from(section) if each.ask.unit_from else each.ask.unit
                 for each in field.children
             }
+    return blanks
 
 
 def entries_in(section: Section) -> Iterator[Entry[Any]]:
@@ -58,6 +71,8 @@ def entries_in(section: Section) -> Iterator[Entry[Any]]:
 def files_named_in(entry: Entry[Any]) -> Iterator[tuple[Location, str]]:
     if entry.field.kind is Kind.FILE and entry.value:
         yield entry.location, entry.value
+    if entry.field.ask.long and entry.value:
+        yield from ((entry.location, name) for name in PICTURE.findall(entry.value))
     if isinstance(entry, Sourced) and entry.provenance.evidence:
         yield entry.location.child("evidence", "Evidence"), entry.provenance.evidence
 

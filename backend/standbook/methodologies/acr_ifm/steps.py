@@ -5,6 +5,7 @@ from standbook.methodologies.acr_ifm.modelling.programme import OPTIMISE, as_mps
 from standbook.methodologies.acr_ifm.monitoring.checks import conditions
 from standbook.methodologies.acr_ifm.monitoring.page import Monitored
 from standbook.methodologies.acr_ifm.monitoring.period import holdings, to_date
+from standbook.methodologies.acr_ifm.pages import filling
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.pages.eligibility import Additionality, Eligibility
 from standbook.methodologies.acr_ifm.pages.finance import Barrier, Prices
@@ -49,6 +50,7 @@ STEPS = (
         Owners,
         ACR.section("B1"),
         "Each holder of timber rights in the project. Several owners can form one project.",
+        bears_on_number=False,
     ),
     Step(
         "eligibility",
@@ -59,6 +61,8 @@ STEPS = (
         "Affirm each condition on the land, with your evidence. Those that are worked out from other steps are "
         "listed beneath.",
         insight=insights.eligibility,
+        fills={"boundary": filling.boundary_in_words},
+        bears_on_number=False,
     ),
     Step(
         "additionality",
@@ -68,6 +72,7 @@ STEPS = (
         ACR.section("B4"),
         "Two of the three tests. The third, the financial barrier, follows once both scenarios are known.",
         insight=insights.additionality,
+        bears_on_number=False,
     ),
     Step(
         "growth",
@@ -77,6 +82,7 @@ STEPS = (
         ACR.section("C3.1"),
         "How each stand would grow under each prescription. Standbook chooses the baseline from among these.",
         insight=growth.model_blocks,
+        led_by=filling.opening_sheets,
     ),
     Step(
         "strata",
@@ -85,6 +91,7 @@ STEPS = (
         Strata,
         ACR.clause("§A3, C2"),
         "Live trees and wood products are always counted. Divide the forest by cover type, size, site or management.",
+        fills={"strata": filling.strata_rows},
     ),
     Step(
         "stands",
@@ -94,6 +101,7 @@ STEPS = (
         ACR.section("C3.1"),
         "The area and the stratum of each stand, and how much of it the law protects.",
         insight=insights.stands,
+        fills={"stands": filling.stand_rows},
     ),
     Step(
         "products",
@@ -107,7 +115,7 @@ STEPS = (
     Step(
         "opening",
         "C5",
-        "Opening inventory",
+        "Opening stock",
         Opening,
         ACR.clause("§C3.1.1, C5"),
         "Both scenarios open with the inventory's mean, and its errors set the deduction for uncertainty.",
@@ -161,6 +169,7 @@ STEPS = (
         ACR.section("B4"),
         "Without carbon revenue, the project must earn less than the owner would accept.",
         insight=insights.barrier,
+        bears_on_number=False,
     ),
     Step(
         "leakage",

@@ -7,9 +7,12 @@ from typing import Annotated
 from standbook.figures import CUBIC_METRE, HECTARE, T_C_PER_HA, T_CO2E, Unit
 from standbook.forest.emissions import KG_CO2E
 from standbook.methodologies.alberta.standard import ALBERTA, B5, P8, P9, PROVISIONS, TESTS
+from standbook.monitoring import area_of_boundary, starting_text
 from standbook.quantifying import Affirmed, Described, InContext, Scope, SpanRow, span_problems
 from standbook.questions import (
+    MAPS,
     Ask,
+    Calendar,
     Choice,
     Entry,
     Item,
@@ -23,6 +26,7 @@ from standbook.questions import (
     YesNo,
     is_,
     percent,
+    project_year,
     prose,
     time_problems,
     uneven_steps,
@@ -58,6 +62,7 @@ class Eligibility(Page):
                 "Before the project the land was degraded industrial land.",
                 "The land had recently been cleared of trees.",
             ),
+            for_a_number=False,
         ),
     ]
     non_treed: Annotated[
@@ -65,7 +70,13 @@ class Eligibility(Page):
     ]
     site_map: Annotated[
         Text,
-        Ask("Map or aerial photograph of the area", "A PNG or JPEG is printed in the report.", TESTS[2], file=True),
+        Ask(
+            "Map or aerial photograph of the area",
+            "A PNG or JPEG is printed in the report.",
+            TESTS[2],
+            file=True,
+            endings=MAPS,
+        ),
     ]
     attestation: Annotated[
         Affirmed,
@@ -84,7 +95,12 @@ class Eligibility(Page):
         ),
     ]
     monitoring: Annotated[
-        Text, prose("Monitoring plan", "The plots, what is measured and how often, and how harvests are recorded.")
+        Text,
+        prose(
+            "Monitoring plan",
+            "The plots, what is measured and how often, and how harvests are recorded.",
+            fill=starting_text.of(starting_text.plots, starting_text.harvests, starting_text.losses),
+        ),
     ]
 
 
@@ -100,12 +116,21 @@ class HarvestRow(SpanRow):
 class Planting(Item):
     name: Annotated[Text, Ask("Name of the planting", "With several, name the inventory's strata alike.")]
     species: Annotated[Text, Ask("Species")]
-    area_ha: Annotated[Number, Ask("Area afforested", unit=HECTARE, above=0)]
-    first_year: Annotated[Entry[int], whole_years("First year of growth", at_least=1, default=1, required=False)]
+    area_ha: Annotated[Number, Ask("Area afforested", unit=HECTARE, above=0, fill=area_of_boundary)]
+    first_year: Annotated[Entry[int], project_year("First year of growth", at_least=1, default=1, required=False)]
     height_m: Annotated[
-        Number, Ask("Height at maturity", clause=TESTS[3], unit=Unit.named("m"), above=0, at_most=150, bounded=False)
+        Number,
+        Ask(
+            "Height at maturity",
+            clause=TESTS[3],
+            unit=Unit.named("m"),
+            above=0,
+            at_most=150,
+            bounded=False,
+            for_a_number=False,
+        ),
     ]
-    cover_pct: Annotated[Number, percent("Crown cover at maturity", clause=TESTS[4], bounded=False)]
+    cover_pct: Annotated[Number, percent("Crown cover at maturity", clause=TESTS[4], bounded=False, for_a_number=False)]
     expansion_factor: Annotated[
         Number,
         Ask(
@@ -185,7 +210,7 @@ class FarmRow(SpanRow):
 
 
 class SoilRow(Row):
-    year: Annotated[int | None, whole_years("Year", rising=True)]
+    year: Annotated[int | None, project_year("Year", Calendar.STOCK, rising=True)]
     carbon: Annotated[float | None, Ask("Soil carbon", unit=T_C_PER_HA, at_least=0)]
 
 
@@ -216,7 +241,11 @@ class Flexibility(Page):
     soil_reason: Annotated[Text, prose("Why, and how the soil is sampled", when=_SOIL)]
     soil_first_measured: Annotated[
         Entry[date],
-        Ask("It was first measured on", "No later than the start, so that early losses are counted.", when=_SOIL),
+        Ask(
+            "Date of the first soil measurement",
+            "No later than the start, so that early losses are counted.",
+            when=_SOIL,
+        ),
     ]
     soil_stocks: Annotated[
         Table[SoilRow],

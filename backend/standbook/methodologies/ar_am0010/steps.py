@@ -43,6 +43,7 @@ STEPS = (
         CDM.section("I.2"),
         "Affirm each condition, with your evidence. Those that are worked out from other steps are listed beneath.",
         insight=exhibits.applicability,
+        bears_on_number=False,
     ),
     Step(
         "site",
@@ -89,6 +90,7 @@ STEPS = (
         CDM.section("II.3"),
         "Six steps show that the land would stay grassland. The third and the sixth are worked out.",
         insight=exhibits.selection,
+        bears_on_number=False,
     ),
     Step(
         "additionality",
@@ -98,6 +100,7 @@ STEPS = (
         CDM.section("II.4"),
         "Show that the planting would not happen without the credits.",
         insight=exhibits.additionality,
+        bears_on_number=False,
     ),
     Step(
         "planting",
@@ -124,6 +127,7 @@ STEPS = (
         MonitoringPlan,
         CDM.section("III.1"),
         "How the forest, its boundary and its emissions will be followed.",
+        bears_on_number=False,
     ),
     Step(
         "renewals",

@@ -151,6 +151,7 @@ STEPS = (
         model=MonitoringPlan,
         clause=GHG.section("10.1"),
         intro="How you will show that the reductions happen, and that the baseline still holds.",
+        bears_on_number=False,
     ),
     Step(
         key="quality",

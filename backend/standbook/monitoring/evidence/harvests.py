@@ -13,6 +13,7 @@ from standbook.monitoring.citations import EVIDENCE
 from standbook.monitoring.evidence.wording import at_stake, tonnes
 from standbook.monitoring.pages.periods import project_start
 from standbook.quantifying.outcome import Check, Verdict
+from standbook.quantifying.pages.measures import area_in_words
 from standbook.quantifying.quantification import NOISE_T
 from standbook.questions.entries import Entry
 
@@ -58,9 +59,8 @@ def growth_checks(stock: HeldStock) -> Iterator[Check]:
         struck = max((row.area_ha or 0 for row in table.rows if hasattr(row, "cause")), default=0)
         if 2 * struck >= holding.area.value and grown >= 0.9 * expected > 0:
             message = (
-                f"A disturbance struck {display(struck)} ha, yet the trees gained about all that the plan "
-                "expects. Check "
-                f"that {stock.closing.name} was measured after it."
+                f"A disturbance struck {area_in_words(struck, stock.closing.found.scope, None)}, yet the trees gained "
+                f"about all that the plan expects. Check that {stock.closing.name} was measured after it."
             )
             yield Check(Verdict.WARNING, message, EVIDENCE, table.location)
     if holding.harvest and any(each.day == stock.closing.day for each in holding.events):

@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from standbook.figures.citation import Citation
 from standbook.figures.figure import Figure
-from standbook.figures.numerals import display
 from standbook.forest.growth.forest import some_of
 from standbook.forest.land.geometry import area_ha, hectares_outside, merged, overlap_notices
 from standbook.monitoring.account.stocks import HeldStock
@@ -16,6 +15,7 @@ from standbook.monitoring.measuring import Measurement
 from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.monitoring.pages.land import Land, Tracts, parcels_of, strata_of
 from standbook.quantifying.outcome import Check, Verdict
+from standbook.quantifying.pages.measures import area_in_words
 from standbook.quantifying.project import Scope
 from standbook.questions.problems import InputError, Location
 
@@ -32,14 +32,16 @@ def land_warnings(scope: Scope, section: Tracts) -> list[str]:
         return found
     own, whole = (sum(each.area_ha for each in some) for some in (tracts, parcels))
     if abs(own - whole) > AREA_TOLERANCE * whole:
-        found.append(f"The strata add up to {display(own, 2)} ha, but the parcels to {display(whole, 2)} ha.")
+        found.append(
+            f"The strata add up to {area_in_words(own, scope)}, but the parcels to {area_in_words(whole, scope)}."
+        )
     if is_mapped and parcels[0].shape:
         for inner, outer, what in (
             (tracts, parcels, "of the strata lie outside the parcels"),
             (parcels, tracts, "of the parcels are in no stratum"),
         ):
             if (hectares := hectares_outside(inner, outer)) > AREA_TOLERANCE * whole:
-                found.append(f"{display(hectares, 2)} ha {what}.")
+                found.append(f"{area_in_words(hectares, scope)} {what}.")
     return found
 
 
@@ -54,8 +56,8 @@ def coverage_checks(found: Measurement, area: Figure, clause: Citation) -> Itera
     covered = found.stocks.sample.area.value
     if abs(covered - area.value) > AREA_TOLERANCE * area.value:
         message = (
-            f"The strata of {found.name} cover {display(covered, 2)} ha, but the project has "
-            f"{display(area.value, 2)} ha. Their mean was applied to the project's area."
+            f"The strata of {found.name} cover {area_in_words(covered, found.scope)}, but the project has "
+            f"{area_in_words(area.value, found.scope)}. Their mean was applied to the project's area."
         )
         yield Check(Verdict.FAILED, message, clause, where.location)
     yield from position_checks(found, clause)
@@ -74,10 +76,13 @@ def position_checks(found: Measurement, clause: Citation) -> Iterator[Check]:
             yield Check(Verdict.WARNING, message, clause, where.location)
 
 
-def area_checks(what: str, hectares: float, area: Figure, clause: Citation, where: Location) -> Iterator[Check]:
+def area_checks(
+    scope: Scope, what: str, hectares: float, area: Figure, clause: Citation, where: Location
+) -> Iterator[Check]:
     """Land that is held but not quantified, such as a road, earns nothing. More cannot be quantified than is held."""
     if abs(hectares - area.value) > AREA_TOLERANCE * area.value:
-        message = f"The {what} add up to {display(hectares, 2)} ha, but {display(area.value, 2)} ha are quantified."
+        held, quantified = (area_in_words(each, scope) for each in (hectares, area.value))
+        message = f"The {what} add up to {held}, but {quantified} are quantified."
         yield Check(Verdict.FAILED if hectares < area.value else Verdict.WARNING, message, clause, where)
 
 
@@ -94,7 +99,7 @@ def boundary_checks(scope: Scope, area: Figure, clause: Citation) -> Iterator[Ch
     is_overlapped = bool(parcels and parcels[0].shape and overlap_notices(parcels))
     held = area_ha(merged([each.shape for each in parcels])) if is_overlapped else sum(each.area_ha for each in parcels)
     what = "parcels, without their overlaps," if is_overlapped else "parcels"
-    for check in area_checks(what, held, area, clause, section.location):
+    for check in area_checks(scope, what, held, area, clause, section.location):
         is_beyond = check.verdict is Verdict.FAILED
         advice = " Correct the area or the boundary: land beyond it cannot be credited." * is_beyond
         yield replace(check, message=check.message + advice, is_beyond_boundary=is_beyond)
@@ -112,8 +117,8 @@ def sampled_area_checks(stock: HeldStock, survey: Survey) -> Iterator[Check]:
         )
         unsampled = sum(holding.carbon(pool, each).value for pool, each in survey.amounts.items()) * abs(excess) / area
         message = (
-            f"The strata of {survey.name} cover {display(survey.area_ha, 2)} ha, but {holding.name} has "
-            f"{display(area, 2)} ha. {advice}{at_stake(unsampled)}"
+            f"The strata of {survey.name} cover {area_in_words(survey.area_ha, survey.found.scope)}, but "
+            f"{holding.name} has {area_in_words(area, survey.found.scope)}. {advice}{at_stake(unsampled)}"
         )
         where = survey.found.scope.page(InventoryFiles).stratification.location
         yield Check(Verdict.FAILED, message, LIKE_WITH_LIKE, where)

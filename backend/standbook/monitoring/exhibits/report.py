@@ -12,13 +12,13 @@ from standbook.documents.blocks import Block, Cell, Chapter, Column, DataTable, 
 from standbook.documents.tables import numbers
 from standbook.figures.citation import Citation
 from standbook.figures.figure import named
-from standbook.figures.functions import at, total
-from standbook.forest.periods import in_period
+from standbook.figures.functions import total
 from standbook.monitoring.account.balance import ToDateT
 from standbook.monitoring.account.outcome import PeriodOutcome
 from standbook.monitoring.citations import ADDING_UP, LIKE_WITH_LIKE, STANDING
 from standbook.monitoring.evidence.equations import tested_equations
 from standbook.monitoring.exhibits.account import account_tables, stock_table
+from standbook.monitoring.exhibits.difference import beside_the_plan
 from standbook.monitoring.exhibits.inventory import change_blocks
 from standbook.monitoring.exhibits.period import TONNES, inventory_section, period_chapter
 from standbook.monitoring.exhibits.plots import plot_list
@@ -158,29 +158,4 @@ def _vintages(result: Result, labels: Mapping[str, str]) -> list[Block]:
     sums = [named(total(days), "Days in the period", "d_all", None), *(result.totals[name] for name in labels)]
     columns = [Column("Vintage"), *numbers(("Days", ""), *((each, TONNES) for each in labels.values()))]
     table = DataTable("Vintages", columns, rows, ["Period", *(Value(each, 0) for each in sums)])
-    return [table, _beside_the_plan(result, labels)] if result.outcome.stage.is_credited else [table]
-
-
-def _beside_the_plan(result: Result, labels: Mapping[str, str]) -> DataTable:
-    outcome = result.outcome
-    rows: list[list[Cell]] = []
-    planned, totals = outcome.planned, result.totals
-    terms = {
-        labels["project"]: (planned.project, totals["project"]),
-        f"Less: {labels['baseline'].lower()}": (planned.baseline, totals["baseline"]),
-        "Less: leakage and other deductions": (
-            planned.project - planned.baseline - planned.net,
-            named(totals["project"] - totals["baseline"] - totals["net"], "Deductions in the period", "D_all", None),
-        ),
-        labels["net"]: (planned.net, totals["net"]),
-    }
-    for label, (by_year, measured) in terms.items():
-        expected = in_period(by_year, outcome.stage.shares)
-        # A standard may count the site's preparation in year 0, which falls in the first period.
-        if 0 in by_year.labels and len(outcome.account) == 1:
-            expected += at(by_year, 0)
-        expected = named(expected, f"{label}, expected for the period", "X_ante", None)
-        difference = named(measured - expected, f"{label}, measured less expected", "Δ", None)
-        rows.append([label, *(Value(each, 0) for each in (expected, measured, difference))])
-    columns = [Column("For the period"), *numbers(*((each, TONNES) for each in ("Ex ante", "Ex post", "Difference")))]
-    return DataTable("Beside the ex-ante estimate", columns, rows[:-1], rows[-1])
+    return [table, *beside_the_plan(result, labels)] if result.outcome.stage.is_credited else [table]

@@ -11,7 +11,7 @@ from standbook.quantifying.pages.root_equations import RootEquation
 from standbook.quantifying.pages.rows import repeated_names
 from standbook.quantifying.project import Scope
 from standbook.questions.entries import Entry, Number, Page, Row, Table, Text, YesNo
-from standbook.questions.fields import Ask, Choice, is_
+from standbook.questions.fields import Ask, Choice, Filled, is_
 from standbook.questions.problems import Location, Problem
 
 CM, DENSITY = Unit.named("cm"), Unit.named("g/cm³")
@@ -82,8 +82,13 @@ def confidence_of(entry: Entry[float], scope: Scope) -> float:
     return scope.project.methodology.field_rules.confidence_pct or entry.require()
 
 
+def _required_method(page: Page, scope: Scope) -> Filled | None:
+    needs_boles = scope.project.methodology.field_rules.needs_boles
+    return Filled(Method.CRM.value, "As the methodology requires") if needs_boles else None
+
+
 class Equations(Page):
-    method: Annotated[Entry[Method], Ask("Biomass method")]
+    method: Annotated[Entry[Method], Ask("Biomass method", fill=_required_method)]
     division: Annotated[
         Text,
         Ask(
@@ -141,7 +146,7 @@ class Equations(Page):
     species: Annotated[
         Table[SpeciesRow],
         Ask(
-            "Your own species list",
+            "The project's species list",
             "FIA codes, PLANTS symbols and US common or scientific names are known already. List any other, "
             "or * for all others.",
             required=False,

@@ -35,7 +35,7 @@ class Felled(Page):
     local: Annotated[
         Text,
         prose(
-            "Evidence that your own equations are local",
+            "Evidence that the project's own equations are local",
             "Where they were derived for these species in this area, so that they need no test on felled trees.",
             required=False,
         ),

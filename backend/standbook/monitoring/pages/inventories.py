@@ -11,22 +11,40 @@ from standbook.monitoring.pages.equations import CM
 from standbook.monitoring.pages.land import stratifications
 from standbook.quantifying.pages.rows import repeated_names
 from standbook.quantifying.project import Collection, Scope, per_scope
+from standbook.questions.asking import TABLES
 from standbook.questions.entries import Entry, Item, Items, Page, Row, Section, Table, Text, YesNo
-from standbook.questions.fields import Ask, Choice, Option, is_
+from standbook.questions.fields import Ask, Choice, Option, Suggestion, is_
 from standbook.questions.problems import Problem
 
 IN_THE_FILES = "*files"
 SQUARE_METRE = Unit.named("m²")
 
 
+def _first_inventory(scope: Scope) -> list[Suggestion]:
+    return [] if inventories(scope) else [Suggestion("Opening inventory", {"name": "Opening inventory"})]
+
+
 class Visit(Item):
     name: Annotated[Text, Ask("Name of the inventory")]
-    measured_on: Annotated[Entry[date], Ask("Date that it stands for", "Usually the middle of the field work.")]
+    measured_on: Annotated[
+        Entry[date],
+        Ask(
+            "Date of the inventory",
+            "The middle of the field work. Leave it blank if the files date the plots.",
+            for_a_number=False,
+        ),
+    ]
 
 
 class Inventories(Page):
     inventories: Annotated[
-        Items[Visit], Ask("Inventories", "Each gets a page of its own on the left, for its files.", item="inventory")
+        Items[Visit],
+        Ask(
+            "Inventories",
+            "Each gets a page of its own on the left, for its files.",
+            item="inventory",
+            suggestions=_first_inventory,
+        ),
     ]
 
 
@@ -68,7 +86,7 @@ _ADVANCED = is_("advanced", True)
 
 
 class FieldFile(Section):
-    file: Annotated[Text, Ask("CSV or xlsx file", file=True, required=False)]
+    file: Annotated[Text, Ask("CSV or xlsx file", file=True, endings=TABLES, required=False)]
     columns: Annotated[
         Table[ColumnRow], Ask("Columns", required=False, sourced=False, maps_headings=True, when=_is_chosen)
     ]
@@ -107,7 +125,7 @@ class ReadingRow(Row):
 
 
 class NestRow(Row):
-    from_dbh_cm: Annotated[float | None, Ask("Trees from", unit=CM, at_least=0, rising=True)]
+    from_dbh_cm: Annotated[float | None, Ask("Smallest DBH", aliases=("trees from",), unit=CM, at_least=0, rising=True)]
     area_m2: Annotated[float | None, Ask("Plot area", unit=SQUARE_METRE, above=0, required=False)]
     baf_m2_ha: Annotated[
         float | None, Ask("Or basal area factor", unit=SQUARE_METRE / HECTARE, above=0, required=False)
@@ -226,7 +244,7 @@ class InventoryFiles(Page):
             required=False,
         ),
     ]
-    date_order: Annotated[Entry[DateOrder], Ask("Dates such as 03/04/2020 have the", required=False)]
+    date_order: Annotated[Entry[DateOrder], Ask("Order of day and month in dates such as 03/04/2020", required=False)]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
         if not self.trees.file.value:

@@ -13,7 +13,7 @@ from standbook.forest.land.tract import Tract
 from standbook.quantifying.pages.rows import repeated_names
 from standbook.quantifying.project import Scope
 from standbook.questions.entries import Entry, Item, Items, Page, Row, Section, Table, Text
-from standbook.questions.fields import Ask, Choice, Option, is_
+from standbook.questions.fields import Ask, Choice, Filled, Option, is_
 from standbook.questions.problems import InputError, Problem
 
 
@@ -39,13 +39,28 @@ def _attributes(section: Tracts, scope: Scope) -> list[Option]:
     return [Option(section.attribute.text, section.attribute.text)] if section.attribute.value else []
 
 
+def _as_the_parcels(section: Tracts, scope: Scope) -> Filled | None:
+    parcels = scope.page(Land).parcels.file
+    return Filled(parcels.value, "As the parcels'") if parcels.value and not parcels.hidden else None
+
+
+_GIS_FILES = (".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz", ".gpx")
 _MAPPED = is_("given_by", GivenBy.MAP)
 
 
 class Tracts(Section):
-    given_by: Annotated[Entry[GivenBy], Ask("Given by")]
+    given_by: Annotated[Entry[GivenBy], Ask("Source of the areas")]
     file: Annotated[
-        Text, Ask("GIS file", "A zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX.", file=True, when=_MAPPED)
+        Text,
+        Ask(
+            "GIS file",
+            "A zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX.",
+            file=True,
+            endings=_GIS_FILES,
+            fill=_as_the_parcels,
+            pinned=True,
+            when=_MAPPED,
+        ),
     ]
     attribute: Annotated[
         Text,

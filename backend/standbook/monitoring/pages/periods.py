@@ -2,19 +2,28 @@
 
 from collections.abc import Iterator
 from datetime import date, timedelta
+from itertools import takewhile
 from typing import Annotated
 
 from standbook.forest.periods import Span, anniversary
 from standbook.quantifying.pages.description import described
 from standbook.quantifying.project import Collection, Project, Scope, per_scope
 from standbook.questions.entries import Entry, Item, Items, Page, Text, in_words
-from standbook.questions.fields import Ask, Option
+from standbook.questions.fields import Ask, Filled, Option
 from standbook.questions.problems import Problem
+
+
+def _day_due(period: Item, scope: Scope) -> Filled | None:
+    earlier = list(takewhile(lambda each: each is not period, scope.page(Periods).periods))
+    if not earlier:
+        return Filled(project_start(scope).require().isoformat(), "The project's start date")
+    last = min(earlier[-1].end.require(), date.max - timedelta(1))
+    return Filled((last + timedelta(1)).isoformat(), "The day after the period before")
 
 
 class Period(Item):
     name: Annotated[Text, Ask("Name of the period")]
-    start: Annotated[Entry[date], Ask("First day")]
+    start: Annotated[Entry[date], Ask("First day", fill=_day_due)]
     end: Annotated[Entry[date], Ask("Last day")]
 
     @property

@@ -7,7 +7,7 @@ from standbook.figures.citation import Citation
 from standbook.quantifying.methodology import Deviation
 from standbook.quantifying.pages.warming import WarmingPotentials
 from standbook.quantifying.project import FIRST_STEP, Scope
-from standbook.questions.asking import prose
+from standbook.questions.asking import PICTURES, prose
 from standbook.questions.entries import Entry, Page, Section, Text
 from standbook.questions.fields import Ask, Condition, is_
 
@@ -21,7 +21,7 @@ class Context(Section):
     tenure: Annotated[Text, prose("Land tenure and carbon rights", required=False)]
     stakeholders: Annotated[Text, prose("Stakeholders and their consultation", required=False)]
     effects: Annotated[Text, prose("Environmental and social effects", required=False)]
-    picture: Annotated[Text, Ask("Photograph of the site", "PNG or JPEG.", file=True, required=False)]
+    picture: Annotated[Text, Ask("Photograph of the site", "PNG or JPEG.", file=True, endings=PICTURES, required=False)]
 
 
 InContext = Annotated[Context, Ask("More for the report, if you wish", required=False)]
@@ -35,7 +35,9 @@ class Described(Page):
     developer: Annotated[Text, Ask("Developer and contact", personal=True)]
     description: Annotated[Text, Ask("Description", "What the project does, where, and why.", long=True)]
     site: Annotated[Text, Ask("Location of the site", "Country, region and nearest town.")]
-    start_date: Annotated[Entry[date], Ask("Start date", "Year 1 begins on this day.", heading="Dates")]
+    start_date: Annotated[
+        Entry[date], Ask("Start date", "Year 1 begins on this day.", heading="Dates", for_a_number=False)
+    ]
 
     def years(self, scope: Scope) -> int | None:
         """How many are quantified."""

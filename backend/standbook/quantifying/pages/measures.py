@@ -1,13 +1,16 @@
-"""US or metric units. Each step says which it is in, so that changing one never changes the meaning of another."""
+"""US or metric units. A step keeps those that it was filled in with, so that no typed number changes its meaning."""
 
 from typing import Annotated, Any, NamedTuple
 
 from standbook.figures.figure import Figure, constant, named
+from standbook.figures.numerals import display
 from standbook.figures.units import ACRE, CUBIC_METRE, HECTARE, T_C, T_C_PER_HA, Unit
 from standbook.forest.conversions import HA_PER_ACRE, M3_PER_CUBIC_FOOT, T_PER_SHORT_TON
 from standbook.forest.finance import DOLLAR
+from standbook.quantifying.pages.description import described
+from standbook.quantifying.project import Scope
 from standbook.questions.entries import Entry
-from standbook.questions.fields import Ask, Choice, Condition
+from standbook.questions.fields import Ask, Choice, Condition, Filled
 
 
 class System(Choice):
@@ -15,8 +18,35 @@ class System(Choice):
     METRIC = "metric", "Metric: hectares, cubic metres and tonnes"
 
 
+ProjectUnits = Annotated[
+    Entry[System],
+    Ask(
+        "Units",
+        "For the steps, the checks and the reports. Credits are always in tonnes. A step that you have already filled "
+        "in keeps its own.",
+        required=False,
+    ),
+]
+
+
+def units_of(scope: Scope) -> System | None:
+    """None where the methodology does not ask, or the project has not said."""
+    chosen: Entry[System] | None = getattr(described(scope), "units", None)
+    return chosen.value if chosen else None
+
+
+def area_in_words(hectares: float, scope: Scope, decimals: int | None = 2) -> str:
+    is_us = units_of(scope) is System.US
+    return f"{display(hectares / HA_PER_ACRE, decimals)} acres" if is_us else f"{display(hectares, decimals)} ha"
+
+
+def _as_the_project(section: object, scope: Scope) -> Filled | None:
+    return Filled(system.value, "As the project's") if (system := units_of(scope)) else None
+
+
 def ask_units(when: Condition | None = None) -> Ask:
-    return Ask("Units", "Changing this does not convert what you have typed.", when=when)
+    help_text = "Changing this does not convert what you have typed."
+    return Ask("Units", help_text, when=when, fill=_as_the_project, pinned=True)
 
 
 Units = Annotated[Entry[System], ask_units()]

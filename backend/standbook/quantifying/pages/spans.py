@@ -9,14 +9,14 @@ from standbook.figures.functions import added_over
 from standbook.quantifying.pages.description import described
 from standbook.quantifying.pages.rows import filled
 from standbook.quantifying.project import Scope
-from standbook.questions.asking import whole_years
+from standbook.questions.asking import project_year
 from standbook.questions.entries import Row, Table
 from standbook.questions.problems import Problem
 
 
 class SpanRow(Row):
-    first_year: Annotated[int | None, whole_years("From year", at_least=1, aliases=("year",))]
-    last_year: Annotated[int | None, whole_years("To year", at_least=1, required=False)]
+    first_year: Annotated[int | None, project_year("From year", at_least=1, aliases=("year",))]
+    last_year: Annotated[int | None, project_year("To year", at_least=1, required=False)]
 
 
 def span_problems(table: Table[Any], scope: Scope) -> Iterator[Problem]:

@@ -17,6 +17,8 @@ class Project(Identified):
     inputs_sha256 = models.CharField(max_length=64)
     steps_done = models.PositiveIntegerField(default=0)
     steps_needed = models.PositiveIntegerField(default=0)
+    answers_for_a_number = models.PositiveIntegerField(null=True)
+    answers_to_submit = models.PositiveIntegerField(null=True)
 
     class Meta:
         ordering = ["-updated_at"]

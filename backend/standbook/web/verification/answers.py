@@ -42,9 +42,11 @@ def _text(entry: Entry[Any]) -> str:
 def _notes(entry: Entry[Any]) -> Iterator[str]:
     if is_overridden(entry):
         yield "It overrides a default."
+    elif entry.filled_from:
+        yield f"Filled in: {entry.filled_from}."
     elif entry.raw is None:
         yield "The default."
-    if isinstance(entry, Sourced) and entry.field.ask.sourced and entry.raw is not None:
+    if isinstance(entry, Sourced) and entry.field.ask.sourced and entry.raw is not None and not entry.filled_from:
         stated = entry.provenance
         yield f"Source: {stated.source}" if stated.source else "No source is stated."
         if stated.uncertainty_pct is not None:

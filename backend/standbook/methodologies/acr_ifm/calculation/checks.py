@@ -89,7 +89,7 @@ def ownership_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     owners = scope.page(Owners).owners
     with suppress(InputError):
         owned = sum(each.area.require() * AREA.factor(each) for each in owners.require())
-        yield from area_checks("owners' areas", owned, area, _B2, owners.location)
+        yield from area_checks(scope, "owners' areas", owned, area, _B2, owners.location)
 
 
 def baseline_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:

@@ -8,6 +8,7 @@ from standbook.quantifying import (
     Affirmed,
     Described,
     InContext,
+    ProjectUnits,
     Scope,
     WarmingPotentials,
     WhyLaterSet,
@@ -23,15 +24,19 @@ def _on_renewal(name: str, statement: str) -> Ask:
 
 
 class Description(Described):
-    plan_date: Annotated[Entry[date], Ask("Date of this GHG plan", "When it is to be submitted.", ACR.section("B3"))]
+    plan_date: Annotated[
+        Entry[date], Ask("Date of this GHG plan", "When it is to be submitted.", ACR.section("B3"), for_a_number=False)
+    ]
     term_years: Annotated[
         Entry[int],
         whole_years(
             "Term that the owners commit to",
             f"{TERM_YEARS} years at least, from the first start date. The crediting period is {CREDITING_YEARS}.",
             ACR.section("B3"),
+            for_a_number=False,
         ),
     ]
+    units: ProjectUnits
     is_renewal: Annotated[
         YesNo,
         Ask(

@@ -6,7 +6,7 @@ from standbook.forest.periods import is_more_than
 from standbook.methodologies.acr_ifm.pages.description import Description
 from standbook.methodologies.acr_ifm.standard import ACR
 from standbook.quantifying import Affirmed, Scope
-from standbook.questions import Ask, Page, Text, prose
+from standbook.questions import MAPS, Ask, Page, Text, prose
 
 _A2, _B2 = ACR.section("A2"), ACR.section("B2")
 
@@ -49,16 +49,19 @@ class Eligibility(Page):
         Text,
         prose(
             "The boundary",
-            "Name each separate area. Its GIS file goes under Field and monitoring › Land.",
+            "Name each separate area. Its GIS file goes on the Land step.",
             _B2,
             heading="Boundary and maps",
         ),
     ]
     topographic_map: Annotated[
-        Text, Ask("The area on a USGS topographic map", "A PNG or JPEG is printed in the plan.", _B2, file=True)
+        Text,
+        Ask(
+            "The area on a USGS topographic map", "A PNG or JPEG is printed in the plan.", _B2, file=True, endings=MAPS
+        ),
     ]
-    location_map: Annotated[Text, Ask("General location map", clause=_B2, file=True)]
-    parcel_map: Annotated[Text, Ask("Parcel map", clause=_B2, file=True)]
+    location_map: Annotated[Text, Ask("General location map", clause=_B2, file=True, endings=MAPS)]
+    parcel_map: Annotated[Text, Ask("Parcel map", clause=_B2, file=True, endings=MAPS)]
 
 
 class Additionality(Page):

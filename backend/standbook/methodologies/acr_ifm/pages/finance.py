@@ -18,7 +18,20 @@ from standbook.quantifying import (
     Units,
     repeated_names,
 )
-from standbook.questions import Ask, Choice, Entry, Number, Problem, Row, Severity, Table, Text, percent, prose
+from standbook.questions import (
+    Ask,
+    Calendar,
+    Choice,
+    Entry,
+    Number,
+    Problem,
+    Row,
+    Severity,
+    Table,
+    Text,
+    percent,
+    prose,
+)
 
 
 class SoldBy(Choice):
@@ -32,10 +45,19 @@ class SoldBy(Choice):
 
 class PriceRow(Row):
     product: Annotated[Product | None, Ask("Product")]
-    per: Annotated[SoldBy | None, Ask("Sold by the", aliases=("unit",))]
+    per: Annotated[SoldBy | None, Ask("Unit of sale", aliases=("unit", "sold by the"))]
     price: Annotated[float | None, Ask("Price", unit=DOLLAR, at_least=0, at_most=1e6)]
     logging: Annotated[float | None, Ask("Logging and hauling", unit=DOLLAR, at_least=0, at_most=1e6)]
-    solid: Annotated[float | None, Ask("Solid wood in one", unit_from=VOLUME.unit, at_least=0.01, required=False)]
+    solid: Annotated[
+        float | None,
+        Ask(
+            "Solid wood in each unit sold",
+            unit_from=VOLUME.unit,
+            aliases=("solid wood in one",),
+            at_least=0.01,
+            required=False,
+        ),
+    ]
 
 
 class TerrainRow(Row):
@@ -88,7 +110,9 @@ class FlowsFrom(Choice):
 
 
 class FlowRow(Row):
-    year: Annotated[int | None, Ask("Year", unit=YEAR, whole=True, at_least=0, at_most=300, rising=True)]
+    year: Annotated[
+        int | None, Ask("Year", calendar=Calendar.STOCK, unit=YEAR, whole=True, at_least=0, at_most=300, rising=True)
+    ]
     baseline: Annotated[float | None, Ask("Baseline", unit=DOLLAR)]
     project: Annotated[float | None, Ask("Project", unit=DOLLAR)]
 

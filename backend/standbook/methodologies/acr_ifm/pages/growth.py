@@ -12,6 +12,7 @@ from standbook.forest.growth.fvs import FvsFile, FvsOutput
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS
 from standbook.quantifying import CARBON_PER_AREA, VOLUME_PER_AREA, Affirmed, Scope, Units
 from standbook.questions import (
+    TABLES,
     Ask,
     Choice,
     Entry,
@@ -75,11 +76,20 @@ class RunRow(Row):
 
 
 class MoreOutput(Item):
-    file: Annotated[Text, Ask("Database, CSV or xlsx", file=True)]
+    file: Annotated[Text, Ask("Database, CSV or xlsx", file=True, endings=TABLES, for_a_number=True)]
 
 
 class Fvs(Section):
-    file: Annotated[Text, Ask("Database, CSV or xlsx", "It needs FVS_Carbon. A database is only ever read.", file=True)]
+    file: Annotated[
+        Text,
+        Ask(
+            "Database, CSV or xlsx",
+            "It needs FVS_Carbon. A database is only ever read.",
+            file=True,
+            endings=TABLES,
+            for_a_number=True,
+        ),
+    ]
     more: Annotated[Items[MoreOutput], Ask("Further tables or runs", item="file", required=False)]
     unit: Annotated[
         Entry[FvsUnit], Ask("Unit of the output's carbon", "FVS does not record it. The keyword CarbCalc sets it.")
@@ -99,7 +109,7 @@ class Fvs(Section):
     start_year: Annotated[
         Entry[int],
         Ask(
-            "Its year that the project starts in",
+            "Model year at project start",
             "Left blank, that of the start date.",
             whole=True,
             at_least=1900,
@@ -123,8 +133,8 @@ class Fvs(Section):
     clearing_pct: Annotated[
         Entry[float],
         percent(
-            "A cut clears the stand if it takes",
-            "This much of its timber, or more. Reforestation is paid after such a cut.",
+            "Share of the timber that makes a clear-cut",
+            "A cut of this much, or more, clears the stand. Reforestation is paid after it.",
             default=90.0,
             required=False,
         ),
@@ -227,7 +237,7 @@ class Yields(Section):
     longest_delay: Annotated[
         Entry[int],
         whole_years(
-            "The first clear-cut may be put off by",
+            "Longest delay of the first clear-cut",
             "This lets mature stands be cut in turn.",
             at_most=200,
             default=0,
@@ -246,8 +256,8 @@ class Yields(Section):
     recovery_pct: Annotated[
         Entry[float],
         Ask(
-            "A thinned stand regains",
-            "This share of the table's yield each year, until it is full again.",
+            "Yearly recovery of a thinned stand",
+            "As a share of the table's yield, until the stand is full again.",
             unit=PERCENT / YEAR,
             at_least=0,
             at_most=100,

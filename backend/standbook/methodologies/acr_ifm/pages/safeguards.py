@@ -4,6 +4,7 @@ from typing import Annotated
 
 from standbook.figures import T_CO2E
 from standbook.methodologies.acr_ifm.standard import ACR
+from standbook.monitoring import starting_text
 from standbook.quantifying import Affirmed, Expert
 from standbook.questions import Ask, Choice, Entry, Items, Number, Page, Row, Table, Text, YesNo, is_, percent, prose
 
@@ -60,7 +61,7 @@ class RiskTool(Choice):
 
 class Permanence(Page):
     risks: Annotated[Text, prose("Risks of reversal", "General and of this project, with what is done about each.")]
-    tool: Annotated[Entry[RiskTool], Ask("Risk tool")]
+    tool: Annotated[Entry[RiskTool], Ask("Risk tool", for_a_number=False)]
     rating_pct: Annotated[Number, percent("Risk rating that it gave", bounded=False)]
     assessment: Annotated[Text, Ask("The completed tool", file=True)]
     cover: Annotated[
@@ -86,12 +87,21 @@ class Permanence(Page):
 
 class MonitoringPlan(Page):
     boundary: Annotated[
-        Text, prose("Recording the boundary", "How it and the strata are mapped and archived.", ACR.section("D2"))
+        Text,
+        prose(
+            "Recording the boundary",
+            "How it and the strata are mapped and archived.",
+            ACR.section("D2"),
+            fill=starting_text.of(starting_text.boundary),
+        ),
     ]
     sampling: Annotated[
         Text,
         prose(
-            "Sampling plan", "The number, layout and size of plots, what is measured, and how often.", ACR.section("D3")
+            "Sampling plan",
+            "The number, layout and size of plots, what is measured, and how often.",
+            ACR.section("D3"),
+            fill=starting_text.of(starting_text.plots, starting_text.precision),
         ),
     ]
     harvests: Annotated[
@@ -100,12 +110,29 @@ class MonitoringPlan(Page):
             "Harvests and burning",
             "How they are recorded, with the management as it is carried out.",
             ACR.section("D4"),
+            fill=starting_text.of(starting_text.harvests),
         ),
     ]
     restratifying: Annotated[
-        Text, prose("Disturbances", "How they are found, and when the strata are drawn again.", ACR.section("D1"))
+        Text,
+        prose(
+            "Disturbances",
+            "How they are found, and when the strata are drawn again.",
+            ACR.section("D1"),
+            fill=starting_text.of(starting_text.losses),
+        ),
     ]
-    quality: Annotated[Text, prose("Quality assurance and control", "For field work and for data.", ACR.section("F1"))]
+    quality: Annotated[
+        Text,
+        prose(
+            "Quality assurance and control",
+            "For field work and for data.",
+            ACR.section("F1"),
+            fill=starting_text.of(
+                starting_text.field_work, starting_text.remeasuring, starting_text.data_checks, starting_text.storage
+            ),
+        ),
+    ]
     procedures: Annotated[Text, Ask("Standard operating procedures", file=True, required=False)]
     key_parameters: Annotated[
         Text,

@@ -15,6 +15,7 @@ from standbook.methodologies.acr_ifm.standard import CREDITING_YEARS, numbered
 from standbook.quantifying import CARBON, VOLUME, Measure, Scope, Units
 from standbook.questions import (
     Ask,
+    Calendar,
     Choice,
     Entry,
     InputError,
@@ -28,10 +29,10 @@ from standbook.questions import (
     Text,
     YesNo,
     percent,
+    project_year,
     prose,
     time_problems,
     uneven_steps,
-    whole_years,
 )
 
 
@@ -49,7 +50,7 @@ def harvest_unit(section: Any) -> Unit:
 
 
 class StockRow(Row):
-    year: Annotated[int | None, whole_years("Year", rising=True)]
+    year: Annotated[int | None, project_year("Year", Calendar.STOCK, rising=True)]
     live: Annotated[float | None, Ask("Live trees and roots", unit_from=CARBON.unit, at_least=0)]
     dead: Annotated[float | None, Ask("Dead wood", unit_from=CARBON.unit, at_least=0, when=has_dead_wood)]
 
@@ -59,8 +60,8 @@ def _product(product: Product) -> Ask:
 
 
 class HarvestRow(Row):
-    first_year: Annotated[int | None, whole_years("From year", at_least=1, rising=True)]
-    last_year: Annotated[int | None, whole_years("To year", at_least=1)]
+    first_year: Annotated[int | None, project_year("From year", at_least=1, rising=True)]
+    last_year: Annotated[int | None, project_year("To year", at_least=1)]
     softwood_sawlog: Annotated[float | None, _product(Product.SOFTWOOD_SAWLOG)]
     softwood_pulp: Annotated[float | None, _product(Product.SOFTWOOD_PULP)]
     hardwood_sawlog: Annotated[float | None, _product(Product.HARDWOOD_SAWLOG)]
@@ -225,11 +226,13 @@ class Baseline(Page):
         ),
     ]
     prices_range_pct: Annotated[
-        Entry[float], _range("Move prices by", "Up and down.", 20.0, "Is it plausible over a range?")
+        Entry[float], _range("Range of prices to test", "Up and down.", 20.0, "Is it plausible over a range?")
     ]
-    costs_range_pct: Annotated[Entry[float], _range("Move costs by", "Up and down, and against the prices.", 20.0)]
+    costs_range_pct: Annotated[
+        Entry[float], _range("Range of costs to test", "Up and down, and against the prices.", 20.0)
+    ]
     tolerance_pct: Annotated[
-        Entry[float], _range("Largest fall in the tonnes that you accept", "The methodology sets no figure.", 10.0)
+        Entry[float], _range("Largest acceptable fall in the tonnes", "The methodology sets no figure.", 10.0)
     ]
 
 

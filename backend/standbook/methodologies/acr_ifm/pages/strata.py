@@ -8,7 +8,22 @@ from standbook.methodologies.acr_ifm.pages.growth import is_fvs, is_modelled, is
 from standbook.methodologies.acr_ifm.standard import ACR
 from standbook.monitoring import inventories
 from standbook.quantifying import AREA, Names, Scope, System, ask_units, filled, repeated_names, tonnes_of_each
-from standbook.questions import Ask, Choice, Entry, Option, Page, Problem, Row, Table, Text, YesNo, is_, percent, prose
+from standbook.questions import (
+    Ask,
+    Choice,
+    Entry,
+    Filled,
+    Option,
+    Page,
+    Problem,
+    Row,
+    Table,
+    Text,
+    YesNo,
+    is_,
+    percent,
+    prose,
+)
 
 TYPED = "*typed"
 
@@ -114,12 +129,19 @@ def _inventories(scope: Scope) -> list[Option]:
     return [*inventories(scope), Option(TYPED, "One worked up elsewhere: type its results")]
 
 
+def first_inventory(page: object, scope: Scope) -> Filled | None:
+    return next((Filled(each.value, "The first inventory") for each in inventories(scope)), None)
+
+
 class Opening(Page):
     inventory: Annotated[
         Text,
         Ask(
             "The inventory to open with",
-            "Import it under Field and monitoring. It then gives the opening stock, its errors and each stratum's PMP.",
+            "It gives the opening stock, its errors and each stratum's PMP.",
+            fill=first_inventory,
+            pinned=True,
+            says=(),
             options=_inventories,
         ),
     ]
@@ -134,12 +156,12 @@ class Opening(Page):
         ),
     ]
     oldest_plot: Annotated[
-        Entry[date], Ask("Its oldest plot was measured on", clause=ACR.section("C3.1.1"), when=is_typed)
+        Entry[date], Ask("Date of the oldest plot", clause=ACR.section("C3.1.1"), when=is_typed, for_a_number=False)
     ]
     results: Annotated[
         Table[ErrorRow],
         Ask(
-            "Its results by stratum",
+            "Results by stratum",
             "An error is half the 90 % confidence interval, as a share of the mean. Shares of the stock weight the "
             "stratified error; left blank, the areas do.",
             bounded=False,

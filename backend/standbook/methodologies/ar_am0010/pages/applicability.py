@@ -5,7 +5,7 @@ from typing import Annotated, Any
 from standbook.figures import HECTARE, Unit
 from standbook.methodologies.ar_am0010.standard import CDM
 from standbook.quantifying import Affirmed
-from standbook.questions import Ask, Choice, Entry, Number, Page, Text, YesNo, is_, percent, prose, whole_years
+from standbook.questions import MAPS, Ask, Choice, Entry, Number, Page, Text, YesNo, is_, percent, prose, whole_years
 
 METRE = Unit.named("m")
 _BOUNDARY = CDM.section("II.1")
@@ -55,7 +55,7 @@ class Applicability(Page):
             says=("Some of the land was severely degraded.", "None of the land was severely degraded."),
         ),
     ]
-    history: Annotated[Text, prose("How you know the land's history")]
+    history: Annotated[Text, prose("Evidence of the land's history")]
 
 
 class Kind(Choice):
@@ -85,10 +85,15 @@ def _measure(label: str, help_text: str = "", **more: Any) -> Ask:
 class Site(Page):
     host_country: Annotated[Text, Ask("Host country", heading="What counts as forest there")]
     least_cover_pct: Annotated[
-        Number, percent("Least crown cover", "From 10 to 30.", at_least=10, at_most=30, bounded=False)
+        Number,
+        percent("Least crown cover", "From 10 to 30.", at_least=10, at_most=30, bounded=False, for_a_number=False),
     ]
-    least_height_m: Annotated[Number, _measure("Least height", "From 2 to 5.", unit=METRE, at_least=2, at_most=5)]
-    least_area_ha: Annotated[Number, _measure("Least area", "From 0.05 to 1.", unit=HECTARE, at_least=0.05, at_most=1)]
+    least_height_m: Annotated[
+        Number, _measure("Least height", "From 2 to 5.", unit=METRE, at_least=2, at_most=5, for_a_number=False)
+    ]
+    least_area_ha: Annotated[
+        Number, _measure("Least area", "From 0.05 to 1.", unit=HECTARE, at_least=0.05, at_most=1, for_a_number=False)
+    ]
     kind: Annotated[
         Entry[Kind],
         Ask(
@@ -98,6 +103,7 @@ class Site(Page):
                 "This is reforestation, of land that had no forest on 31 December 1989.",
                 "This is afforestation, of land that has had no forest for 50 years.",
             ),
+            for_a_number=False,
         ),
     ]
     last_forest_year: Annotated[
@@ -112,16 +118,30 @@ class Site(Page):
         ),
     ]
     cover_evidence: Annotated[Text, prose("Maps or images that show this")]
-    tree_cover_pct: Annotated[Number, percent("Crown cover of trees now", "In the densest part.", bounded=False)]
-    tree_height_m: Annotated[Number, _measure("Height that those trees can reach", unit=METRE, at_least=0, at_most=150)]
+    tree_cover_pct: Annotated[
+        Number, percent("Crown cover of trees now", "In the densest part.", bounded=False, for_a_number=False)
+    ]
+    tree_height_m: Annotated[
+        Number, _measure("Height that those trees can reach", unit=METRE, at_least=0, at_most=150, for_a_number=False)
+    ]
     smallest_parcel_ha: Annotated[
         Number,
         _measure(
-            "Smallest parcel", "The parcels' GIS file goes under Field and monitoring › Land.", unit=HECTARE, above=0
+            "Smallest parcel",
+            "The parcels' GIS file goes on the Land step.",
+            unit=HECTARE,
+            above=0,
+            for_a_number=False,
         ),
     ]
     site_map: Annotated[
-        Text, Ask("Map of the parcels and the baseline strata", "A PNG or JPEG is printed in the document.", file=True)
+        Text,
+        Ask(
+            "Map of the parcels and the baseline strata",
+            "A PNG or JPEG is printed in the document.",
+            file=True,
+            endings=MAPS,
+        ),
     ]
     uncontrolled_ha: Annotated[
         Number,
@@ -131,6 +151,7 @@ class Site(Page):
             heading="Control",
             unit=HECTARE,
             at_least=0,
+            for_a_number=False,
         ),
     ]
     will_control: Annotated[
@@ -162,7 +183,10 @@ class Site(Page):
                 "Where it would raise the risk of erosion, practices make that risk insignificant.",
                 "It raises the risk of erosion in places, and nothing has been done about that yet.",
             ),
+            for_a_number=False,
         ),
     ]
-    erosion_map: Annotated[Text, Ask("Map of that risk", file=True, when=is_("erosion", *list(Erosion)[1:]))]
+    erosion_map: Annotated[
+        Text, Ask("Map of that risk", file=True, endings=MAPS, when=is_("erosion", *list(Erosion)[1:]))
+    ]
     erosion_notes: Annotated[Text, prose("How it was assessed, and the practices")]

@@ -28,7 +28,7 @@ class Description(Described):
             says=("The crediting period can be renewed twice.", "The crediting period cannot be renewed."),
         ),
     ]
-    duration_years: Annotated[Entry[int], whole_years("Its length", at_least=1, at_most=30)]
+    duration_years: Annotated[Entry[int], whole_years("Length of the crediting period", at_least=1, at_most=30)]
     first_verification: Annotated[
         Entry[int],
         whole_years(
@@ -37,6 +37,7 @@ class Description(Described):
             CDM.section("III.2.7"),
             at_least=1,
             at_most=30,
+            for_a_number=False,
         ),
     ]
     credit: Annotated[

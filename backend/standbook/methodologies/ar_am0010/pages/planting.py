@@ -6,7 +6,15 @@ from typing import Annotated, Any
 from standbook.figures import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, T_DRY_MATTER_PER_HA, Unit
 from standbook.methodologies.ar_am0010.pages.applicability import METRE
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.monitoring import CalorificValue, Emitted, FuelFactor, FuelQuantity, OrganicLost, SyntheticLost
+from standbook.monitoring import (
+    CalorificValue,
+    Emitted,
+    FuelFactor,
+    FuelQuantity,
+    OrganicLost,
+    SyntheticLost,
+    starting_text,
+)
 from standbook.quantifying import Expert, Scope, SpanRow, described, span_problems
 from standbook.questions import (
     Ask,
@@ -23,6 +31,7 @@ from standbook.questions import (
     YesNo,
     is_,
     percent,
+    project_year,
     prose,
     time_problems,
     whole_years,
@@ -52,17 +61,20 @@ _TABLED = is_("growth", Growth.VOLUME_TABLE, Growth.BIOMASS_TABLE)
 
 
 class Species(Item):
-    name: Annotated[Text, Ask("Species or mixture")]
+    name: Annotated[Text, Ask("Species or mixture", for_a_number=True)]
     fixes_nitrogen: Annotated[
         YesNo,
         Ask(
             "Does the species fix nitrogen?",
             "List the nitrogen-fixing part of a mixture apart.",
             says=("The species fixes nitrogen.", "The species does not fix nitrogen."),
+            for_a_number=False,
         ),
     ]
-    height_m: Annotated[Number, Ask("Height at maturity", unit=METRE, above=0, at_most=150, bounded=False)]
-    cover_pct: Annotated[Number, percent("Crown cover at maturity", at_least=1, bounded=False)]
+    height_m: Annotated[
+        Number, Ask("Height at maturity", unit=METRE, above=0, at_most=150, bounded=False, for_a_number=False)
+    ]
+    cover_pct: Annotated[Number, percent("Crown cover at maturity", at_least=1, bounded=False, for_a_number=False)]
     growth: Annotated[
         Entry[Growth],
         Ask(
@@ -101,7 +113,7 @@ class PlantingRow(Row):
     stratum: Annotated[str | None, Ask("Stratum")]
     species: Annotated[str | None, Ask("Species", required=False)]
     area_ha: Annotated[float | None, Ask("Area", unit=HECTARE, above=0)]
-    first_year: Annotated[int | None, whole_years("First year of growth", at_least=1, aliases=("year", "planted"))]
+    first_year: Annotated[int | None, project_year("First year of growth", at_least=1, aliases=("year", "planted"))]
 
 
 class Planting(Page):
@@ -194,7 +206,14 @@ class Emissions(Page):
 
 
 class MonitoringPlan(Page):
-    boundary: Annotated[Text, prose("Boundary and strata", "How they are surveyed, checked and archived.")]
+    boundary: Annotated[
+        Text,
+        prose(
+            "Boundary and strata",
+            "How they are surveyed, checked and archived.",
+            fill=starting_text.of(starting_text.boundary),
+        ),
+    ]
     establishment: Annotated[
         Text,
         prose(
@@ -207,10 +226,27 @@ class MonitoringPlan(Page):
             "Permanent plots",
             "Their number, size and random placing, and how trees from before are marked.",
             CDM.section("III.2"),
+            fill=starting_text.of(starting_text.plots, starting_text.precision),
         ),
     ]
-    emissions: Annotated[Text, prose("Fuel, fertiliser and fire", "How each is recorded.", CDM.section("III.5.2"))]
-    quality: Annotated[Text, prose("Quality assurance, training and archiving")]
+    emissions: Annotated[
+        Text,
+        prose(
+            "Fuel, fertiliser and fire",
+            "How each is recorded.",
+            CDM.section("III.5.2"),
+            fill=starting_text.of(starting_text.emissions, starting_text.losses),
+        ),
+    ]
+    quality: Annotated[
+        Text,
+        prose(
+            "Quality assurance, training and archiving",
+            fill=starting_text.of(
+                starting_text.field_work, starting_text.remeasuring, starting_text.data_checks, starting_text.storage
+            ),
+        ),
+    ]
     procedures: Annotated[Text, Ask("Standard operating procedures", file=True, required=False)]
     key_parameters: Annotated[
         Text,

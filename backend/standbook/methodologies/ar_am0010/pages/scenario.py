@@ -5,7 +5,22 @@ from typing import Annotated
 from standbook.figures import T_CO2E, YEAR, Citation, Unit
 from standbook.methodologies.ar_am0010.standard import CDM
 from standbook.quantifying import Affirmed
-from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Page, Row, Table, Text, is_, percent, prose
+from standbook.questions import (
+    Ask,
+    Calendar,
+    Choice,
+    Entry,
+    Item,
+    Items,
+    Number,
+    Page,
+    Row,
+    Table,
+    Text,
+    is_,
+    percent,
+    prose,
+)
 
 MONEY = Unit.named("currency")
 
@@ -102,7 +117,9 @@ class Analysis(Choice):
 
 
 class FlowRow(Row):
-    year: Annotated[int | None, Ask("Year", unit=YEAR, whole=True, at_least=0, at_most=100, rising=True)]
+    year: Annotated[
+        int | None, Ask("Year", calendar=Calendar.STOCK, unit=YEAR, whole=True, at_least=0, at_most=100, rising=True)
+    ]
     costs: Annotated[float | None, Ask("Costs", at_least=0)]
     revenue: Annotated[float | None, Ask("Revenue without credits", at_least=0, aliases=("revenue",))]
 

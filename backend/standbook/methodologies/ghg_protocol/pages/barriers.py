@@ -57,8 +57,8 @@ def _anyone_faces(barrier: Barrier, scope: Scope) -> bool:
 
 
 class Barrier(Section):
-    importance: Annotated[Entry[Importance], Ask("Importance", clause=GHG.section("6.1.3"))]
-    levels: Annotated[Ratings[Level], Ask("How strongly each faces it", options=alternatives)]
+    importance: Annotated[Entry[Importance], Ask("Importance", clause=GHG.section("6.1.3"), for_a_number=False)]
+    levels: Annotated[Ratings[Level], Ask("How strongly each faces it", options=alternatives, for_a_number=False)]
     explanation: Annotated[
         Text, Ask("How it affects each alternative", clause=GHG.section("6.1.1"), long=True, when=_anyone_faces)
     ]
@@ -76,7 +76,10 @@ class Barrier(Section):
 class NetBenefit(Item):
     alternative: Annotated[Text, Ask("Alternative", options=alternatives)]
     benefits: Annotated[
-        Text, Ask("Its net benefits to you", "Returns, reputation, market position and so on, carbon aside.", long=True)
+        Text,
+        Ask(
+            "Net benefits to the developer", "Returns, reputation, market position and so on, carbon aside.", long=True
+        ),
     ]
     rank: Annotated[Entry[int], Ask("Rank", "1 for the highest net benefits.", whole=True, at_least=1)]
 
@@ -117,6 +120,7 @@ class Barriers(Page):
                 "The barriers leave a tie, and it is the most conservative alternative.",
                 "The barriers leave a tie, and it has the highest net benefits.",
             ),
+            for_a_number=False,
         ),
     ]
     net_benefits: Annotated[

@@ -10,7 +10,7 @@ from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, works_through
 from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.quantifying import Collection, Scope
-from standbook.questions import Ask, Choice, Entry, Option, Page, Problem, Row, Severity, Table, Text
+from standbook.questions import MAPS, Ask, Choice, Entry, Option, Page, Problem, Row, Severity, Table, Text
 
 USUAL_RANGE_YEARS = 10
 
@@ -52,11 +52,11 @@ def _range_is_short(page: Candidates, scope: Scope) -> bool:
 
 
 def _calendar_year(label: str) -> Ask:
-    return Ask(label, clause=GHG.section("5.3.2"), whole=True, at_least=1800, at_most=2200)
+    return Ask(label, clause=GHG.section("5.3.2"), whole=True, at_least=1800, at_most=2200, for_a_number=False)
 
 
 def _or_none(label: str, value: str) -> Ask:
-    return Ask(label, options=lambda scope: [*final_list(scope), Option("NONE", value)])
+    return Ask(label, options=lambda scope: [*final_list(scope), Option("NONE", value)], for_a_number=False)
 
 
 class Candidates(Page):
@@ -78,9 +78,11 @@ class Candidates(Page):
             long=True,
         ),
     ]
-    area_map: Annotated[Text, Ask("Map of the geographic area", "A PNG or JPEG is printed in the report.", file=True)]
-    range_from: Annotated[Entry[int], _calendar_year("Temporal range, from")]
-    range_to: Annotated[Entry[int], _calendar_year("Temporal range, to")]
+    area_map: Annotated[
+        Text, Ask("Map of the geographic area", "A PNG or JPEG is printed in the report.", file=True, endings=MAPS)
+    ]
+    range_from: Annotated[Entry[int], _calendar_year("First year of the temporal range")]
+    range_to: Annotated[Entry[int], _calendar_year("Last year of the temporal range")]
     short_range_reason: Annotated[Text, Ask("Why the range is under ten years", long=True, when=_range_is_short)]
     legal_requirements: Annotated[
         Text,

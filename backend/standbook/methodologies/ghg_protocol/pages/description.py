@@ -1,13 +1,14 @@
 """The project and its activities (3.1, 3.2 and 12.1)."""
 
 from collections.abc import Iterator
-from datetime import date
+from datetime import date, timedelta
 from itertools import pairwise
 from typing import Annotated
 
 from standbook.figures import HECTARE, YEAR
+from standbook.forest.periods import anniversary
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import periods_of
+from standbook.monitoring import area_of_boundary, periods_of
 from standbook.quantifying import (
     Collection,
     Described,
@@ -17,7 +18,22 @@ from standbook.quantifying import (
     WhyLaterSet,
     ask_warming_potentials,
 )
-from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Option, Page, Problem, Text, YesNo, is_
+from standbook.questions import (
+    MAPS,
+    Ask,
+    Choice,
+    Entry,
+    Filled,
+    Item,
+    Items,
+    Number,
+    Option,
+    Page,
+    Problem,
+    Text,
+    YesNo,
+    is_,
+)
 
 MAX_YEARS = 200
 
@@ -36,17 +52,33 @@ class Programme(Item):
     ]
 
 
+def _last_day(page: "Description", scope: Scope) -> Filled | None:
+    start, years = page.start_date.require(), page.duration_years.require()
+    if start.year + years > date.max.year:
+        return None
+    return Filled((anniversary(start, years) - timedelta(1)).isoformat(), "The end of the last year")
+
+
 class Description(Described):
     duration_years: Annotated[
         Entry[int], Ask("Years to quantify", unit=YEAR, whole=True, at_least=1, at_most=MAX_YEARS)
     ]
-    first_reductions_date: Annotated[Entry[date], Ask("First reductions expected")]
-    all_reductions_date: Annotated[Entry[date], Ask("All reductions expected by")]
+    first_reductions_date: Annotated[Entry[date], Ask("Date of the first reductions expected", for_a_number=False)]
+    all_reductions_date: Annotated[
+        Entry[date], Ask("Date by which all reductions are expected", fill=_last_day, for_a_number=False)
+    ]
     afterwards: Annotated[
         Text, Ask("After the crediting period", "What becomes of the stored carbon, and who watches it.", long=True)
     ]
     site_map: Annotated[
-        Text, Ask("Map of the project site", "A PNG or JPEG is printed in the report.", GHG.section("3.1"), file=True)
+        Text,
+        Ask(
+            "Map of the project site",
+            "A PNG or JPEG is printed in the report.",
+            GHG.section("3.1"),
+            file=True,
+            endings=MAPS,
+        ),
     ]
     in_other_programmes: Annotated[
         YesNo,
@@ -55,10 +87,12 @@ class Description(Described):
             "Incentives unrelated to carbon count too.",
             heading="Programmes",
             says=("The land is in other programmes too.", "The land is in no other programme."),
+            for_a_number=False,
         ),
     ]
     programmes: Annotated[
-        Items[Programme], Ask("Other programmes", item="programme", when=is_("in_other_programmes", True))
+        Items[Programme],
+        Ask("Other programmes", item="programme", when=is_("in_other_programmes", True), for_a_number=False),
     ]
     warming_potentials: Annotated[
         Entry[WarmingPotentials], ask_warming_potentials("secondary effects given in CH₄ or N₂O", GHG.section("10.2"))
@@ -90,7 +124,15 @@ class Activity(Item):
     name: Annotated[Text, Ask("Name of the activity")]
     kind: Annotated[Entry[ActivityKind], Ask("Kind of activity", clause=GHG.section("3.1"))]
     area_ha: Annotated[
-        Number, Ask("Area", "Count each hectare under one activity only.", GHG.section("3.1"), unit=HECTARE, above=0)
+        Number,
+        Ask(
+            "Area",
+            "Count each hectare under one activity only.",
+            GHG.section("3.1"),
+            unit=HECTARE,
+            above=0,
+            fill=area_of_boundary,
+        ),
     ]
     description: Annotated[Text, Ask("What will be done", long=True)]
     primary_effect: Annotated[

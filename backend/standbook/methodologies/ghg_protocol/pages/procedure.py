@@ -42,17 +42,19 @@ class ProcedureChoice(Page):
             "Are several similar activities likely in this area?",
             clause=_CRITERIA,
             says=("Several similar activities are likely in the area.", "Similar activities are unlikely in the area."),
+            for_a_number=False,
         ),
     ]
     barriers_verifiable: Annotated[
         YesNo,
         Ask(
-            "Can you get verifiable facts on the barriers that other land uses face?",
+            "Are there verifiable facts on the barriers that other land uses face?",
             clause=_CRITERIA,
             says=(
                 "The barriers to other land uses can be verified.",
                 "The barriers to other land uses cannot be verified.",
             ),
+            for_a_number=False,
         ),
     ]
     costs_confidential: Annotated[
@@ -64,6 +66,7 @@ class ProcedureChoice(Page):
                 "The activity's costs and benefits are confidential.",
                 "The activity's costs and benefits are not confidential.",
             ),
+            for_a_number=False,
         ),
     ]
     carbon_data_available: Annotated[
@@ -75,6 +78,7 @@ class ProcedureChoice(Page):
                 "Every baseline candidate has reliable carbon data.",
                 "Not every baseline candidate has reliable carbon data.",
             ),
+            for_a_number=False,
         ),
     ]
     procedure: Annotated[

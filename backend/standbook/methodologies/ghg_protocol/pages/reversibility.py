@@ -36,7 +36,7 @@ def _activities_or_all(scope: Scope) -> list[Option]:
 class PoolRow(Row):
     pool: Annotated[Pool | None, Ask("Pool")]
     exposure: Annotated[Exposure | None, Ask("Risk of reversal")]
-    assessment: Annotated[str | None, Ask("Why, and how sure you are", long=True)]
+    assessment: Annotated[str | None, Ask("Grounds and confidence", aliases=("why, and how sure you are",), long=True)]
 
 
 class Risk(Item):
@@ -78,9 +78,15 @@ class IndicatorRow(Row):
 class Reversibility(Page):
     pools: Annotated[
         Table[PoolRow],
-        Ask("Reversibility by pool", "One row for each counted pool.", GHG.section("11.1"), sourced=False),
+        Ask(
+            "Reversibility by pool",
+            "One row for each counted pool.",
+            GHG.section("11.1"),
+            sourced=False,
+            for_a_number=False,
+        ),
     ]
-    risks: Annotated[Items[Risk], Ask("Risks", item="risk")]
+    risks: Annotated[Items[Risk], Ask("Risks", item="risk", for_a_number=False)]
     compensation: Annotated[
         Text,
         Ask(
@@ -101,7 +107,10 @@ class Reversibility(Page):
             at_most=100,
         ),
     ]
-    indicators: Annotated[Table[IndicatorRow], Ask("Indicators of reversal", clause=GHG.section("11.4"), sourced=False)]
+    indicators: Annotated[
+        Table[IndicatorRow],
+        Ask("Indicators of reversal", clause=GHG.section("11.4"), sourced=False, for_a_number=False),
+    ]
     loss_reporting: Annotated[
         Text,
         Ask(

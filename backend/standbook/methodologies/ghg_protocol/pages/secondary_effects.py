@@ -13,6 +13,7 @@ from standbook.monitoring import Emitter
 from standbook.quantifying import Gas, Scope
 from standbook.questions import (
     Ask,
+    Calendar,
     Choice,
     Entry,
     Item,
@@ -66,10 +67,28 @@ def _factor_unit(effect: Effect) -> Unit:
 
 class AmountRow(Row):
     year: Annotated[
-        int | None, Ask("From year", whole=True, at_least=1, at_most=MAX_YEARS, rising=True, aliases=("from",))
+        int | None,
+        Ask(
+            "From year",
+            calendar=Calendar.SPAN,
+            whole=True,
+            at_least=1,
+            at_most=MAX_YEARS,
+            rising=True,
+            aliases=("from",),
+        ),
     ]
     to_year: Annotated[
-        int | None, Ask("To year", whole=True, at_least=1, at_most=MAX_YEARS, required=False, aliases=("to",))
+        int | None,
+        Ask(
+            "To year",
+            calendar=Calendar.SPAN,
+            whole=True,
+            at_least=1,
+            at_most=MAX_YEARS,
+            required=False,
+            aliases=("to",),
+        ),
     ]
     amount: Annotated[
         float | None, Ask("Amount each year", unit_from=_amount_unit, at_least=0, aliases=("emissions", "quantity"))
@@ -77,7 +96,9 @@ class AmountRow(Row):
 
 
 class OffSiteRow(Row):
-    year: Annotated[int | None, Ask("Year", whole=True, at_least=0, at_most=MAX_YEARS, rising=True)]
+    year: Annotated[
+        int | None, Ask("Year", calendar=Calendar.STOCK, whole=True, at_least=0, at_most=MAX_YEARS, rising=True)
+    ]
     stock: Annotated[float | None, Ask("Carbon stock", unit=T_C, at_least=0)]
 
 
@@ -94,7 +115,7 @@ _AMOUNTS_HELP = "For the whole activity. Leave “To year” blank for a single 
 
 class Effect(Item):
     name: Annotated[Text, Ask("Effect")]
-    kind: Annotated[Entry[EffectKind], Ask("Kind", clause=GHG.section("3.3"))]
+    kind: Annotated[Entry[EffectKind], Ask("Kind", clause=GHG.section("3.3"), for_a_number=False)]
     description: Annotated[Text, Ask("What causes it", long=True)]
     mitigation: Annotated[Text, Ask("How it is reduced", clause=GHG.section("3.3.3"), long=True, required=False)]
     basis: Annotated[
@@ -120,7 +141,9 @@ class Effect(Item):
             when=_BY_AMOUNT,
         ),
     ]
-    activity_unit: Annotated[Text, Ask("Unit of activity", "For instance litre, km or kg N.", when=_BY_ACTIVITY)]
+    activity_unit: Annotated[
+        Text, Ask("Unit of activity", "For instance litre, km or kg N.", when=_BY_ACTIVITY, for_a_number=True)
+    ]
     factor: Annotated[
         Number, Ask("Emission factor", clause=GHG.section("3.4"), unit_from=_factor_unit, at_least=0, when=_BY_ACTIVITY)
     ]

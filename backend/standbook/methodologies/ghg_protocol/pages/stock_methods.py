@@ -11,6 +11,7 @@ from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.quantifying import RootEquation, Scope
 from standbook.questions import (
     Ask,
+    Calendar,
     Choice,
     Condition,
     Entry,
@@ -88,7 +89,9 @@ class CurveRow(Row):
 
 
 class PlantingRow(Row):
-    year: Annotated[int | None, Ask("Year", whole=True, at_least=1, at_most=MAX_YEARS, rising=True)]
+    year: Annotated[
+        int | None, Ask("Year", calendar=Calendar.SPAN, whole=True, at_least=1, at_most=MAX_YEARS, rising=True)
+    ]
     area_ha: Annotated[float | None, Ask("Area planted", unit=HECTARE, at_least=0, aliases=("area", "planted"))]
 
 

@@ -27,6 +27,7 @@ from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.quantifying import Scope
 from standbook.questions import (
     Ask,
+    Calendar,
     Choice,
     Entry,
     Number,
@@ -56,7 +57,10 @@ def _column(pool: Pool, *aliases: str) -> Ask:
 
 class StockRow(Row):
     year: Annotated[
-        int | None, Ask("Year", whole=True, at_least=0, at_most=1000, rising=True, aliases=("time period",))
+        int | None,
+        Ask(
+            "Year", calendar=Calendar.SPAN, whole=True, at_least=0, at_most=1000, rising=True, aliases=("time period",)
+        ),
     ]
     trees: Annotated[float | None, _column(Pool.TREES, "above ground", "above", "live above")]
     herbaceous: Annotated[float | None, _column(Pool.HERBACEOUS)]

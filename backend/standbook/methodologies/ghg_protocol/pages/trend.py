@@ -10,6 +10,7 @@ from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.quantifying import Scope
 from standbook.questions import (
     Ask,
+    Calendar,
     Choice,
     Entry,
     Number,
@@ -42,7 +43,9 @@ class AreasRow(Row):
 
 
 class ShareRow(Row):
-    year: Annotated[int | None, Ask("Year", whole=True, at_least=0, at_most=MAX_YEARS, rising=True)]
+    year: Annotated[
+        int | None, Ask("Year", calendar=Calendar.SPAN, whole=True, at_least=0, at_most=MAX_YEARS, rising=True)
+    ]
     share_pct: Annotated[
         float | None, Ask("Share converted so far", unit=PERCENT, at_least=0, at_most=100, aliases=("share",))
     ]
@@ -98,7 +101,7 @@ class Trend(Page):
     converts_to: Annotated[
         Text,
         Ask(
-            "The land turns to",
+            "Land use that the land turns to",
             "That candidate's stocks in year a are taken as those a years after conversion.",
             GHG.section("8.3"),
             options=final_list,

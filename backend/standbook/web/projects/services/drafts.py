@@ -9,6 +9,7 @@ from django.http import Http404
 
 from standbook.methodologies.catalogue import methodology_named
 from standbook.quantifying import project as model
+from standbook.quantifying.progress import outstanding
 from standbook.quantifying.project import Sheet, Status, Step
 from standbook.quantifying.project_data import ProjectData
 from standbook.web.accounts.models import User
@@ -70,5 +71,7 @@ def refresh(project: Project, draft: Draft) -> None:
     project.name, project.inputs_sha256 = draft.name, draft.data.sha256
     project.steps_done = statuses.count(Status.DONE)
     project.steps_needed = len(statuses) - statuses.count(Status.NOT_NEEDED)
-    project.save(update_fields=["name", "inputs_sha256", "steps_done", "steps_needed", "updated_at"])
+    project.answers_for_a_number, project.answers_to_submit = map(len, outstanding(draft, None))
+    progress = ["steps_done", "steps_needed", "answers_for_a_number", "answers_to_submit"]
+    project.save(update_fields=["name", "inputs_sha256", "updated_at", *progress])
     field_work.keep_in_step(project, draft)

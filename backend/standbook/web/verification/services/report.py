@@ -5,14 +5,16 @@ from dataclasses import replace
 
 from django.utils import timezone
 
-from standbook.documents.blocks import Block, Cell, Chapter, Column, DataTable, Facts, Heading, Notice, Paragraph
+from standbook.documents.blocks import Block, Cell, Chapter, Column, DataTable, Facts, Heading, Paragraph
 from standbook.documents.report import Report
 from standbook.documents.tables import numbers
 from standbook.figures.numerals import display
+from standbook.quantifying.methodology import methodology_of
+from standbook.quantifying.pages.description import described
 from standbook.questions.entries import in_words
 from standbook.web.accounts.models import User
 from standbook.web.projects.services import runs
-from standbook.web.verification.models import Analysis, Opinion, Review
+from standbook.web.verification.models import Analysis, Finding, Opinion, Review, Submission
 from standbook.web.verification.services import attention, checklists, frozen
 from standbook.web.verification.services.analyses import BLOCKS
 from standbook.web.verification.services.findings import findings_of
@@ -45,15 +47,60 @@ def vintage_table(vintages: list[dict[str, float]], review: Review, kind: str = 
     )
 
 
-def _statement(opinion: Opinion, signer: User) -> list[Block]:
+def _count(number: int, noun: str) -> str:
+    return f"{number or 'no'} {noun}{'s' * (number != 1)}"
+
+
+def _conclusion(opinion: Opinion) -> str:
+    review, submission = opinion.review, opinion.submission
+    net, days = sum(each["net_tco2e"] for each in opinion.vintages), _days(submission)
+    tonnes = f"{'net loss' if net < 0 else 'net gain'} of {display(abs(net), 0)} {_TONNES}"
+    subject = (
+        f"monitoring report of {review.project_name} for {days}" if review.period else f"plan of {review.project_name}"
+    )
+    claim = (
+        f"The report states a {tonnes} against the baseline."
+        if review.period
+        else f"The plan expects a {tonnes} against its baseline, for {days}."
+    )
+    outcomes = {
+        Opinion.Kind.POSITIVE: "The opinion is positive: the body found no material misstatement.",
+        Opinion.Kind.QUALIFIED: "The opinion is qualified: it holds subject to the statement below.",
+        Opinion.Kind.ADVERSE: "The opinion is adverse, and confirms none of these tonnes.",
+    }
+    found = [each.finding for each in findings_of(review)]
+    still_open = sum(each.state != Finding.State.CLOSED for each in found)
+    work = f"The review dealt with {_count(len(found), 'finding')}"
+    work += f", of which {still_open or 'none'} {'stay' if still_open > 1 else 'stays'} open." if found else "."
+    return (
+        f"{review.body.name} has reviewed the {subject}, which "
+        f"{review.project.organisation.name} develops. {claim} {outcomes[Opinion.Kind(opinion.kind)]} {work} "
+        + ("Only the registry can issue credits on it." if review.period else "A validation issues no credits.")
+    )
+
+
+def _days(submission: Submission) -> str:
+    return f"{in_words(submission.first_day)} to {in_words(submission.last_day)}"
+
+
+def _summary(opinion: Opinion) -> list[Block]:
+    scope = frozen.draft_of(opinion.submission).scope
+    about = described(scope).description.text.strip().partition("\n")[0]
+    return [
+        Paragraph(f"{_conclusion(opinion)}\n\n{about}".strip()),
+        Paragraph(opinion.statement, "The body's statement"),
+        vintage_table(opinion.vintages, opinion.review, opinion.kind),
+        *methodology_of(scope.project).monitoring.land_map(scope.project),
+    ]
+
+
+def _terms(opinion: Opinion, signer: User, standard: str) -> list[Block]:
     review, submission = opinion.review, opinion.submission
     facts: list[tuple[str, Cell]] = [
         ("Verification body", review.body.name),
         ("Project developer", review.project.organisation.name),
-        (
-            "Period" if review.period else "Crediting",
-            f"{in_words(submission.first_day)} to {in_words(submission.last_day)}",
-        ),
+        ("Monitoring period" if review.period else "Crediting period", _days(submission)),
+        ("Criteria", standard),
         ("Revision", str(submission.revision)),
         ("Scope", opinion.scope or _NOT_STATED),
         ("Level of assurance", opinion.get_assurance_display() or _NOT_STATED),
@@ -62,12 +109,14 @@ def _statement(opinion: Opinion, signer: User) -> list[Block]:
         ("Lead verifier", f"{opinion.user}, {in_words(opinion.created_at.date())}"),
         ("Technical reviewer", f"{signer}, {in_words(timezone.now().date())}"),
     ]
-    return [
-        Notice(f"The opinion is {opinion.kind}."),
-        Paragraph(opinion.statement, "Statement"),
-        Facts(facts),
-        vintage_table(opinion.vintages, review, opinion.kind),
-    ]
+    objective = (
+        "whether the tonnes that are reported for the period were measured and worked out as the methodology and the "
+        "plan require"
+        if review.period
+        else "whether the plan meets the methodology, in its eligibility, additionality, baseline, leakage, permanence "
+        "and monitoring"
+    )
+    return [Paragraph(f"The objective was an independent opinion on {objective}."), Facts(facts)]
 
 
 def _engagement(opinion: Opinion) -> list[Block]:
@@ -114,7 +163,8 @@ def _steps(review: Review) -> list[Block]:
     points += [["Loss", f"{in_words(each['occurred_on'])}: {each['description']}"] for each in first.losses]
     points += [[each.name, each.text] for each in precedents_of(review)]
     return [
-        _table("The checklist", ("Step", "Clause", "State"), rows, ""),
+        Paragraph("The team had every answer of the submission before it, with its source and its files."),
+        _table("What the team checked", ("Subject", "Clause", "State"), rows, ""),
         _table(
             "Points of attention",
             ("Kind", "Point"),
@@ -129,7 +179,7 @@ def _findings(review: Review) -> Iterator[Block]:
     rows: list[list[Cell]] = [
         [str(each.finding), each.finding.title, each.finding.get_state_display()] for each in found
     ]
-    yield _table("Findings", ("Finding", "Title", "State"), rows, "There were none.")
+    yield _table("Findings", ("Finding", "Title", "State"), rows, "No finding was raised.")
     for raised in found:
         finding = raised.finding
         carried = " It was carried over from an earlier review." if raised.is_carried else ""
@@ -154,7 +204,8 @@ def _misstatements(review: Review) -> list[Block]:
         (f"Materiality, at {display(found.pct)} %", found.threshold_tco2e),
     )
     return [
-        _table("Misstatements", ("What", "Overstated by", "State"), rows, "None was logged."),
+        Paragraph("Misstatements are added up without their signs. Above materiality, an opinion can only be adverse."),
+        _table("Misstatements", ("What", "Overstated by", "State"), rows, "No misstatement was logged."),
         Facts([(label, f"{display(each, 2)} {_TONNES}") for label, each in sums]),
     ]
 
@@ -172,6 +223,20 @@ def _cruises(review: Review) -> Iterator[Block]:
         yield from BLOCKS.validate_python(done[-1].result.blocks) if done else ()
 
 
+def _own_tests(review: Review, tried: list[list[Cell]]) -> list[Block]:
+    return [
+        Heading("Check cruise"),
+        *([*_cruises(review)] or [Paragraph("The team measured no plots through Standbook.")]),
+        Heading("Sensitivity and uncertainty"),
+        _table(
+            "Analyses of the final revision",
+            ("Kind", "Subject", "Outcome"),
+            tried,
+            "The team ran no analysis on the final revision.",
+        ),
+    ]
+
+
 def report_on(opinion: Opinion, signer: User) -> Report:
     review, submission = opinion.review, opinion.submission
     tried: list[list[Cell]] = [
@@ -180,22 +245,25 @@ def report_on(opinion: Opinion, signer: User) -> Report:
             kind=Analysis.Kind.CRUISE
         )
     ]
-    chapters = [
-        Chapter("Opinion", _statement(opinion, signer), role="summary"),
-        Chapter("The engagement", _engagement(opinion)),
-        Chapter("What was checked", _steps(review)),
-        Chapter("Findings log", [*_findings(review)]),
-        Chapter("Misstatements", _misstatements(review)),
-        Chapter("Check cruise", [*_cruises(review)] or [Paragraph("None was made.")]),
-        Chapter(
-            "Analyses",
-            [_table("On the final revision", ("Kind", "Of", "Outcome"), tried, "None was run on the final revision.")],
-        ),
-    ]
-    title = f"Verification report: {submission.run.period_name}" if review.period else "Validation report"
     contents = runs.report_of(submission.run).contents
+    chapters = [
+        Chapter("Summary and opinion", _summary(opinion), role="summary"),
+        Chapter("Objective, scope and criteria", _terms(opinion, signer, contents.standard)),
+        Chapter("The team and its work", _engagement(opinion)),
+        Chapter("Assessment", [*_steps(review), *_own_tests(review, tried)]),
+        Chapter("Misstatements and materiality", _misstatements(review)),
+        Chapter("Findings log", [*_findings(review)], role="annex"),
+    ]
+    cover = [*contents.cover, ("Verification body", review.body.name), ("Signed", in_words(timezone.now().date()))]
+    title = f"Verification report: {submission.run.period_name}" if review.period else "Validation report"
     return Report.of(
         replace(
-            contents, title=title, chapters=chapters, files={}, stated_errors=[], submission_sha256=submission.sha256
+            contents,
+            title=title,
+            chapters=chapters,
+            cover=cover,
+            files={},
+            stated_errors=[],
+            submission_sha256=submission.sha256,
         )
     )

@@ -8,10 +8,9 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from standbook.figures.figure import CalculationError
-from standbook.forest.land.geometry import area_ha, merged
 from standbook.monitoring.account.outcome import PeriodOutcome
 from standbook.monitoring.account.surveys import Survey
-from standbook.monitoring.pages.land import parcels_of
+from standbook.monitoring.filling import boundary_ha
 from standbook.quantifying.calculating import quantify
 from standbook.quantifying.quantification import Quantification
 from standbook.questions.problems import InputError
@@ -77,13 +76,7 @@ def _stocks(outcome: PeriodOutcome[Any]) -> Stocks | None:
 
 def _boundary_ha(draft: Draft) -> float | None:
     with suppress(InputError):
-        if parcels := parcels_of(draft.scope):
-            is_mapped = parcels[0].shape is not None
-            return (
-                area_ha(merged([each.shape for each in parcels]))
-                if is_mapped
-                else sum(each.area_ha for each in parcels)
-            )
+        return boundary_ha(draft.scope)
     return None
 
 

@@ -9,6 +9,7 @@ from standbook.documents.blocks import Chart, Value
 from standbook.methodologies.catalogue import methodology_named
 from standbook.quantifying.outcome import Verdict
 from standbook.quantifying.preview import Preview
+from standbook.quantifying.progress import outstanding
 from standbook.reports.charts import chart_svg
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.projects.models import Project
@@ -31,12 +32,18 @@ def draft_setter(project: Project, draft: Draft, key: str, shown: Preview) -> Tr
     return TracingSetter(shown.graph, trace_urls(reverse("step", args=[project.pk, key]), draft.data.sha256))
 
 
-def running_result(project: Project, shown: Preview, setter: TracingSetter) -> dict[str, Any]:
+def running_result(project: Project, draft: Draft, shown: Preview, setter: TracingSetter) -> dict[str, Any]:
+    left = outstanding(draft, shown.blockers)
     if shown.result is None:
-        return {"blocker": shown.blockers[0], "blocker_url": field_url(project, shown.blockers[0].location)}
+        return {
+            "left": left,
+            "blocker": shown.blockers[0],
+            "blocker_url": field_url(project, shown.blockers[0].location),
+        }
     outcome = shown.result.outcome
     verdicts = [check.verdict for check in outcome.checks]
     return {
+        "left": left,
         "totals": {name: setter.number(Value(figure, 0)) for name, figure in shown.result.totals.items()},
         "deductions": [(each.title.label, setter.number(Value(each, 0))) for each in shown.deductions],
         "years": outcome.net.labels[-1],

@@ -10,14 +10,27 @@ from django.views.decorators.http import require_POST
 
 from standbook.quantifying.outcome import Verdict
 from standbook.quantifying.preview import preview
+from standbook.quantifying.progress import outstanding
 from standbook.quantifying.project import FIRST_STEP
+from standbook.questions.problems import Problem
 from standbook.questions.values import clean_text
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.views import reading, reporting
+from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts, runs
+from standbook.web.projects.services.drafts import Draft
 from standbook.web.workspace.views.frame import draft_setter, frame, running_result
-from standbook.web.workspace.wizard.rail import field_url, rail
+from standbook.web.workspace.wizard.rail import field_url, rail, sequence
+
+
+def _by_step(project: Project, draft: Draft, problems: list[Problem]) -> list[tuple[str, list[tuple[Problem, str]]]]:
+    places = {sheet.key: place for place, sheet in enumerate(sequence(draft))}
+    ordered = sorted(problems, key=lambda each: places.get(each.location.page, len(places)))
+    return [
+        (step, [(each, field_url(project, each.location)) for each in found])
+        for step, found in groupby(ordered, key=lambda each: each.location.trail[0])
+    ]
 
 
 @reading
@@ -26,12 +39,12 @@ def review(request: HttpRequest, project_id: UUID) -> HttpResponse:
     draft = drafts.load(project)
     shown = preview(draft)
     checks = shown.result.outcome.checks if shown.result else []
-    by_step = groupby(draft.problems(), key=lambda problem: problem.location.trail[0])
+    left = outstanding(draft, shown.blockers)
     context = frame(request, project, "wizard") | {
-        "rail": rail(project, draft),
-        "running": running_result(project, shown, draft_setter(project, draft, FIRST_STEP, shown)),
-        "blockers": [(each, field_url(project, each.location)) for each in shown.blockers],
-        "steps": [(step, [(each, field_url(project, each.location)) for each in found]) for step, found in by_step],
+        "rail": rail(project, draft, shown.blockers),
+        "running": running_result(project, draft, shown, draft_setter(project, draft, FIRST_STEP, shown)),
+        "for_a_number": _by_step(project, draft, left.for_a_number),
+        "to_submit": _by_step(project, draft, left.to_submit),
         "checks": [
             (check, field_url(project, check.location))
             for verdict in reversed(Verdict)
@@ -39,7 +52,6 @@ def review(request: HttpRequest, project_id: UUID) -> HttpResponse:
             if check.verdict is verdict and verdict is not Verdict.PASSED
         ],
         "passed": [(each, field_url(project, each.location)) for each in checks if each.verdict is Verdict.PASSED],
-        "missing": len(draft.problems()),
     }
     return render(request, "wizard/review.html", context)
 

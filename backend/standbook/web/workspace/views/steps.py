@@ -29,10 +29,11 @@ from standbook.web.projects.services.editing import Conflict, Prefer, StaleEditE
 from standbook.web.workspace.views.frame import draft_setter, frame, running_result
 from standbook.web.workspace.wizard import actions, posted
 from standbook.web.workspace.wizard.actions import Feedback
+from standbook.web.workspace.wizard.filled import leave_unedited_blank
 from standbook.web.workspace.wizard.form import Form, matrix_of
 from standbook.web.workspace.wizard.import_panel import import_panel
 from standbook.web.workspace.wizard.number_format import decimal_mark, settle_commas
-from standbook.web.workspace.wizard.rail import field_rail, field_url, link_after, rail
+from standbook.web.workspace.wizard.rail import field_rail, field_url, link_after, rail, sequence
 
 _STARTS: dict[str, Callable[[User, Project, str], object]] = {"import": imports.start, "task": tasks.start}
 
@@ -57,10 +58,15 @@ def step(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
     panel = import_panel(project, sheet) if sheet.step.model is InventoryFiles else None
     task = tasks.standing(project, sheet)
     shown = preview(state.draft, sheet)
-    groups = (field_rail if sheet.step.in_field else rail)(project, state.draft)
+    in_field = sheet.step.in_field and (request.GET.get("tab") == "field" or sheet not in sequence(state.draft))
+    groups = (
+        field_rail(project, state.draft)
+        if in_field
+        else rail(project, state.draft, None if sheet.step.in_field else shown.blockers)
+    )
     setter = draft_setter(project, state.draft, key, shown)
     widgets = Form(sheet, state.typed, "missing" in request.GET, state.feedback).widgets()
-    context = frame(request, project, "field" if sheet.step.in_field else "wizard") | {
+    context = frame(request, project, "field" if in_field else "wizard") | {
         "sheet": sheet,
         "version": state.version,
         "conflict": state.conflict,
@@ -70,7 +76,7 @@ def step(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
         "insight": setter.blocks([Numbered(block) for block in shown.insight]) if shown.insight else "",
         "rail": groups,
         "next": link_after(groups, key),
-        "running": None if sheet.step.in_field else running_result(project, shown, setter),
+        "running": None if sheet.step.in_field else running_result(project, state.draft, shown, setter),
         "panel": panel,
         "task": task,
         "task_needs_url": task and task.needs and field_url(project, task.needs.location),
@@ -108,6 +114,8 @@ def _save(request: HttpRequest, user: User, project: Project, key: str) -> _Show
     feedback = Feedback()
     if "action" in request.POST:
         typed = _act(request, user, project, key, typed, feedback)
+    if (step := drafts.step_of(project, key)).fills or any(each.ask.fill and each.ask.long for each in step.fields):
+        leave_unedited_blank(drafts.sheet_of(drafts.load(project), key), typed)
     prefer = Prefer(request.POST["prefer"]) if request.POST.get("prefer") in list(Prefer) else None
     seen_version = _whole_number(request, "seen_version") if prefer else None
     try:

@@ -10,6 +10,7 @@ from standbook.files.tables.sheets import Settings, sheets_in_file, sheets_in_te
 from standbook.files.tables.sheets import Sheet as Cells
 from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.quantifying.project import Sheet
+from standbook.questions.asking import PICTURES
 from standbook.questions.edits import get, put
 from standbook.questions.entries import Entry, Items, Sourced, Table
 from standbook.questions.fields import Kind, Option, Raw
@@ -91,6 +92,11 @@ def apply(
             _parts(typed, path)["evidence"] = attach(*read_upload(upload))
         case "attach", _ if entry.field.kind is Kind.FILE:
             put(typed, path, attach(*read_upload(upload)))
+        case "attach", _ if entry.field.ask.long:
+            name, content = read_upload(upload)
+            if not name.lower().endswith(PICTURES):
+                raise RefusalError(f"{name} is no PNG or JPEG.")
+            put(typed, path, f"{get(typed, path) or ''}\n\n[Picture: {attach(name, content)}]")
         case _:
             raise RefusalError("That cannot be done to this field.")
 

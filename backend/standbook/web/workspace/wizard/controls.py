@@ -38,6 +38,7 @@ def hidden(raw: object, path: str) -> SafeString:
 
 
 def select(options: Sequence[Option], value: str, attributes: Attributes, blank: str | None = "") -> SafeString:
+    attributes = attributes | {"placeholder": ""}
     listed = [*([] if blank is None else [Option("", blank)]), *options]
     if value and value not in dict(listed):
         listed.append(Option(value, f"{value} (not available)"))
@@ -55,19 +56,21 @@ def choices_of(field: Field) -> list[Option]:
     return [Option(choice.value, choice.label) for choice in field.choices]
 
 
-def control(field: Field, raw: object, path: str, attributes: Attributes, options: Sequence[Option] = ()) -> SafeString:
+def control(
+    field: Field, raw: object, path: str, attributes: Attributes, options: Sequence[Option] = (), blank: str = ""
+) -> SafeString:
     """The control for one value, of any kind but yes-or-no."""
     text, ask = as_text(raw), field.ask
     attributes = {"id": element_id(path), "name": PREFIX + path} | attributes
     match field.kind:
         case Kind.CHOICE | Kind.RATINGS | Kind.REFERENCE:
             listed = options if field.kind is Kind.REFERENCE else choices_of(field)
-            return select(listed, text or as_text(ask.default), attributes, None if ask.default else "")
+            return select(listed, text or as_text(ask.default), attributes, None if ask.default else blank)
         case Kind.FILE:
             return select(options, text, attributes, "No file")
         case Kind.NUMBER | Kind.PLAIN_NUMBER:
             attributes |= {"class": "number", "inputmode": "text" if ask.at_least is ask.above is None else "decimal"}
-            attributes |= {"placeholder": as_text(ask.default)}
+            attributes |= {"placeholder": attributes.get("placeholder") or as_text(ask.default)}
         case Kind.DATE if _is_readable(field, text):
             attributes |= {"type": "date"}
         case Kind.TEXT if ask.long:

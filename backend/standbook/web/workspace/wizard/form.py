@@ -6,6 +6,7 @@ from typing import Any
 
 from standbook.files.tables.grids import new_id
 from standbook.monitoring.pages.inventories import FieldFile
+from standbook.quantifying.pages.measures import System, units_of
 from standbook.quantifying.project import Sheet
 from standbook.questions.declaration import fields_of, provenance_of
 from standbook.questions.edits import get
@@ -23,6 +24,14 @@ Widget = dict[str, Any]
 
 _SPARE_ROWS = 2
 _NARROW = (Kind.NUMBER, Kind.PLAIN_NUMBER, Kind.DATE)
+
+
+def _filled_in_words(entry: Entry[Any]) -> str:
+    if isinstance(entry, Table):
+        return f"{entry.filled_from} are filled in."
+    if entry.field.ask.long:
+        return f"{entry.filled_from}. The report says so until you edit it."
+    return "" if entry.field.ask.pinned else f"{entry.filled_from}: {f'{entry.text} {entry.unit}'.strip()}."
 
 
 @dataclass
@@ -52,7 +61,10 @@ class Form:
         path, ask = entry.location.path, question.ask
         if path in self.sheet.hidden_paths:
             return {"template": "", "control": controls.hidden(raw, path)}
+        if self._is_as_the_project(entry):
+            return {"template": "", "control": controls.hidden(entry.value.value, path)}
         widget = self._basics(question, path)
+        widget["filled"] = _filled_in_words(entry) if isinstance(entry, Entry) and entry.filled_from else ""
         widget["advice"] = ask.advice(section, self.sheet.scope) if ask.advice else ""
         if isinstance(entry, Section):
             return widget | {"template": "wizard/section.html", "children": self._section(entry, raw or {})}
@@ -67,6 +79,15 @@ class Form:
         if isinstance(entry, Ratings):
             return widget | {"template": "wizard/ratings.html", "ratings": self._ratings(entry, section)}
         return widget | self._single(entry, widget)
+
+    def _is_as_the_project(self, entry: object) -> bool:
+        """Units are shown only on a step that has others than the project's."""
+        return (
+            isinstance(entry, Entry)
+            and isinstance(entry.value, System)
+            and entry.field.ask.pinned
+            and entry.value is units_of(self.sheet.scope)
+        )
 
     def _basics(self, question: Field, path: str) -> Widget:
         ask = question.ask
@@ -96,11 +117,21 @@ class Form:
             answer = {"name": PREFIX + path, "value": as_text(entry.raw), "options": controls.YES_NO}
             return {"template": f"wizard/{kind}.html", **answer}
         attributes = {"id": widget["id"], **self._state(path, f"{widget['id']}-notes")}
+        is_shown = question.ask.long or question.ask.pinned
+        raw = entry.value if entry.filled_from and is_shown else entry.raw
+        attributes["placeholder"] = as_text(entry.value) if entry.filled_from and not is_shown else ""
         if isinstance(entry, Number):
             html = control(question, entry.typed, f"{path}.value", attributes)
+        elif question.kind is Kind.FILE:
+            offered = [
+                each
+                for each in self._files
+                if each.value == raw or each.value.lower().endswith(question.ask.endings or "")
+            ]
+            html = control(question, raw, path, attributes, offered)
         else:
             html = control(
-                question, entry.raw, path, attributes, self._files if question.kind is Kind.FILE else entry.options
+                question, raw, path, attributes, entry.options, entry.text if attributes["placeholder"] else ""
             )
         return {
             "template": "wizard/field.html",
@@ -108,6 +139,7 @@ class Form:
             "unit": str(entry.unit),
             "narrow": question.kind in _NARROW,
             "is_file": question.kind is Kind.FILE,
+            "takes_pictures": question.ask.long and not question.ask.personal and not entry.is_blank,
         }
 
     def _provenance(self, entry: Sourced[Any]) -> Widget:
@@ -175,7 +207,8 @@ class Form:
             "columns": [(each, str(table.column_units[each.name])) for each in table.columns],
             "rows": [self._row(table, place, numbers.get(place), stored) for place in range(count)],
             "numeric": all(each.kind is Kind.PLAIN_NUMBER for each in table.columns),
-            "filled": bool(stored),
+            "has_rows": bool(stored),
+            "start_year": any(each.ask.calendar for each in table.columns) and self.sheet.scope.project.start_year,
         }
 
     def _row(self, table: Table[Any], place: int, number: int | None, stored: list[Raw]) -> Widget:

@@ -5,8 +5,10 @@ from dataclasses import dataclass, field, replace
 from django.urls import reverse
 
 from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.monitoring.pages.land import Land
+from standbook.quantifying.progress import outstanding
 from standbook.quantifying.project import Sheet, Status
-from standbook.questions.problems import Location
+from standbook.questions.problems import Location, Problem
 from standbook.web.projects.models import Project
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.tasks import task_of
@@ -29,10 +31,12 @@ class Link:
     key: str = ""
     url: str = ""
     status: Status = Status.INCOMPLETE
+    is_enough: bool = False
+    """Whether what is missing from it is needed only to submit."""
 
     @property
     def status_words(self) -> str:
-        return _STATUS_WORDS[self.status]
+        return "Enough for a number, but not to submit" if self.is_enough else _STATUS_WORDS[self.status]
 
 
 @dataclass
@@ -50,22 +54,36 @@ def field_url(project: Project, location: Location) -> str:
     return f"{step_url(project, location.page)}?missing=1{anchor}"
 
 
-def rail(project: Project, draft: Draft) -> list[Group]:
+def sequence(draft: Draft) -> list[Sheet]:
+    """The plan's pages, with the land and any other field page that they are filled in from."""
+    first, *planned = (each for each in draft.sheets.values() if not each.step.in_field)
+    led = (each for sheet in planned for each in (*(sheet.step.led_by(draft) if sheet.step.led_by else ()), sheet))
+    return [first, draft.scope.sheet(Land), *led]
+
+
+def rail(project: Project, draft: Draft, blockers: list[Problem] | None) -> list[Group]:
     """The project's own steps, with each activity's steps as a group in their midst."""
+    waiting = {each.location.page for each in outstanding(draft, blockers).for_a_number}
     before, after = Group(""), Group("The whole project")
     parts: dict[str, Group] = {}
     repeated = [step for step in draft.methodology.steps if step.per and not step.in_field]
     first_repeated = draft.methodology.steps.index(repeated[0]) if repeated else len(draft.methodology.steps)
-    for sheet in (each for each in draft.sheets.values() if not each.step.in_field):
+    group = before
+    for sheet in sequence(draft):
+        if sheet.step.in_field:
+            group.links.append(_field_link(sheet, imported_keys(project), step_url(project, sheet.key)))
+            continue
         if sheet.scope.members:
             member = sheet.scope.members[0]
             group = parts.setdefault(member.value, Group(member.label))
         else:
             group = before if draft.methodology.steps.index(sheet.step) < first_repeated else after
-        group.links.append(_link(project, sheet))
+        link = _link(project, sheet)
+        is_enough = sheet.status is Status.INCOMPLETE and sheet.key not in waiting
+        group.links.append(replace(link, is_enough=is_enough))
     if repeated and repeated[0].per and not parts:
-        waiting = [Link(step.chapter, step.title) for step in repeated]
-        parts[""] = Group(f"For each {repeated[0].per.noun}, once added", waiting)
+        later = [Link(step.chapter, step.title) for step in repeated]
+        parts[""] = Group(f"For each {repeated[0].per.noun}, once added", later)
     return [group for group in (before, *parts.values(), after) if group.links]
 
 
@@ -73,17 +91,16 @@ def field_rail(project: Project, draft: Draft) -> list[Group]:
     groups: dict[str, Group] = {}
     imported = imported_keys(project)
     for sheet in (each for each in draft.sheets.values() if each.step.in_field):
-        link = Link(
-            "",
-            ": ".join(sheet.scope.subject) or sheet.step.title,
-            sheet.key,
-            step_url(project, sheet.key),
-            sheet.status,
-        )
-        if sheet.step.model is InventoryFiles and link.status is Status.DONE and not is_imported(sheet, imported):
-            link = replace(link, status=Status.INCOMPLETE)
+        link = _field_link(sheet, imported, f"{step_url(project, sheet.key)}?tab=field")
         groups.setdefault(sheet.step.chapter, Group(sheet.step.chapter)).links.append(link)
     return list(groups.values())
+
+
+def _field_link(sheet: Sheet, imported: set[str], url: str) -> Link:
+    status = sheet.status
+    if sheet.step.model is InventoryFiles and status is Status.DONE and not is_imported(sheet, imported):
+        status = Status.INCOMPLETE
+    return Link("", ": ".join(sheet.scope.subject) or sheet.step.title, sheet.key, url, status)
 
 
 def _link(project: Project, sheet: Sheet) -> Link:

@@ -39,7 +39,7 @@ def _fixed_sheets(draft: Draft, period: str) -> list[Sheet]:
     if period:
         return [each for each in used if each.step.in_field]
     equations = draft.scope.sheet(Equations)
-    is_chosen = draft.scope.page(Equations).method.value and not equations.problems
+    is_chosen = draft.scope.page(Equations).method.raw and not equations.problems
     planned = [each for each in draft.sheets.values() if not each.step.in_field]
     return list(dict.fromkeys([*planned, *used, draft.sheets["land"], *([equations] if is_chosen else [])]))
 

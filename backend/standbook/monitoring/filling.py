@@ -1,0 +1,50 @@
+"""Answers that the boundary and the inventories already give."""
+
+from datetime import date
+
+from standbook.forest.inventory.inventory import Inventory
+from standbook.forest.land.geometry import area_ha, merged
+from standbook.monitoring.pages.inventories import IN_THE_FILES, InventoryFiles, Visit, inventory_scope
+from standbook.monitoring.pages.land import parcels_of, strata_of
+from standbook.monitoring.specs import spec_of
+from standbook.quantifying.project import Scope
+from standbook.questions.entries import Item
+from standbook.questions.fields import Filled
+
+
+def imported(scope: Scope, identity: str) -> Inventory | None:
+    spec = spec_of(inventory_scope(scope, identity))
+    try:
+        return scope.project.field_data.inventory(spec)
+    except ValueError:
+        return None
+
+
+def strata_areas_of(scope: Scope, inventory: Inventory) -> dict[str, float]:
+    """In hectares. `scope` is the inventory's."""
+    chosen = scope.page(InventoryFiles).stratification.require()
+    if chosen == IN_THE_FILES:
+        return dict(inventory.strata_ha)
+    return {each.name: each.area_ha for each in strata_of(scope, chosen).tracts(scope)}
+
+
+def date_of_plots(visit: Visit, scope: Scope) -> Filled | None:
+    found = imported(scope, visit.id)
+    days = [each.toordinal() for each in found.plots["measured_on"].drop_nulls()] if found else []
+    return Filled(date.fromordinal(sum(days) // len(days)).isoformat(), "The mean date of its plots") if days else None
+
+
+def boundary_ha(scope: Scope) -> float | None:
+    """Land that two parcels share counts once."""
+    if not (parcels := parcels_of(scope)):
+        return None
+    shapes = [each.shape for each in parcels if each.shape]
+    return area_ha(merged(shapes)) if shapes[1:] else sum(each.area_ha for each in parcels)
+
+
+def area_of_boundary(item: Item, scope: Scope) -> Filled | None:
+    """For a list of activities or plantings, while it has only one."""
+    listed = scope.project.sheets[item.location.page].raw[item.location.path.partition(".")[0]]
+    hectares = boundary_ha(scope) if len(listed) == 1 else None
+    # Rounded down, so that it is never beyond the boundary.
+    return Filled(int(hectares * 100 + 1e-6) / 100, "The area within the boundary") if hectares else None

@@ -52,7 +52,7 @@ def page_of(chromium, server):
     contexts, faults = [], []
 
     def signed_in(role="developer"):
-        context = chromium.new_context(base_url=server.url, viewport={"width": 1440, "height": 900})
+        context = chromium.new_context(base_url=server.url, locale="en-US", viewport={"width": 1440, "height": 900})
         context.grant_permissions(["clipboard-read", "clipboard-write"])
         contexts.append(context)
         page = context.new_page()

@@ -57,6 +57,7 @@ def test_an_acr_project_gets_its_number_from_real_files_in_at_most_40_entries(pa
         kind, softwood, _ = forests[page.get_by_label(f"Stratum, row {row}", exact=True).input_value()]
         choose(page, f"Forest type group, row {row}", kind)
         field(page, f"Softwood in its harvest, row {row}").fill(str(softwood))
+        field(page, f"Sawlogs in its harvest, row {row}").fill("60")
     go_to(page, "Stands")
     for row, (stratum, (_, _, acres)) in enumerate(forests.items(), 1):
         expect(field(page, f"Stand, row {row}")).to_have_value(f"S{row}")

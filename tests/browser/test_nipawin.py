@@ -43,7 +43,7 @@ def enter_boundary(page):
         answer(group(page, pool), "Counted", "Yes" if pool in ("Trees above ground", "Roots", "Soil") else "No")
     field(group(page, "Litter"), "Why it is left out").fill("It can only grow.")
     go_to(page, "Secondary effects")
-    field(page, "If there are none").fill("None is significant.")
+    field(page, "Why there is no secondary effect").fill("None is significant.")
 
 
 def enter_baseline(page):

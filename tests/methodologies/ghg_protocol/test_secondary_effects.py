@@ -2,7 +2,6 @@ import pytest
 
 from standbook.chapters.binding import build_report
 from standbook.documents.blocks import Facts
-from standbook.questions.problems import InputError
 from tests.builders import errors_in, net, pages, project_of, result_of, verdicts
 
 # The primary effect of `pages()` is 1,100 t CO₂e in each of three years.
@@ -65,8 +64,8 @@ def test_an_adverse_effect_cannot_pass_as_favourable():
 
 
 def test_no_list_is_not_the_same_as_no_effects():
-    with pytest.raises(InputError, match="If there are none, say why"):
-        result_of(having())
+    assert verdicts(having(), "no leakage is deducted") == ["warning"]
+    assert any("Why there is no secondary effect" in str(each) for each in result_of(having()).missing)
 
 
 @pytest.mark.parametrize(

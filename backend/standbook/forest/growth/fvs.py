@@ -25,6 +25,14 @@ _SAME_OPENING = 0.01
 _MOST_CELLS = 20_000_000
 
 
+class NoSawlogsError(GrowthError):
+    pass
+
+
+class StartYearError(GrowthError):
+    pass
+
+
 class FvsFile(NamedTuple):
     name: str
     sha256: str
@@ -74,13 +82,13 @@ def forest_of(
     grid = _Grid(output, run, reading.start_year)
     stand_names = np.array([each.name for each in stands])[stand]
     if (late := grid.first > 0).any():
-        raise GrowthError(
+        raise StartYearError(
             f"The project starts in {reading.start_year}, but the runs of {some_of(stand_names[late])} begin as late "
             f"as {reading.start_year + grid.first.max()}."
         )
     horizon = int(grid.last.min())
     if horizon < 1:
-        raise GrowthError(f"The shortest run ends in {reading.start_year + horizon}, before the project has begun.")
+        raise StartYearError(f"The shortest run ends in {reading.start_year + horizon}, before the project has begun.")
     removed = np.nan_to_num(grid.of("removed"))
     volume = grid.of("cut_m3")
     is_cut = (removed > 0) | (volume > 0) | (grid.of("cut_trees") > 0)
@@ -195,7 +203,7 @@ def _cuts(
         by_carbon = np.nan_to_num(removed / (removed + of("above")))
         intensity = np.where(standing > 0, np.minimum(volume / standing, 1), by_carbon)
     if (unknown := np.isnan(sawlog) & (volume != 0)).any() and not (own_sawlog[unknown] > 0).any():
-        raise GrowthError(
+        raise NoSawlogsError(
             "The output has no sawlog volume (RSCuFt). Give each stratum the sawlog share of its harvest."
         )
     sawlog = np.nan_to_num(np.where(np.isnan(sawlog), own_sawlog, sawlog))

@@ -28,6 +28,10 @@ def forest_of(scope: Scope, *, for_prices: bool = False) -> Forest:
     page = scope.sound(Growth)
     try:
         forest = _from_fvs(scope, page.fvs, for_prices) if page.source.require() is Source.FVS else _from_yields(scope)
+    except fvs.NoSawlogsError as error:
+        raise InputError([scope.page(Strata).strata.missing(str(error))]) from None
+    except fvs.StartYearError as error:
+        raise InputError([page.fvs.start_year.error(str(error))]) from None
     except GrowthError as error:
         raise InputError([(page.yields.tables if page.fvs.file.hidden else page.fvs.file).error(str(error))]) from None
     if forest.horizon < CREDITING_YEARS:

@@ -54,9 +54,6 @@ class Estimate:
 
 def estimates(scope: Scope, inputs: Inputs) -> list[Estimate]:
     page = scope.page(SecondaryEffects)
-    if page.effects.is_blank:
-        # An empty list is not yet a finding that there are none.
-        page.none_reason.require()
     return [Estimate(effect, _difference(scope, inputs, effect)) for effect in page.effects]
 
 

@@ -16,7 +16,10 @@ _NOISE_T = 1e-6
 def significance_checks(result: ActivityResult) -> Iterator[Check]:
     if result.baseline.is_the_project:
         return
-    adverse = []
+    page, adverse = result.scope.page(SecondaryEffects), []
+    if page.effects.is_blank and page.none_reason.is_blank:
+        message = "No secondary effect is listed, so no leakage is deducted. List them, or say why there are none."
+        yield Check(Verdict.WARNING, message, _SIGNIFICANCE, page.effects.location)
     for estimate in result.estimates:
         effect, treatment = estimate.effect, estimate.effect.treatment
         name = effect.location.trail[-1]
@@ -37,8 +40,7 @@ def significance_checks(result: ActivityResult) -> Iterator[Check]:
         else:
             yield Check(Verdict.PASSED, f"{name}: no worse than the baseline.", _SIGNIFICANCE, treatment.location)
     if len(adverse) > 1:
-        threshold = result.scope.page(SecondaryEffects).threshold_pct
-        yield _size_check(result, "All those left out as small, together", sum(adverse), threshold.location)
+        yield _size_check(result, "All those left out as small, together", sum(adverse), page.threshold_pct.location)
 
 
 def _size_check(result: ActivityResult, name: str, lost: float, location: Location) -> Check:

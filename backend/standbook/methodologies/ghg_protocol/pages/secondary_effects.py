@@ -265,7 +265,7 @@ class SecondaryEffects(Page):
         ),
     ]
     none_reason: Annotated[
-        Text, Ask("If there are none, say why", long=True, when=lambda page, scope: page.effects.is_blank)
+        Text, Ask("Why there is no secondary effect", long=True, when=lambda page, scope: page.effects.is_blank)
     ]
     threshold_pct: Annotated[
         Number,

@@ -241,9 +241,12 @@ def test_a_storm_is_put_down_for_no_more_than_stood_on_its_land():
     storm = rows("day cause area_ha description", ("2008-05-01", "wind", 150, "Gales"))
     changes = {"period.2008.poplar:data.disturbed": True, "period.2008.poplar:data.disturbances": storm}
     project = read_folder(Archive(plantation((1, 0.5), changes=changes), "made-up.zip")).project
-    causes, in_all = causes_in(build_report(quantify(project, "2008")).contents)
-    assert causes == pytest.approx({"Losses: disturbances, at most": -1100, "Growth of the trees": -550})
-    assert in_all == pytest.approx(-1650)
+    causes, _ = causes_in(build_report(quantify(project, "2008")).contents)
+    roots = 0.5 * 1.576 * (4**0.615 - 2**0.615)  # The plan's, by Li et al. (2003), in t C/ha.
+    short = 0.5 + 1 + roots
+    stood_on_half = (0.5 + short) / 2
+    assert causes["Losses: disturbances, at most"] == pytest.approx(-1100 * stood_on_half)
+    assert causes["Growth of the trees"] == pytest.approx(-1100 * (short - stood_on_half))
 
 
 def test_a_picture_stands_where_a_long_answer_names_it():

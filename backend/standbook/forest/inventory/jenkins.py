@@ -127,3 +127,21 @@ def component_ratio(by_species: BySpecies) -> Weights:
     )
     stump = pl.when(is_sapling).then(0.0).otherwise(scaled / total * by_species(_stump_kg_cm2) * DBH * DBH)
     return large._replace(stem=large.stem + stump, steps=large.steps + steps)
+
+
+GROUP_NAMES = {
+    1: "Cedar and larch",
+    2: "Douglas-fir",
+    3: "True fir and hemlock",
+    4: "Pine",
+    5: "Spruce",
+    6: "Aspen, alder, cottonwood and willow",
+    7: "Soft maple and birch",
+    8: "Mixed hardwood",
+    9: "Hard maple, oak, hickory and beech",
+    10: "Woodland: juniper, oak and mesquite",
+}
+
+
+def coefficients() -> list[tuple[str, float, float]]:
+    return [(GROUP_NAMES[group], b0, b1) for group, (b0, b1, _) in _GROUPS.items()]

@@ -42,7 +42,10 @@ def reported(page):
 def test_eucalyptus_on_grassland_earns_tcers(page_of):
     trees, page = real("eucalyptus/trees.csv"), page_of()
     new_project(page, "Eucalyptus", "CDM AR-AM0010")
-    fill(page, {"Start date": "2007-09-05", "Its length": "20", "Year of the first verification": "5"})
+    fill(
+        page,
+        {"Start date": "2007-09-05", "Length of the crediting period": "20", "Year of the first verification": "5"},
+    )
     go_to(page, "Baseline strata")
     add(page, "stratum", {"Name of the stratum": "Grass", "Area": "96"})
     choose(page, "Vegetation now", "Herbs only")

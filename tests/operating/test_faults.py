@@ -93,7 +93,9 @@ def disk_full(*processes):
     """The kernel refuses them any write to a file."""
     for size in (0, resource.RLIM_INFINITY):
         for each in processes:
-            resource.prlimit(each, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
+            # A worker may end a child of its own at any time.
+            with contextlib.suppress(ProcessLookupError):
+                resource.prlimit(each, resource.RLIMIT_FSIZE, (size, resource.RLIM_INFINITY))
         if not size:
             yield
 

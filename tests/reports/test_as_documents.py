@@ -10,7 +10,7 @@ import pytest
 
 from standbook.chapters.binding import build_report
 from standbook.chapters.years import calendar_year
-from standbook.documents.blocks import DataTable, Equations, Facts, Heading, Paragraph, Picture
+from standbook.documents.blocks import DataTable, Equations, Facts, Heading, Paragraph, Picture, figures_in
 from standbook.examples import example_folders
 from standbook.figures.figure import leaf, named
 from standbook.figures.functions import maximum, sum_of
@@ -260,3 +260,9 @@ def test_a_picture_stands_where_a_long_answer_names_it():
     ]
     elsewhere = example_with("nipawin", {"project:context.tenure": "[Picture: ../secret.png]"})
     assert "is not among the project's files" in str(elsewhere.problems()[0])
+
+
+@pytest.mark.parametrize(("name", "period"), PLANS + PERIODS)
+def test_every_number_shown_has_a_name_so_that_it_can_be_traced(name, period):
+    for chapter in contents_of(name, period).chapters:
+        assert [block for block in chapter.blocks if not all(each.name for each in figures_in([block]))] == []

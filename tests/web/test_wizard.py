@@ -232,7 +232,7 @@ def test_the_check_page_leads_with_what_is_missing_and_folds_away_what_passed(te
     project.pages.filter(key="baseline").update(data={"is_burned": False})
     page = browser_of(team.editor).get(f"/projects/{project.pk}/review/").text
     assert page.index("Still needed to submit") < page.index("<details><summary>") < page.index("<b>Passed.</b>")
-    assert "1 answer is missing or wrong, in 1 step. None holds the number back." in page
+    assert "1 answer is missing, in 1 step. None holds the number back." in page
 
 
 @pytest.mark.parametrize(

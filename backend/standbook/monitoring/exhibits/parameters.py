@@ -5,6 +5,7 @@ from typing import Any
 
 from standbook.documents.blocks import Cell, Chapter, Facts, Paragraph, Value
 from standbook.figures.citation import Citation
+from standbook.figures.figure import named
 from standbook.monitoring import starting_text
 from standbook.monitoring.evidence.land import AREA_TOLERANCE
 from standbook.monitoring.evidence.timing import A_YEAR
@@ -54,7 +55,7 @@ def parameters_chapter(result: Quantification[Any], clause: Citation) -> Chapter
         _parameter(
             "Project area",
             "acres" if units_of(scope) is System.US else "ha",
-            Value(result.outcome.area),
+            Value(named(result.outcome.area, "Project area", "A_all", None)),
             "The boundary and the strata",
             "A GIS file is measured on the WGS 84 ellipsoid.",
             _EACH_PERIOD,

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from standbook.files.tables import frames
-from standbook.forest.inventory.spec import Nest
+from standbook.forest.inventory.spec import InventorySpec, Nest, Source
 from standbook.forest.inventory.visits import compare_visits
 from tests.field import as_csv, estimate_of, findings_of, load
 
@@ -184,3 +184,9 @@ def test_on_a_nested_plot_a_tree_with_no_diameter_is_not_given_the_last_nest():
     nests = (Nest(5, 50), Nest(30, 1000))
     ((severity, _, row, *_, message),) = findings_of("volume", trees=trees, nests=nests)
     assert (severity, row, "which nest" in message) == ("error", 3, True)
+
+
+def test_an_import_does_not_depend_on_the_order_in_which_its_choices_were_stored():
+    sources = {"plots": Source("plots.csv"), "trees": Source("trees.csv")}
+    spec = InventorySpec(sources, "jenkins", {"Oak": 1, "Mixed wood": 1})
+    assert (list(spec.sources), list(spec.strata_ha)) == (["trees", "plots"], ["Mixed wood", "Oak"])

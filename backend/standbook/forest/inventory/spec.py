@@ -7,7 +7,7 @@ import json
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass, field
 from functools import cached_property
-from typing import Literal
+from typing import Literal, get_args
 
 from standbook import __version__
 from standbook.forest.publications import CHAVE_2005, CHAVE_2014, JENKINS_2003, WESTFALL_2024
@@ -112,6 +112,12 @@ class InventorySpec:
     """For a check of some plots, from which nothing is estimated."""
     readings: tuple[str, ...] = ()
     """How to take what has two meanings, from `answers.READINGS`."""
+
+    def __post_init__(self) -> None:
+        # The key ignores the order of a mapping, and PostgreSQL changes it, so an import must not depend on it.
+        in_order = {role: self.sources[role] for role in get_args(Role) if role in self.sources}
+        object.__setattr__(self, "sources", in_order)
+        object.__setattr__(self, "strata_ha", self.strata_ha and dict(sorted(self.strata_ha.items())))
 
     @property
     def has_roots_by_species(self) -> bool:

@@ -43,6 +43,7 @@ lint: tools
 	$(BIN)/python manage.py makemigrations --check --dry-run
 
 benchmarks: tools
+	$(BIN)/python -m benchmarks.estimate
 	$(BIN)/python -m benchmarks.quantify
 	$(BIN)/python -m benchmarks.wizard
 	$(BIN)/python -m benchmarks.periods

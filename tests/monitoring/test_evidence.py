@@ -5,11 +5,14 @@ from datetime import date
 
 import pytest
 
+from standbook.files.folder.reading import read_folder
+from standbook.files.folder.sources import Archive
 from standbook.quantifying.calculating import quantify
 from tests.builders import CO2, changed, example, rows, tabled
 from tests.field import as_csv, example_with, geojson, project_with, square
 from tests.monitoring.histories import FIRST, SECOND, SOUND, START, Period, visit
 from tests.monitoring.tellings import TELLINGS
+from tests.plantation import plantation
 
 ALL, WITH_AN_OPENING, WITH_SOIL = [*TELLINGS], ["ghg-protocol", "acr-ifm", "alberta"], ["ghg-protocol", "alberta"]
 
@@ -234,3 +237,17 @@ def test_a_large_harvest_of_over_three_times_the_plans_warns(volume, warns):
     cut = {"period.second:harvests": rows("day volume_m3", ("2018-02-01", volume))}
     result = quantify(example_with("alberta-worked", cut), "second")
     assert ("over 3 times the plan's" in said(result, "warning")) == warns
+
+
+def test_leaving_the_heights_out_of_a_later_visit_earns_nothing_from_the_regional_curve():
+    def trees(dbh, height):
+        sizes = ((plot, dbh + tree + plot / 7, height and height + tree / 3) for plot in range(4) for tree in range(6))
+        return as_csv(
+            [("plot", "dbh_cm", "height_m", "area_m2", "stratum_area_ha"), *((*each, 400, 300) for each in sizes)]
+        )
+
+    equations = {"method": "chave2014", "wood_density": 0.5, "height_region": "pantropical"}
+    folder = read_folder(Archive(plantation((1,), opening=1, changes={"equations": equations}), "made-up.zip"))
+    files = folder.contents | {"2006.csv": trees(10, 5), "2007.csv": trees(11, "")}
+    checks = quantify(project_with(dict(folder.project.data.pages), files), "2007").outcome.checks
+    assert [each.verdict for each in checks if "Only 2007 takes its heights" in each.message] == ["failed"]

@@ -13,6 +13,7 @@ from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.pages.description import described
 from standbook.quantifying.pages.measures import area_in_words
 from standbook.quantifying.quantification import Quantification
+from standbook.questions import DEFAULT, Table, entries_in
 from standbook.questions.entries import in_words
 
 
@@ -69,6 +70,20 @@ def closing(result: Quantification[Any], labels: Mapping[str, str]) -> list[Bloc
     return [*by_year("From removals to credits", series, totals=True), *land]
 
 
+def _default_curves(result: Quantification[Any]) -> list[Block]:
+    sheets = [] if result.period else result.project.sheets_for()
+    tables = (
+        each for sheet in sheets for each in entries_in(sheet.page) if isinstance(each, Table) and not each.hidden
+    )
+    return [
+        Notice(
+            f"The growth under “{each.location.trail[0]}” follows a default curve, which is not the site's own. Real "
+            "stands often hold twice or half as much. “Inputs and sources” says which curve it is."
+        )
+        for each in {each.location.page: each for each in tables if each.provenance.source.startswith(DEFAULT)}.values()
+    ]
+
+
 def opening(result: Quantification[Any], what_it_is: str, labels: Mapping[str, str]) -> list[Block]:
     checks = result.outcome.checks
     about = described(result.project.scope).description.text.strip().partition("\n")[0]
@@ -80,6 +95,7 @@ def opening(result: Quantification[Any], what_it_is: str, labels: Mapping[str, s
         blocks.append(Notice("The project is ineligible, so these tonnes cannot be credited.", "failed"))
     blocks += notices(each for each in checks if each.verdict is Verdict.FAILED)
     blocks += notices(each for each in checks if each.verdict is Verdict.WARNING and not each.condition)
+    blocks += _default_curves(result)
     if missing := len(result.missing):
         lacking = "1 answer is" if missing == 1 else f"{missing} answers are"
         blocks.append(Notice(f"This is a draft: {lacking} missing. See “Checks and completeness”.", "warning"))

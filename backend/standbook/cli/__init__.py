@@ -7,6 +7,7 @@ import sys
 import click
 
 from standbook.cli.boundary import boundary
+from standbook.cli.estimate import estimate
 from standbook.cli.example import example
 from standbook.cli.field_forms import field_forms
 from standbook.cli.installation import audit, backup, health, migrate, restore
@@ -19,6 +20,7 @@ from standbook.cli.verify import verify
 app = click.Group(
     commands=[
         serve,
+        estimate,
         example,
         quantify,
         optimise,

@@ -3,10 +3,21 @@
 import json
 import shlex
 from pathlib import Path
+from typing import NoReturn
 
 import click
 
 from standbook.cli.output import PATH, print_table, read_file, refuse, warn
+
+
+def refuse_gis_file(error: Exception) -> NoReturn:
+    """With the flags that would answer it, where it is a question."""
+    from standbook.files.errors import AmbiguousFileError
+
+    if not isinstance(error, AmbiguousFileError):
+        refuse(str(error))
+    values = [shlex.quote(each.value) for each in error.options] or ["CODE"]
+    refuse("\n".join([str(error), *(f"  --{error.setting} {each}" for each in values)]))
 
 
 @click.command()
@@ -23,7 +34,7 @@ def boundary(path: Path, as_json: bool, projection: str, layer: str, name: str) 
     FILE is a zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX. Land in two parcels counts once.
     """
     from standbook.figures.numerals import display
-    from standbook.files.errors import AmbiguousFileError, FileError
+    from standbook.files.errors import FileError
     from standbook.files.gis.reading import MAX_BYTES, read_layer
     from standbook.forest.conversions import HA_PER_ACRE
     from standbook.forest.land.geometry import area_ha, merged, overlap_notices
@@ -32,13 +43,8 @@ def boundary(path: Path, as_json: bool, projection: str, layer: str, name: str) 
     try:
         found = read_layer(LayerSource(str(path), "", layer, projection), read_file(path, MAX_BYTES))
         parcels = found.parcels(name)
-    except AmbiguousFileError as error:
-        flags = [f"  --{error.setting} {shlex.quote(each.value)}" for each in error.options] or [
-            f"  --{error.setting} CODE"
-        ]
-        refuse("\n".join([str(error), *flags]))
     except (FileError, LookupError) as error:
-        refuse(str(error))
+        refuse_gis_file(error)
     notices = [*found.notices, *overlap_notices(parcels)]
     area = area_ha(merged([each.shape for each in parcels]))
     for notice in notices:

@@ -23,7 +23,7 @@ _TUNING = {
     "--method",
     metavar="M",
     required=True,
-    help="crm, jenkins, nsvb, chave2014, chave2005_dry, _moist or _wet, bef, equation, given or volume.",
+    help="crm, jenkins, nsvb, chave2014, chave2014_e, chave2005_dry, _moist or _wet, bef, equation, given or volume.",
 )
 @click.option("--plots", metavar="FILE", type=PATH, help="The plot list, if the tree file does not hold it.")
 @click.option("--strata", metavar="FILE", type=PATH, help="The strata and their areas.")
@@ -66,6 +66,19 @@ _TUNING = {
     help="kg of dry matter from D, H and WD, for species with none of their own.",
 )
 @click.option("--wood-density", metavar="G/CM3", type=float, help="For trees with none of their own.")
+@click.option(
+    "--densities",
+    metavar="global|FILE",
+    default="",
+    help="Look wood densities up by species, genus and family, in the built-in table or in a file of yours.",
+)
+@click.option("--stress", metavar="E", type=float, help="The site's environmental stress factor, for chave2014_e.")
+@click.option(
+    "--heights",
+    metavar="REGION",
+    default="",
+    help="Feldpausch's curve for moist forest, such as guiana-shield, where too few heights are measured.",
+)
 @click.option("--bef", metavar="F", type=float, help="The biomass expansion factor, for bef.")
 @click.option("--division", metavar="CODE", default="", help="The ecological division, such as 220 or M210, for nsvb.")
 @click.option("--planted", is_flag=True, help="The stands were planted, for nsvb.")

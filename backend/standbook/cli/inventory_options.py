@@ -14,11 +14,25 @@ from standbook.files.inventory.guessing import stated_meaning
 from standbook.files.inventory.vocabulary import INITIAL, meanings_for
 from standbook.files.tables.layout import MAX_BYTES
 from standbook.forest import roots
+from standbook.forest.defaults import EDITION
+from standbook.forest.defaults.heights import REGIONS
 from standbook.forest.inventory import formula, nsvb
 from standbook.forest.inventory.answers import READING_LABELS
 from standbook.forest.inventory.ground import DENSITY_CLASSES
 from standbook.forest.inventory.plots import WHOLE_AREA
-from standbook.forest.inventory.spec import ANY_SPECIES, METHODS, InventorySpec, Nest, Role, Source, SpeciesRule
+from standbook.forest.inventory.spec import (
+    ANY_SPECIES,
+    FOR_US_SPECIES,
+    LEAST_STRESS,
+    METHODS,
+    MOST_STRESS,
+    WITH_REGIONAL_HEIGHTS,
+    InventorySpec,
+    Nest,
+    Role,
+    Source,
+    SpeciesRule,
+)
 from standbook.forest.inventory.statuses import STATUSES
 from standbook.forest.inventory.stocks import Factors
 
@@ -94,7 +108,13 @@ class Options:
             refuse("--equation is used only with --method equation.")
         if given["division"] and given["division"].upper() not in nsvb.divisions():
             refuse(f"--division: “{given['division']}” is not one of: {', '.join(nsvb.divisions())}.")
+        self._check_defaults(method)
+        is_built_in = given["densities"].lower() == "global"
         return InventorySpec(
+            density_edition=EDITION * is_built_in,
+            density_file=Source(given["densities"]) if given["densities"] and not is_built_in else None,
+            stress=self._limited("stress", LEAST_STRESS, MOST_STRESS),
+            height_region=given["heights"] and _one_of(given["heights"].replace(" ", "-"), REGIONS, "--heights"),
             sources={role: self._source(path, role) for role, path in paths.items() if path},
             more_trees=tuple(self._source(path, "trees") for path in trees[1:]),
             method=method,
@@ -113,6 +133,17 @@ class Options:
             day_first=given["day_first"],
             readings=tuple(_one_of(each, READING_LABELS, "--reading") for each in given["reading"]),
         )
+
+    def _check_defaults(self, method: str) -> None:
+        given = self.given
+        if (method == "chave2014_e") != (given["stress"] is not None):
+            refuse("The method chave2014_e needs --stress, which no other method uses.")
+        if given["densities"] and method in (*FOR_US_SPECIES, "given", "volume"):
+            refuse(f"The method {method} takes no --densities.")
+        if given["densities"].lower() not in ("", "global") and not Path(given["densities"]).is_file():
+            refuse(f"--densities takes “global” or a file, and there is no file “{given['densities']}”.")
+        if given["heights"] and method not in WITH_REGIONAL_HEIGHTS:
+            refuse(f"--heights is for moist forest, with the method {', '.join(WITH_REGIONAL_HEIGHTS)}.")
 
     def _species(self) -> tuple[SpeciesRule, ...]:
         rules: list[SpeciesRule] = []

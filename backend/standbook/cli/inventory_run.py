@@ -106,6 +106,9 @@ def _print(result: dict[str, Any]) -> None:
         click.echo(f"  {reason}: {count:,}")
     if result["heights_predicted"]:
         click.echo(f"Heights predicted: {result['heights_predicted']:,}.")
+    if levels := result["biomass_pct_by_density"]:
+        click.echo("Live biomass, by where its wood density comes from:")
+        click.echo("\n".join(f"  {level}: {display(share, 1)} %" for level, share in levels.items()))
 
     def table(title: str, body: list[list[str]], unit: str = "t C") -> None:
         if body:

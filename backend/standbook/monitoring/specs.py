@@ -4,7 +4,7 @@ from typing import Any, TypeVar
 
 from standbook.forest.inventory.spec import ANY_SPECIES, FOR_US_SPECIES, InventorySpec, Nest, Role, Source, SpeciesRule
 from standbook.forest.inventory.statuses import whole
-from standbook.monitoring.pages.equations import Equations, Method, species_rules
+from standbook.monitoring.pages.equations import Densities, Equations, Method, species_rules
 from standbook.monitoring.pages.inventories import (
     IN_THE_FILES,
     INVENTORIES,
@@ -86,7 +86,12 @@ def spec_of(scope: Scope) -> InventorySpec:
         else strata_of(scope, page.stratification.require()).tracts(scope)
     )
     files: dict[Role, FieldFile] = {role: getattr(page, role) for role in ROLES}
+    table = equations.density_file.require() if shown(equations.densities) is Densities.FILE else ""
     return InventorySpec(
+        density_edition=1 if shown(equations.densities) is Densities.GLOBAL_1 else 0,
+        density_file=Source(table, scope.project.stored.files.get(table, "")) if table else None,
+        stress=equations.stress.require() if method is Method.CHAVE_STRESS else None,
+        height_region=shown(equations.height_region) or "",
         sources={role: source_of(scope, each) for role, each in files.items() if shown(each.file)},
         more_trees=tuple(source_of(scope, each) for each in page.more_trees if each.file.value),
         method=method.value,

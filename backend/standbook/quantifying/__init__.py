@@ -5,8 +5,9 @@ from standbook.quantifying.confidential import MayBeConfidential, is_confidentia
 from standbook.quantifying.corrections import Correction
 from standbook.quantifying.field_data import FieldRules
 from standbook.quantifying.inputs import Inputs, once
-from standbook.quantifying.methodology import Deviation, Methodology
+from standbook.quantifying.methodology import Deviation, Methodology, Starter
 from standbook.quantifying.outcome import Check, Outcome, Reading, UnitType, Verdict, without_buffer
+from standbook.quantifying.pages import offered
 from standbook.quantifying.pages.description import (
     Described,
     InContext,

@@ -7,12 +7,14 @@ from typing import Any, Generic, Protocol
 
 from standbook.documents.blocks import Block, Chapter
 from standbook.figures.figure import Figure
+from standbook.forest.estimate.forecast import Estimate
 from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.outcome import Check, Outcome, OutcomeT
 from standbook.quantifying.project import Project, Questionnaire, Sheet
 from standbook.quantifying.quantification import Quantification
 from standbook.quantifying.situation import Situation
 from standbook.questions.entries import Entry
+from standbook.questions.fields import Raw
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,17 @@ class Deviation:
 
     choice: Entry[Any]
     justification: Entry[str]
+
+
+@dataclass(frozen=True)
+class Starter:
+    """How a first estimate becomes a project."""
+
+    pages: Callable[[Estimate], dict[str, Raw]]
+    """By page key, beside the name, the dates, the zone and the land that every project gets."""
+    why_unfit: Callable[[Estimate], str] = lambda found: ""
+    is_narrow: bool = False
+    """Whether it has conditions of land or country that an estimate cannot tell."""
 
 
 class Accounting(Protocol):
@@ -53,6 +66,8 @@ class Methodology(Questionnaire, Generic[OutcomeT]):
     report: Callable[[Quantification[OutcomeT]], list[Chapter]]
     monitoring: Accounting
     why_unfit: Callable[[Situation], Iterable[str]]
+    starter: Starter | None = None
+    """For a methodology that credits planting."""
     planned_from: Callable[[Project], list[Sheet]] = lambda project: []
     """The field pages that the ex-ante estimate rests on."""
     public_summary: Callable[[Quantification[OutcomeT]], list[Chapter]] | None = None

@@ -15,7 +15,8 @@ from standbook.questions.entries import (
     YesNo,
     in_words,
 )
-from standbook.questions.fields import Ask, Calendar, Choice, Condition, Filled, Filler, Option, Suggestion, is_
+from standbook.questions.fields import Ask, Calendar, Choice, Condition, Filled, Filler, Offer, Option, Suggestion, is_
+from standbook.questions.offers import DEFAULT, cited_number, cited_table
 from standbook.questions.problems import FormatError, InputError, Location, Problem, Severity
 from standbook.questions.review import entries_in
 from standbook.questions.time_steps import time_problems, uneven_steps

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum, StrEnum, auto
 from operator import attrgetter
@@ -47,6 +47,14 @@ class Suggestion(NamedTuple):
     item: Raw
 
 
+class Offer(NamedTuple):
+    """A value that the user can take for a question."""
+
+    label: str
+    answers: Raw
+    """By the names of the questions in its section, as they would be stored."""
+
+
 class Filled(NamedTuple):
     """An answer that the project's files or other answers already give, in the form in which it would be stored."""
 
@@ -85,6 +93,8 @@ class Ask:
     """Stands in for a blank, and follows what it is filled from."""
     pinned: bool = False
     """Whether the wizard stores what is filled in, since other answers on the page would change their meaning."""
+    offers: Callable[[Any, Context], Iterable[Offer | str]] | None = None
+    """Defaults to take, given its section. Plain text says why there are no more."""
     advice: Callable[[Any, Context], str] | None = None
     """Help that depends on other answers."""
     says: tuple[str, ...] | None = None

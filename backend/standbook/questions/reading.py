@@ -17,6 +17,7 @@ from standbook.questions.entries import (
     cell_location,
 )
 from standbook.questions.fields import Field, Filled, Kind, Raw
+from standbook.questions.offers import as_it_stands
 from standbook.questions.problems import Location, Problem
 from standbook.questions.values import are_sound_numbers, checked_value
 
@@ -119,5 +120,7 @@ class PageReader:
                 for field in PROVENANCE
                 if field.name in entry.raw
             }
+            if given.get("source"):
+                given["source"] = as_it_stands(given["source"], entry.value)
             entry.provenance = Provenance(**{name: value for name, value in given.items() if value is not None})
         return entry

@@ -20,6 +20,7 @@ INK, RULE = "#4a5550", "#dfe3df"
 COLOURS = ("#1f6b4d", "#d39a2f", "#3f76a8", "#b4553a", "#7a6aa6", "#7fb3a0", "#6b6b63")
 # Lines differ in pattern too, for print and for lines that lie on each other.
 _DASHES = ("", "10 4", "3 4", "14 4 3 4", "6 8", "", "10 4")
+_SMALL, _LARGE = (260, 150), (660, 250)
 _TOP, _BOTTOM, _RIGHT, _DIGIT_WIDTH = 24, 38, 10, 6.2
 
 
@@ -63,25 +64,52 @@ class _Scale:
         return self.start + (value - self.low) / (self.high - self.low) * (self.end - self.start)
 
 
+def _axes(
+    size: tuple[int, int], ticks: Sequence[float], labels: Sequence[int], spacing: float, unit: str, across: str
+) -> tuple[_Scale, _Scale, list[str]]:
+    width, height = size
+    left = 8 + _DIGIT_WIDTH * max(len(display(tick)) for tick in ticks)
+    x = _Scale(min(labels) - 0.6 * spacing, max(labels) + 0.6 * spacing, left, width - _RIGHT)
+    y = _Scale(ticks[0], ticks[-1], height - _BOTTOM, _TOP)
+    parts = [text(0, 11, unit, "start"), text((x.start + x.end) / 2, height - 4, across)]
+    for tick in ticks:
+        parts.append(f'<path d="M{x.start:.1f} {y(tick):.1f}H{x.end:.1f}" stroke="{RULE if tick else INK}"/>')
+        parts.append(text(left - 6, y(tick) + 4, display(tick), "end"))
+    marks = round_ticks(min(labels), max(labels), 5 if size == _SMALL else 12, least_step=1)
+    parts += [text(x(mark), y.start + 16, f"{mark:.0f}") for mark in marks if x.low <= mark <= x.high]
+    return x, y, parts
+
+
 def chart_svg(chart: Chart, *, small: bool = False) -> SafeString:
-    width, height = (260, 150) if small else (660, 250)
+    size = _SMALL if small else _LARGE
     figures = [figure for _, figure in chart.series]
     labels = [label for figure in figures for label in figure.labels]
     low, high = _extent(chart)
     are_counts = all((figure.values % 1 == 0).all() for figure in figures)
     ticks = round_ticks(low, high, 4 if small else 6, least_step=are_counts) if high - low > 1e-9 else [0, 1]
-    left = 8 + _DIGIT_WIDTH * max(len(display(tick)) for tick in ticks)
-    margin = 0.6 * _spacing(figures[0].labels)
-    x = _Scale(min(labels) - margin, max(labels) + margin, left, width - _RIGHT)
-    y = _Scale(ticks[0], ticks[-1], height - _BOTTOM, _TOP)
-    parts = [text(0, 11, str(figures[0].unit), "start"), text((x.start + x.end) / 2, height - 4, chart.across)]
-    for tick in ticks:
-        parts.append(f'<path d="M{x.start:.1f} {y(tick):.1f}H{x.end:.1f}" stroke="{RULE if tick else INK}"/>')
-        parts.append(text(left - 6, y(tick) + 4, display(tick), "end"))
-    marks = round_ticks(min(labels), max(labels), 5 if small else 12, least_step=1)
-    parts += [text(x(mark), y.start + 16, f"{mark:.0f}") for mark in marks if x.low <= mark <= x.high]
+    x, y, parts = _axes(size, ticks, labels, _spacing(figures[0].labels), str(figures[0].unit), chart.across)
     parts += _bars(chart, x, y) if chart.style == "bars" else _lines(chart, x, y)
-    return svg(width, height, f"Chart: {chart.title}", parts)
+    return svg(*size, f"Chart: {chart.title}", parts)
+
+
+def range_svg(title: str, unit: str, years: Sequence[int], cases: Sequence[Sequence[float]], known: int) -> SafeString:
+    """A middle line in a band from low to high. Only the first `known` years rest on data, and the rest are paler."""
+    middle, low, high = cases
+    x, y, parts = _axes(_LARGE, round_ticks(0, max(*high, 1e-3), 6), years, 1, unit, "End of the year")
+    for span, opacity, dashes in ((slice(known), 0.28, "none"), (slice(max(known - 1, 0), None), 0.1, "6 5")):
+        if not years[span][1:]:
+            continue
+        lower, line, upper = (
+            [f"{x(year):.1f} {y(value):.1f}" for year, value in zip(years[span], each[span], strict=True)]
+            for each in (low, middle, high)
+        )
+        parts.append(f'<path d="M{"L".join([*upper, *lower[::-1]])}Z" fill="{COLOURS[0]}" fill-opacity="{opacity}"/>')
+        parts += [
+            f'<path d="M{"L".join(each)}" fill="none" stroke="{COLOURS[0]}" stroke-width="{width}" '
+            f'stroke-dasharray="{dashes}"/>'
+            for each, width in ((lower, 1), (line, 2.2), (upper, 1))
+        ]
+    return svg(*_LARGE, f"Chart: {title}", parts)
 
 
 def _spacing(labels: Sequence[int]) -> float:

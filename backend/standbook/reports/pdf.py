@@ -30,7 +30,7 @@ _BASE = "https://report.invalid/"
 _ASSETS = {
     **{
         f"css/{name}.css": ("text/css", STATIC / "css" / f"{name}.css")
-        for name in ("tokens", "document", "print", "field-sheet")
+        for name in ("tokens", "document", "print", "field-sheet", "estimate")
     },
     **{f"fonts/{font.name}": ("font/ttf", font) for font in TEXT_FONTS.glob("*.ttf")},
 }

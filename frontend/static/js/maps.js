@@ -1,18 +1,8 @@
-// Turns each drawn map into one that can be moved and zoomed. Leaflet is fetched only by pages that have a map.
+// Turns each drawn map into one that can be moved and zoomed.
+
+import { asText, loadLeaflet, newMap } from "./leaflet-loading.js";
 
 const live = new Map();
-let loading;
-
-function loadLeaflet() {
-  const address = (name) => new URL(`../leaflet/${name}`, import.meta.url).href;
-  const script = Object.assign(document.createElement("script"), { src: address("leaflet.js") });
-  const style = Object.assign(document.createElement("link"), { rel: "stylesheet", href: address("leaflet.css") });
-  document.head.append(style, script);
-  return Promise.all([script, style].map((each) => new Promise((resolve) => (each.onload = resolve))));
-}
-
-// Leaflet would read a string as HTML.
-const asText = (text) => Object.assign(document.createElement("span"), { textContent: text });
 
 function draw(holder) {
   const { areas, points, tiles, credit } = JSON.parse(holder.dataset.map);
@@ -20,9 +10,7 @@ function draw(holder) {
   canvas.setAttribute("role", "group");
   canvas.setAttribute("aria-label", holder.querySelector("svg").getAttribute("aria-label"));
   holder.replaceChildren(canvas);
-  const map = L.map(canvas, { scrollWheelZoom: false, preferCanvas: true, maxZoom: 19, zoomSnap: 0.25 });
-  map.attributionControl.setPrefix(false);
-  if (tiles) L.tileLayer(tiles, { attribution: asText(credit).innerHTML, referrerPolicy: "origin" }).addTo(map);
+  const map = newMap(canvas, tiles, credit);
   const shapes = areas.map(({ name, rings, colour, filled }) =>
     L.polygon(rings, { color: colour, weight: 1.5, fill: filled, fillOpacity: 0.35 }).bindTooltip(asText(name), { sticky: true }),
   );
@@ -32,14 +20,13 @@ function draw(holder) {
   const all = L.featureGroup([...shapes, ...marks]);
   map.fitBounds(all.getBounds(), { padding: [24, 24], maxZoom: 17 });
   all.addTo(map);
-  L.control.scale().addTo(map);
   live.set(canvas, map);
 }
 
 async function drawAll() {
   for (const [canvas, map] of live) if (!canvas.isConnected && live.delete(canvas)) map.remove();
   if (!document.querySelector("[data-map] > svg")) return;
-  await (loading ??= loadLeaflet());
+  await loadLeaflet();
   for (const drawn of document.querySelectorAll("[data-map] > svg")) draw(drawn.parentElement);
 }
 

@@ -8,16 +8,18 @@ import polars as pl
 
 from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.files.inventory.bundles.combining import Given, combined
+from standbook.files.inventory.density_table import read_density_table
 from standbook.files.inventory.doubts import DIAMETERS
 from standbook.files.inventory.guessing import BY_DIALECT, folded, is_a_number
 from standbook.files.inventory.opening import OpenFile, open_file
 from standbook.files.inventory.tables import read_table, within
 from standbook.files.inventory.vocabulary import INITIAL, QUANTITIES, answers_for
+from standbook.forest.defaults.densities import DensityTable, built_in
 from standbook.forest.inventory.answers import READINGS, Answer
 from standbook.forest.inventory.assembly import assemble
 from standbook.forest.inventory.biomass import quantities_needed
 from standbook.forest.inventory.codes import key
-from standbook.forest.inventory.findings import FieldTable, Findings, Rule, joined
+from standbook.forest.inventory.findings import FieldDataError, FieldTable, Findings, Rule, joined
 from standbook.forest.inventory.ground import SAMPLED
 from standbook.forest.inventory.inventory import Inventory
 from standbook.forest.inventory.jenkins import SAPLING_BELOW_CM
@@ -77,7 +79,18 @@ def import_inventory(spec: InventorySpec, content_of: Callable[[Source], bytes],
     tables = of_one_visit(tables, spec, findings)
     for role in tables.keys() & {"trees", "transects"}:
         check_repeats(tables[role], spec, findings)
-    return assemble(tables, spec, findings)
+    return assemble(tables, spec, findings, _densities(spec, content_of, findings))
+
+
+def _densities(spec: InventorySpec, content_of: Callable[[Source], bytes], findings: Findings) -> DensityTable | None:
+    if not spec.density_file:
+        return built_in(spec.density_edition) if spec.density_edition else None
+    try:
+        return read_density_table(content_of(spec.density_file), spec.density_file.name)
+    except FileError as error:
+        findings.only_questions = False
+        _note(error, Given("trees", spec.density_file, b""), findings)
+        raise FieldDataError(findings) from None
 
 
 def _note(error: FileError, given: Given, findings: Findings) -> None:
@@ -119,7 +132,7 @@ def _wanted(file: OpenFile, role: str, spec: InventorySpec) -> set[str]:
         has_smallest = any(nest.from_dbh_cm for nest in spec.nests) or spec.trees_above_cm
         needed |= {"dbh"} if has_smallest or file.has("baf") else set()
         wanted -= {"dbh", "height", "volume", "cull", "wood_density"} - needed
-    return wanted - _TOTALS
+    return wanted - _TOTALS - (set() if spec.looks_up_densities else {"genus", "family"})
 
 
 def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
@@ -127,6 +140,10 @@ def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
         needed = quantities_needed(spec) - {"wood_density", *(["dbh"] if file.has("tally") else [])}
         if spec.method == "crm" and not file.has("volume", "height"):
             needed.add("volume")
+        if spec.height_region:
+            needed.discard("height")
+        if spec.looks_up_densities and not file.has("genus", "family", "wood_density"):
+            needed.add("species")
         if any(rule.name == ANY_SPECIES and rule.like for rule in spec.species):
             needed.discard("species")
         return ["plot", *sorted(needed)]

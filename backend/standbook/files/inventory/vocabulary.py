@@ -58,6 +58,8 @@ QUANTITIES = {
         ),
         "t",
     ),
+    "genus": Quantity("Genus", ("genus", "genero", "genre", "gattung"), "t"),
+    "family": Quantity("Family", ("family", "familia", "famille", "familie", "famili"), "t"),
     "status": Quantity("Status", ("status", "statuscd", "tree status"), "t"),
     "is_dead": Quantity("Whether the tree is dead", (), "t"),
     "is_alive": Quantity("Whether the tree is alive", (), "t"),

@@ -6,7 +6,9 @@ from collections.abc import Mapping
 import numpy as np
 import polars as pl
 
+from standbook.forest.defaults.densities import DensityTable
 from standbook.forest.inventory import ground
+from standbook.forest.inventory.densities import biomass_by_level
 from standbook.forest.inventory.findings import FieldTable, Findings
 from standbook.forest.inventory.inventory import Inventory, RowCounts
 from standbook.forest.inventory.plot_totals import given_totals
@@ -17,12 +19,14 @@ from standbook.forest.inventory.tree_checks import IS_LIVE, tree_key
 from standbook.forest.inventory.trees import Trees, weigh_trees
 
 
-def assemble(tables: Mapping[str, FieldTable], spec: InventorySpec, findings: Findings) -> Inventory:
+def assemble(
+    tables: Mapping[str, FieldTable], spec: InventorySpec, findings: Findings, densities: DensityTable | None
+) -> Inventory:
     listed = list_plots(tables, spec, findings)
     plots = listed.table
     if plots.frame.is_empty():
         findings.stop_on_errors()
-    trees = weigh_trees(tables["trees"], plots, spec, findings) if "trees" in tables else None
+    trees = weigh_trees(tables["trees"], plots, spec, findings, densities) if "trees" in tables else None
     if trees and trees.frame.is_empty():
         findings.note(trees.table.name, "It lists no trees, so every plot counts as empty.", "warning")
     for role, outcome in (("transects", "no plot has lying dead wood"), ("samples", "its pools are not measured")):
@@ -52,6 +56,7 @@ def assemble(tables: Mapping[str, FieldTable], spec: InventorySpec, findings: Fi
         predicted,
         lambda: _tree_rows(trees),
         findings.accounts,
+        biomass_by_level(trees.frame),
     )
 
 
@@ -100,5 +105,6 @@ def _tree_rows(trees: Trees) -> pl.DataFrame:
         trees.allometry.of_each(lambda each: each.name, pl.String).alias("species"),
         *("fate", "dbh", "height", "height_predicted", "volume", "wood_density", "expansion"),
         *("above_kg", "below_kg", "dead_kg"),
+        *(["density_level"] if "density_level" in trees.frame else []),
         *(["bole_kg"] if trees.allometry.spec.with_boles else []),
     )

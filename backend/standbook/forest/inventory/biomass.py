@@ -22,9 +22,19 @@ _CHAVE = {
 _SMALLEST_CHAVE_CM, _SMALLEST_JENKINS_CM = 5.0, 2.5
 
 
-def chave_formula(method: str) -> str:
+def chave_formula(method: str, stress: float | None = None) -> str:
     """As a user would write it. Nothing for any other method."""
+    if method == "chave2014_e" and stress is not None:
+        # As the BIOMASS package refits it.
+        return (
+            f"exp(-2.023977 - 0.89563505 * ({stress:.10g}) + 0.92023559 * ln(WD) + 2.79495823 * ln(D) "
+            "- 0.04606298 * ln(D)^2)"
+        )
     return f"{_CHAVE[method][0]} * (WD * D^2 * H)^{_CHAVE[method][1]}" if method in _CHAVE else ""
+
+
+def chave_with_heights(method: str) -> pl.Expr:
+    return _CHAVE[method][0] * _SIZE ** _CHAVE[method][1]
 
 
 def quantities_needed(spec: InventorySpec) -> set[str]:
@@ -42,6 +52,7 @@ def quantities_needed(spec: InventorySpec) -> set[str]:
     us_species = {"dbh", "species"}
     by_method = {
         "nsvb": us_species | {"height"},
+        "chave2014_e": {"dbh", "wood_density"},
         "bef": {"volume", "wood_density"},
         "volume": {"volume"},
         "given": set(),
@@ -85,7 +96,7 @@ class Allometry:
         )
 
     def is_outside_range(self) -> pl.Expr | None:
-        method = self.spec.method
+        method = self.spec.method.removesuffix("_e")
         if method in _CHAVE:
             return ~DBH.is_between(_SMALLEST_CHAVE_CM, _CHAVE[method][2])
         if method == "jenkins":
@@ -118,7 +129,10 @@ class Allometry:
         if method == "nsvb":
             above = self.forest_service.above_ground_kg()
             return Weights(above, ABOVE * jenkins.share("roots"), jenkins.stem_of(ABOVE))
-        above = _CHAVE[method][0] * _SIZE ** _CHAVE[method][1] if method in _CHAVE else self._own_equations()
+        if method == "chave2014_e":
+            above = formula.parse(chave_formula(method, self.spec.stress)).expression
+        else:
+            above = chave_with_heights(method) if method in _CHAVE else self._own_equations()
         return Weights(above, None, jenkins.stem_of(ABOVE))
 
     def _own_equations(self) -> pl.Expr:

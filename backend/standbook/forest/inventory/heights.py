@@ -8,6 +8,10 @@ import polars as pl
 BREAST_HEIGHT_M = 1.3
 ALL_SPECIES = "All species"
 
+REGIONAL = (
+    "Too few heights are measured to fit a curve, so Feldpausch's is used. It is for mature moist forest, and "
+    "overstates dry forest's biomass by about three quarters."
+)
 _TREES_FOR_A_SPECIES, _TREES_FOR_ALL = 10, 5
 
 

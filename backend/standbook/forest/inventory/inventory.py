@@ -43,6 +43,12 @@ class Inventory:
     load_trees: Callable[[], pl.DataFrame] | None = None
     """Most uses need only the plots."""
     accounts: Sequence[FileAccount] = ()
+    density_levels: Sequence[tuple[str, float]] = ()
+    """Where densities were looked up: the per cent of live biomass that rests on each kind."""
+
+    @property
+    def has_regional_heights(self) -> bool:
+        return bool(self.heights_predicted and not self.height_fits)
 
     @cached_property
     def trees(self) -> pl.DataFrame | None:
@@ -67,6 +73,7 @@ class Inventory:
             height_predicted="height_predicted",
             volume_m3="volume",
             wood_density="wood_density",
+            **({"density_from": pl.col("density_level").cast(pl.String)} if "density_level" in trees else {}),
             trees_per_ha="expansion",
             above_kg="above_kg",
             below_kg="below_kg",

@@ -67,6 +67,11 @@ def share(part: str) -> pl.Expr:
     return (b0 + b1 / DBH).exp()
 
 
+def most_stem_wood(*, is_softwood: bool) -> float:
+    """Its share of the tree above ground, which rises to this with the diameter."""
+    return math.exp(_SHARES["wood"][is_softwood][0])
+
+
 def stem_of(above: pl.Expr) -> pl.Expr:
     return above * (share("wood") + share("bark"))
 

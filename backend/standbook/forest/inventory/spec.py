@@ -22,6 +22,7 @@ METHODS = {
     "jenkins": "Jenkins et al. 2003",
     "nsvb": "National-scale volume and biomass (Westfall et al. 2024)",
     "chave2014": "Chave et al. 2014, pantropical",
+    "chave2014_e": "Chave et al. 2014, with the stress factor E in place of heights",
     "chave2005_dry": "Chave et al. 2005, dry forest",
     "chave2005_moist": "Chave et al. 2005, moist forest",
     "chave2005_wet": "Chave et al. 2005, wet forest",
@@ -35,8 +36,11 @@ METHOD_SOURCES = {
     "jenkins": JENKINS_2003.clause(),
     "nsvb": WESTFALL_2024.clause(),
     "chave2014": CHAVE_2014.clause(),
+    "chave2014_e": CHAVE_2014.clause("equation 7"),
 } | dict.fromkeys(("chave2005_dry", "chave2005_moist", "chave2005_wet"), CHAVE_2005.clause())
 FOR_US_SPECIES = ("crm", "jenkins", "nsvb")
+WITH_REGIONAL_HEIGHTS = ("chave2014", "chave2005_moist", "chave2005_wet", "equation")
+LEAST_STRESS, MOST_STRESS = -0.3, 2
 
 
 @dataclass(frozen=True)
@@ -112,6 +116,18 @@ class InventorySpec:
     """For a check of some plots, from which nothing is estimated."""
     readings: tuple[str, ...] = ()
     """How to take what has two meanings, from `answers.READINGS`."""
+    density_edition: int = 0
+    """Of the built-in table of wood densities, if it is used."""
+    density_file: Source | None = None
+    """A table of the user's, in its place."""
+    stress: float | None = None
+    """Chave's E."""
+    height_region: str = ""
+    """Of Feldpausch's curves, for an inventory with too few heights for its own."""
+
+    @property
+    def looks_up_densities(self) -> bool:
+        return bool(self.density_edition or self.density_file)
 
     def __post_init__(self) -> None:
         # The key ignores the order of a mapping, and PostgreSQL changes it, so an import must not depend on it.

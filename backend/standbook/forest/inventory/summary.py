@@ -57,6 +57,7 @@ def summary(stocks: Stocks) -> dict[str, Any]:
         "rows": {"read": rows.read, "used": rows.used, "excluded": rows.excluded, "reasons": dict(rows.reasons)},
         "files": [_file(each) for each in inventory.accounts],
         "heights_predicted": inventory.heights_predicted,
+        "biomass_pct_by_density": dict(inventory.density_levels),
         "pools": {name: _estimate(each) for name, each in pools.items()},
         "volume": stocks.volume and _estimate(stocks.volume, "m3_ha", "m3"),
         "by_stratum": [

@@ -4,7 +4,7 @@ import numpy as np
 import polars as pl
 
 from standbook.forest.inventory.answers import leave_out, readings_on
-from standbook.forest.inventory.biomass import Allometry
+from standbook.forest.inventory.biomass import Allometry, chave_with_heights
 from standbook.forest.inventory.codes import coded, key, key_of
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 from standbook.forest.inventory.jenkins import SAPLING_BELOW_CM
@@ -157,7 +157,9 @@ def check_species(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
         message = "The species list has no expansion factor for this species, so it takes the general one."
         is_general = allometry.of_each(lambda each: not each.rule.expansion_factor, pl.Boolean)
         rules.append(Rule(IS_LIVE & is_general, "species", message, "warning"))
-    if not allometry.spec.wood_density and any(each.wood_density for each in allometry.spec.species):
+    if not (allometry.spec.wood_density or allometry.spec.looks_up_densities) and any(
+        each.wood_density for each in allometry.spec.species
+    ):
         message = "The species list has no wood density for this species, so it takes the US Forest Service's."
         is_unlisted = allometry.of_each(lambda each: not each.rule.wood_density, pl.Boolean)
         is_fias = is_unlisted & allometry.wood_density().is_not_null()
@@ -207,7 +209,7 @@ def check_weights(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
             Rule(
                 failed & lacks["wood_density"],
                 "wood_density" if table.has("wood_density") else "species",
-                "This tree needs a wood density: its own, its species', or one for all.",
+                "This tree needs a wood density: its own, its species', one for all, or the global table's.",
             ),
             Rule(
                 lacks_size & ((_DBH > 0).fill_null(False) | ~allometry.needs("dbh")),
@@ -217,6 +219,18 @@ def check_weights(table: FieldTable, frame: pl.DataFrame, allometry: Allometry, 
             Rule(failed & is_measured, "species" if from_species else "dbh", _no_weight(allometry.spec.method)),
         ]
     findings.check(table, rules, frame)
+
+
+def check_stress(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> None:
+    """E stands for the site's heights, so those that were measured can test it."""
+    measured = frame.filter(IS_LIVE & (_HEIGHT > 0))
+    by_stress, by_height = measured.select(pl.col("above_kg").sum(), chave_with_heights("chave2014").sum()).row(0)
+    if measured.height >= 10 and by_stress > 1.1 * by_height > 0:
+        message = (
+            f"The trees with heights weigh {100 * (by_stress / by_height - 1):.0f} % more by this E than by their "
+            "heights. Check E, or use the heights."
+        )
+        findings.note(table.name, message, "warning")
 
 
 def _no_weight(method: str) -> str:

@@ -5,10 +5,13 @@ from dataclasses import dataclass, replace
 
 import polars as pl
 
+from standbook.forest.defaults.densities import DensityTable
+from standbook.forest.defaults.heights import height_formula
 from standbook.forest.inventory import formula, heights, jenkins, remarks, tree_checks
 from standbook.forest.inventory.answers import READINGS, leave_out, readings_on
 from standbook.forest.inventory.biomass import Allometry
 from standbook.forest.inventory.codes import Coded, coded, places_in, unaccented
+from standbook.forest.inventory.densities import with_densities
 from standbook.forest.inventory.expansion import is_below_smallest, with_expansion
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some_of
 from standbook.forest.inventory.jenkins import ABOVE, SAPLING_BELOW_CM, Weights
@@ -42,7 +45,9 @@ class Trees:
     height_fits: list[heights.HeightFit]
 
 
-def weigh_trees(table: FieldTable, plots: FieldTable, spec: InventorySpec, findings: Findings) -> Trees:
+def weigh_trees(
+    table: FieldTable, plots: FieldTable, spec: InventorySpec, findings: Findings, densities: DensityTable | None
+) -> Trees:
     codes = {each: coded(table.frame, each) for each in ("species", "status", "standing", "decay_class")}
     allometry = Allometry(spec, codes["species"], resolve(codes["species"].texts, spec.species))
     frame = (
@@ -64,6 +69,8 @@ def weigh_trees(table: FieldTable, plots: FieldTable, spec: InventorySpec, findi
         tree_checks.check_duplicates(table, frame, findings)
     tree_checks.check_species(table, frame, allometry, findings)
     frame = with_expansion(table, frame, plots, spec, findings)
+    if densities:
+        frame = with_densities(table, frame, allometry, densities, findings)
     frame, fits = _completed(table, frame, allometry, findings)
     stem_left = _stem_left(table, frame, codes["decay_class"], findings)
     frame = _with_weights(frame, allometry, stem_left)
@@ -74,6 +81,8 @@ def weigh_trees(table: FieldTable, plots: FieldTable, spec: InventorySpec, findi
             fate=fate, is_used=IS_USED & ~unmeasured, dead_kg=pl.when(~unmeasured).then("dead_kg")
         )
     tree_checks.check_weights(table, frame, allometry, findings)
+    if spec.method == "chave2014_e" and table.has("height"):
+        tree_checks.check_stress(table, frame, findings)
     return Trees(table, frame, allometry, fits)
 
 
@@ -245,7 +254,11 @@ def _completed(
         fits = heights.fit_heights(named.filter(IS_LIVE), set(named.filter("height_predicted")["name"].unique()))
         a = allometry.of_each(lambda each: fits[each.name].a if each.name in fits else None)
         b = allometry.of_each(lambda each: fits[each.name].b if each.name in fits else None)
-        frame = frame.with_columns(height=pl.when("height_predicted").then(heights.predicted(a, b)).otherwise("height"))
+        predicted = heights.predicted(a, b)
+        if (region := allometry.spec.height_region) and not fits:
+            predicted = formula.parse(height_formula(region)).expression
+            findings.note(table.name, heights.REGIONAL, "warning")
+        frame = frame.with_columns(height=pl.when("height_predicted").then(predicted).otherwise("height"))
     if equation := allometry.spec.volume_equation:
         frame = frame.with_columns(volume=formula.parse(equation).expression)
     if method == "crm" and frame.select(lacks_volume.any()).item():

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from standbook.methodologies.alberta import conditions, monitoring, pages, report
 from standbook.methodologies.alberta.period_page import Monitored
 from standbook.methodologies.alberta.standard import ALBERTA, B5, DRAFT, QUANTIFYING, SCOPE, TESTS
+from standbook.methodologies.alberta.starter import STARTER
 from standbook.monitoring import Monitoring, field_steps, period_step
 from standbook.quantifying import FIRST_STEP, Country, Land, Methodology, Situation, Step
 
@@ -83,4 +84,5 @@ METHODOLOGY = Methodology(
     report=report.report,
     monitoring=_MONITORING,
     why_unfit=_why_unfit,
+    starter=STARTER,
 )

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import Annotated
+from typing import Annotated, Any
 
 from standbook.figures import CUBIC_METRE, HECTARE, T_C_PER_HA, T_CO2E, Unit
+from standbook.forest.defaults.growth import Series
+from standbook.forest.defaults.ipcc import CARBON_FRACTION
 from standbook.forest.emissions import KG_CO2E
 from standbook.methodologies.alberta.standard import ALBERTA, B5, P8, P9, PROVISIONS, TESTS
-from standbook.monitoring import area_of_boundary, starting_text
-from standbook.quantifying import Affirmed, Described, InContext, Scope, SpanRow, span_problems
+from standbook.monitoring import OwnPlots, Planted, Yield, area_of_boundary, by_age, curve_offers, starting_text
+from standbook.quantifying import Affirmed, Described, InContext, Scope, SpanRow, offered, span_problems
 from standbook.questions import (
     MAPS,
     Ask,
@@ -18,12 +20,14 @@ from standbook.questions import (
     Item,
     Items,
     Number,
+    Offer,
     Page,
     Problem,
     Row,
     Table,
     Text,
     YesNo,
+    cited_table,
     is_,
     percent,
     project_year,
@@ -106,11 +110,39 @@ class Eligibility(Page):
 
 class VolumeRow(Row):
     age: Annotated[int | None, whole_years("Age", rising=True, aliases=("year",))]
-    volume: Annotated[float | None, Ask("Standing volume", unit=CUBIC_METRE / HECTARE, at_least=0)]
+    volume: Annotated[
+        float | None,
+        Ask(
+            "Standing stock",
+            unit_from=lambda planting: (planting.yields_in.value or Yield.VOLUME).unit,
+            at_least=0,
+            aliases=("standing volume", "carbon"),
+        ),
+    ]
 
 
 class HarvestRow(SpanRow):
     volume: Annotated[float | None, Ask("Volume harvested", unit=CUBIC_METRE, at_least=0)]
+
+
+def curve_answers(kind: Yield, stocks: Series, source: str) -> dict[str, Any]:
+    if kind is Yield.BIOMASS:
+        kind, stocks, source = (
+            Yield.CARBON,
+            stocks * CARBON_FRACTION,
+            f"{source}. Its carbon is {CARBON_FRACTION} of it",
+        )
+    return {"yields_in": kind.value, "yields": cited_table(by_age(stocks, "volume"), source)}
+
+
+def _curves(planting: "Planting", scope: Scope) -> Iterator[Offer | str]:
+    if not planting.harvests.is_blank:
+        return iter(["No curve is offered, since a planting with harvests needs a table that shows them."])
+    stratum = planting.name.text if len(scope.page(Plantings).plantings.value or ()) > 1 else ""
+    years, cohorts = scope.page(Description).duration_years.value, [(planting.first_year.value or 1, 1)]
+    return curve_offers(
+        Planted(planting.species.text, years, planting.own_plots, curve_answers, cohorts, stratum), scope
+    )
 
 
 class Planting(Item):
@@ -142,9 +174,24 @@ class Planting(Item):
             at_most=5000,
         ),
     ]
-    root_ratio: Annotated[Number, Ask("Root-to-shoot ratio", clause=P9, at_least=0, at_most=10)]
+    root_ratio: Annotated[
+        Number, Ask("Root-to-shoot ratio", clause=P9, at_least=0, at_most=10, offers=offered.root_ratio("root_ratio"))
+    ]
+    own_plots: Annotated[OwnPlots, Ask("Your own measurements", required=False)]
+    yields_in: Annotated[
+        Entry[Yield],
+        Ask(
+            "Unit of the yield table",
+            heading="Growth",
+            among=(Yield.VOLUME, Yield.CARBON),
+            default=Yield.VOLUME,
+            required=False,
+            says=("", "Its yield table gives carbon above ground, which the expansion factor turns into volume."),
+        ),
+    ]
     yields: Annotated[
-        Table[VolumeRow], Ask("Yield table", "From age 0 to the project's end, and after any harvest of that year.")
+        Table[VolumeRow],
+        Ask("Yield table", "From age 0 to the project's end, and after any harvest of that year.", offers=_curves),
     ]
     uneven: Annotated[YesNo, uneven_steps("ages", lambda planting, scope: True)]
     harvests: Annotated[

@@ -19,6 +19,7 @@ from standbook.figures import (
 from standbook.methodologies.alberta import equations
 from standbook.methodologies.alberta.pages import Baseline, Description, Flexibility, Planting, Plantings
 from standbook.methodologies.alberta.standard import B5, P8, PROVISIONS, TESTS
+from standbook.monitoring import Yield
 from standbook.quantifying import Inputs, Scope, once, over_its_years
 
 
@@ -116,6 +117,8 @@ def _as_planned(scope: Scope, inputs: Inputs, planting: Planting) -> Grown:
     table = planting.yields
     harvests = planting.harvests
     yields = inputs.column(table, "volume", "Y", inputs.axis(table, "age", "age"), "Yield", name)
+    if planting.yields_in.value is Yield.CARBON:
+        yields = yields / equations.carbon_per_m3(inputs.number(planting.expansion_factor, "EF", within=name))
     year = elapsed(_years(scope, 0))
     later = (planting.first_year.value or 1) - 1
     volume = named(lookup(yields, maximum(year - later, 0) if later else year), "Standing volume", "V", P8, (name,))

@@ -6,6 +6,7 @@ from standbook.methodologies.ar_am0010.calculation.outcome import calculate, dev
 from standbook.methodologies.ar_am0010.monitoring.page import is_control
 from standbook.methodologies.ar_am0010.report.chapters import report
 from standbook.methodologies.ar_am0010.standard import CDM, CONFIDENCE_PCT
+from standbook.methodologies.ar_am0010.starter import STARTER
 from standbook.methodologies.ar_am0010.steps import MONITORING, STEPS
 from standbook.quantifying import Activity, Country, FieldRules, Land, Methodology, Situation
 
@@ -34,6 +35,7 @@ METHODOLOGY = Methodology(
     report=report,
     monitoring=MONITORING,
     why_unfit=_why_unfit,
+    starter=STARTER,
     field_rules=FieldRules(confidence_pct=CONFIDENCE_PCT, is_precise_by_stratum=True, needs_equation_test=True),
     is_control=is_control,
 )

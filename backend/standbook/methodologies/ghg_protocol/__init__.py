@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from standbook.methodologies.ghg_protocol.calculation.project import calculate, deviations
 from standbook.methodologies.ghg_protocol.report.chapters import report
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.methodologies.ghg_protocol.starter import STARTER
 from standbook.methodologies.ghg_protocol.steps import MONITORING, STEPS
 from standbook.quantifying import Activity, Land, Methodology, Situation
 
@@ -30,5 +31,6 @@ METHODOLOGY = Methodology(
     deviations=deviations,
     report=report,
     why_unfit=_why_unfit,
+    starter=STARTER,
     monitoring=MONITORING,
 )

@@ -32,7 +32,7 @@ def _in_use(scope: Scope) -> list[str]:
         return list(dict.fromkeys(filter(None, [page.equation.value, *page.species.cells("equation")])))
     if page.method.value in FOR_US_SPECIES:
         return list(filter(None, [scope.page(Felled).borrowed.value]))
-    return list(filter(None, [chave_formula(page.method.require())]))
+    return list(filter(None, [chave_formula(page.method.require(), page.stress.value)]))
 
 
 def tested_equations(scope: Scope) -> list[TestedEquation]:

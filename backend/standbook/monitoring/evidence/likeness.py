@@ -90,6 +90,13 @@ def threshold_checks(stock: HeldStock) -> Iterator[Check]:
     def failure(message: str, where: Location) -> Check:
         return Check(Verdict.FAILED, f"{message} The difference would be credited as growth.", LIKE_WITH_LIKE, where)
 
+    regional = [each.name for each in (first, closing) if each.found.stocks.inventory.has_regional_heights]
+    if len(regional) == 1 and first.stocked_plots and closing.stocked_plots:
+        message = (
+            f"Only {regional[0]} takes its heights from the regional curve. Measure heights at both visits, or leave "
+            "them out of both."
+        )
+        yield failure(message, page.trees.file.location)
     if (now := _smallest_tree(closing)) < (then := _smallest_tree(first)) and not any(
         each.is_typed for each in stock.pools.values()
     ):

@@ -5,12 +5,25 @@ from contextlib import suppress
 
 import numpy as np
 
-from standbook.documents.blocks import Block, Cell, Chart, Column, DataTable, Facts, Heading, MapPoint, Notice, Value
+from standbook.documents.blocks import (
+    Block,
+    Cell,
+    Chart,
+    Column,
+    DataTable,
+    Facts,
+    Heading,
+    MapPoint,
+    Notice,
+    Paragraph,
+    Value,
+)
 from standbook.figures.axis import axis_of, listed
 from standbook.figures.figure import Figure, leaf
 from standbook.figures.numerals import display
 from standbook.figures.origins import Given, Name
 from standbook.figures.units import HECTARE, T_C, T_C_PER_HA, Unit
+from standbook.forest.defaults.heights import height_formula
 from standbook.forest.inventory.answers import READING_LABELS
 from standbook.forest.inventory.breakdowns import by_diameter, by_species, class_width
 from standbook.forest.inventory.change import change_between
@@ -253,6 +266,13 @@ def _rows(found: Measurement) -> list[Block]:
         Facts([(label, display(count)) for label, count in counts.items()], f"The rows of {', '.join(inventory.files)}")
     ]
     blocks += _account(found)
+    if inventory.density_levels:
+        shares: list[list[Cell]] = [[level, display(share, 1)] for level, share in inventory.density_levels]
+        columns = [Column("Wood density"), Column("Share of the plots' live biomass", "%", True)]
+        blocks.append(DataTable(f"What the wood densities rest on, {found.name}", columns, shares))
+    if inventory.has_regional_heights:
+        curve = height_formula(found.spec.height_region)
+        blocks.append(Paragraph(f"A tree with no measured height is {curve} m tall, by Feldpausch et al. (2012)."))
     if inventory.height_fits:
         fits: list[list[Cell]] = [
             [each.species, display(each.trees), *(display(number, 4) for number in each[2:])]

@@ -52,7 +52,7 @@ def _for_us_species(method: Method | None) -> list[Block]:
 def method_blocks(scope: Scope) -> list[Block]:
     stated = (each for each in entries_in(scope.page(Equations)) if each.value is not False)
     page = scope.page(Equations)
-    formula = chave_formula(page.method.value or "")
+    formula = chave_formula(page.method.value or "", page.stress.value)
     legend = "WD is the wood's density in g/cm³, D the DBH in cm, and H the height in m."
     printed = [Paragraph(f"A tree holds {formula} kg above ground. {legend}", "Biomass equation")] if formula else []
     return [Heading("From trees to carbon"), *answers(*stated), *printed, *_for_us_species(page.method.value)]

@@ -4,12 +4,22 @@ from collections.abc import Iterator
 from typing import Annotated
 
 from standbook.figures.units import CUBIC_METRE, PERCENT, T_C, T_DRY_MATTER, Unit
+from standbook.forest.defaults.heights import REGIONS
 from standbook.forest.inventory import formula, nsvb
-from standbook.forest.inventory.spec import FOR_US_SPECIES, METHODS, SpeciesRule
+from standbook.forest.inventory.spec import (
+    FOR_US_SPECIES,
+    LEAST_STRESS,
+    METHODS,
+    MOST_STRESS,
+    WITH_REGIONAL_HEIGHTS,
+    SpeciesRule,
+)
 from standbook.forest.publications import IPCC_2003
+from standbook.quantifying import offered
 from standbook.quantifying.pages.root_equations import RootEquation
 from standbook.quantifying.pages.rows import repeated_names
 from standbook.quantifying.project import Scope
+from standbook.questions import TABLES, Option
 from standbook.questions.entries import Entry, Number, Page, Row, Table, Text, YesNo
 from standbook.questions.fields import Ask, Choice, Filled, is_
 from standbook.questions.problems import Location, Problem
@@ -22,6 +32,7 @@ class Method(Choice):
     JENKINS = "jenkins", METHODS["jenkins"]
     NSVB = "nsvb", METHODS["nsvb"]
     CHAVE_2014 = "chave2014", METHODS["chave2014"]
+    CHAVE_STRESS = "chave2014_e", METHODS["chave2014_e"]
     CHAVE_DRY = "chave2005_dry", METHODS["chave2005_dry"]
     CHAVE_MOIST = "chave2005_moist", METHODS["chave2005_moist"]
     CHAVE_WET = "chave2005_wet", METHODS["chave2005_wet"]
@@ -36,6 +47,14 @@ class Roots(Choice):
     RATIO = "ratio", "A root-to-shoot ratio"
     SPECIES = "species", "A ratio for each species, in your species list"
     EQUATION = "equation", "An equation, applied to each plot"
+
+
+class Densities(Choice):
+    """A later edition of the built-in table is a further member, so that a project keeps the one that it chose."""
+
+    LISTED = "listed", "None: only those given here or in the files"
+    GLOBAL_1 = "global_1", "The built-in global table, edition 1"
+    FILE = "file", "A table of your own, such as the whole published database"
 
 
 _OWN_EQUATIONS = is_("method", Method.EQUATION)
@@ -120,11 +139,56 @@ class Equations(Page):
             when=is_("method", Method.BEF, Method.VOLUME),
         ),
     ]
+    stress: Annotated[
+        Entry[float],
+        Ask(
+            "Environmental stress factor, E",
+            "Read it off Chave et al.'s map. It is about 0 in rainforest, and over 1 in very dry forest.",
+            at_least=LEAST_STRESS,
+            at_most=MOST_STRESS,
+            when=is_("method", Method.CHAVE_STRESS),
+        ),
+    ]
+    height_region: Annotated[
+        Text,
+        Ask(
+            "Height curve of Feldpausch et al. 2012",
+            "For mature moist forest only. It applies to an inventory with too few heights for a curve of its own.",
+            options=lambda scope: [*map(Option._make, REGIONS.items())],
+            required=False,
+            when=is_("method", *WITH_REGIONAL_HEIGHTS),
+        ),
+    ]
+    densities: Annotated[
+        Entry[Densities],
+        Ask(
+            "Table of wood densities",
+            "A tree takes the mean of its species, or else of its genus, of its family, or of its plot's known trees.",
+            default=Densities.LISTED,
+            required=False,
+            when=_BY_DENSITY,
+            says=(
+                "",
+                "Wood densities are means by species, genus or family, from Zanne et al. 2009 (Standbook's edition 1).",
+                "Wood densities are means by species, genus or family, from a table that the developer supplies.",
+            ),
+        ),
+    ]
+    density_file: Annotated[
+        Text,
+        Ask(
+            "File of wood densities",
+            "CSV or xlsx, with the columns Family, Binomial and Wood density, in g/cm³.",
+            file=True,
+            endings=TABLES,
+            when=is_("densities", Densities.FILE),
+        ),
+    ]
     wood_density: Annotated[
         Entry[float],
         Ask(
             "Wood density of species with none of their own",
-            "Left blank, the US Forest Service's density applies, where it has one for the species.",
+            "Left blank, the US Forest Service's applies where it has one. With a table, the plot's mean comes next.",
             unit=DENSITY,
             above=0,
             at_most=1.5,
@@ -160,6 +224,7 @@ class Equations(Page):
             "Carbon fraction",
             clause=IPCC_2003.clause("default for biomass"),
             heading="Carbon and roots",
+            offers=offered.carbon_fraction,
             unit=T_C / T_DRY_MATTER,
             above=0,
             at_most=1,
@@ -182,7 +247,16 @@ class Equations(Page):
             ),
         ),
     ]
-    root_ratio: Annotated[Number, Ask("Root-to-shoot ratio", above=0, at_most=10, when=is_("roots", Roots.RATIO))]
+    root_ratio: Annotated[
+        Number,
+        Ask(
+            "Root-to-shoot ratio",
+            above=0,
+            at_most=10,
+            when=is_("roots", Roots.RATIO),
+            offers=offered.root_ratio("root_ratio"),
+        ),
+    ]
     root_equation: Annotated[Entry[RootEquation], Ask("Root equation", when=is_("roots", Roots.EQUATION))]
     sound_density: Annotated[
         Number, _lying("sound", heading="Dead wood and litter", help="Needed only with transects.")
@@ -226,6 +300,11 @@ class Equations(Page):
     def problems(self, scope: Scope) -> Iterator[Problem]:
         if not self.species.hidden:
             yield from species_problems(self.species)
+        zone = offered.zone_of(scope)
+        is_unlike = zone and (zone.moisture == "dry" or "tropical" not in zone.domain)
+        if zone and is_unlike and self.height_region.value and not self.height_region.hidden:
+            message = f"These curves are of moist tropical forest, and would overstate trees in the zone {zone.name}."
+            yield self.height_region.error(message)
         if self.roots.value is Roots.SPECIES and not any(each.root_ratio for each in species_rules(self.species)):
             yield self.roots.error("Give the ratios in your species list, or choose one ratio for all.")
         if not self.equation.hidden:

@@ -4,12 +4,13 @@ from datetime import date
 from typing import Annotated
 
 from standbook.figures.citation import Citation
+from standbook.forest.defaults.zones import CONTINENTS, ZONES
 from standbook.quantifying.methodology import Deviation
 from standbook.quantifying.pages.warming import WarmingPotentials
 from standbook.quantifying.project import FIRST_STEP, Scope
 from standbook.questions.asking import PICTURES, prose
 from standbook.questions.entries import Entry, Page, Section, Text
-from standbook.questions.fields import Ask, Condition, is_
+from standbook.questions.fields import Ask, Condition, Option, is_
 
 _LISTS = "Begin a line with a dash or a number to make a list."
 
@@ -35,6 +36,18 @@ class Described(Page):
     developer: Annotated[Text, Ask("Developer and contact", personal=True)]
     description: Annotated[Text, Ask("Description", "What the project does, where, and why.", long=True)]
     site: Annotated[Text, Ask("Location of the site", "Country, region and nearest town.")]
+    zone: Annotated[
+        Text,
+        Ask(
+            "Ecological zone",
+            "FAO's. With it, later steps offer default growth curves and factors.",
+            options=lambda scope: [Option(key, f"{each.name}: {each.description}") for key, each in ZONES.items()],
+            required=False,
+        ),
+    ]
+    continent: Annotated[
+        Text, Ask("Continent", options=lambda scope: [*map(Option._make, CONTINENTS.items())], required=False)
+    ]
     start_date: Annotated[
         Entry[date], Ask("Start date", "Year 1 begins on this day.", heading="Dates", for_a_number=False)
     ]

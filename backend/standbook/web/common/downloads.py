@@ -16,7 +16,7 @@ Download = Callable[..., FileResponse]
 """Takes the user, then the route's arguments. Its docstring is its summary in the API's schema."""
 
 
-class _AnyType(DefaultContentNegotiation):
+class AnyType(DefaultContentNegotiation):
     """A client that asks for a PDF must not be told that only JSON is served."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: str | None = None) -> Any:
@@ -34,7 +34,7 @@ def as_page(download: Download) -> Callable[..., HttpResponseBase]:
 
 def as_endpoint(download: Download) -> Callable[..., HttpResponseBase]:
     class Endpoint(APIView):
-        content_negotiation_class: Any = _AnyType
+        content_negotiation_class: Any = AnyType
 
         @extend_schema(
             operation_id=f"download_{download.__name__}",

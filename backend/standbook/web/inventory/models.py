@@ -63,8 +63,8 @@ class InventoryVersion(AppendOnly):
 
     @property
     def file_list(self) -> list[tuple[str, str]]:
-        sources = [*self.spec["sources"].values(), *self.spec["more_trees"]]
-        return sorted({(each["name"], each["sha256"]) for each in sources})
+        sources = [*self.spec["sources"].values(), *self.spec["more_trees"], self.spec.get("density_file")]
+        return sorted({(each["name"], each["sha256"]) for each in sources if each})
 
 
 class ImportResult(AppendOnly):

@@ -3,8 +3,15 @@ from typing import Any
 from django import forms
 
 from standbook.quantifying.situation import QUESTIONS, Situation
-from standbook.web.accounts.models import User
+from standbook.web.accounts.models import Organisation, User
+from standbook.web.common.errors import ForbiddenError, RefusalError
 from standbook.web.projects.permissions import homes_for_projects
+
+
+def require_a_home(user: User) -> User:
+    if not homes_for_projects(user).exists():
+        raise ForbiddenError("Projects are created by the managers and editors of a project developer.")
+    return user
 
 
 class OwnerForm(forms.Form):
@@ -15,6 +22,12 @@ class OwnerForm(forms.Form):
         homes = homes_for_projects(user)
         widget = forms.HiddenInput() if len(homes) == 1 else forms.Select()
         self.fields["organisation"] = forms.ModelChoiceField(homes, initial=homes.first(), widget=widget)
+
+    def chosen(self) -> Organisation:
+        if not self.is_valid():
+            raise RefusalError("Choose one of your organisations.")
+        organisation: Organisation = self.cleaned_data["organisation"]
+        return organisation
 
 
 class NewProjectForm(OwnerForm):

@@ -100,7 +100,14 @@ class StepSerializer(StepSummarySerializer):
     answers = StepDataField()
     suggestions = serializers.JSONField(help_text="Ready-made items, by the path of the list that they belong in.")
     advice = serializers.JSONField(help_text="Help that depends on other answers, by path.")
+    defaults = serializers.JSONField(help_text="The `labels` of those on offer, and `notes` on them, by path.")
     insight = serializers.JSONField(help_text="The tables and charts that the wizard shows beneath the step.")
+
+
+class TakeDefaultSerializer(Plain):
+    path = serializers.CharField()
+    take = serializers.CharField(help_text="One of the `labels` that the step's `defaults` list for the path.")
+    version = serializers.IntegerField(min_value=0, max_value=2**31 - 1, help_text="The version that you read.")
 
 
 class SaveStepSerializer(Plain):

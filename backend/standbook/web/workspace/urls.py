@@ -5,6 +5,8 @@ from standbook.web.workspace import downloads
 from standbook.web.workspace.api import projects as projects_api
 from standbook.web.workspace.api import runs as runs_api
 from standbook.web.workspace.api import steps as steps_api
+from standbook.web.workspace.estimating import api as estimating_api
+from standbook.web.workspace.estimating import views as estimating
 from standbook.web.workspace.views import home, monitoring, records, review, runs, steps, traces
 
 _PROJECT = "projects/<uuid:project_id>/"
@@ -30,6 +32,9 @@ _DOWNLOADS: dict[str, tuple[str, Download]] = {
 }
 
 pages = [
+    path("estimate/", estimating.page, name="estimate"),
+    path("estimate/pdf/", estimating.pdf, name="estimate_pdf"),
+    path("estimate/project/", estimating.start_project, name="estimate_project"),
     path("projects/new/", home.new_project, name="new_project"),
     path(_PROJECT, home.open_project, name="project"),
     path(f"{_PROJECT}archive/", home.archive, name="archive"),
@@ -54,6 +59,9 @@ pages = [
 
 api = [
     path("methodologies/", projects_api.Methodologies.as_view()),
+    path("estimate/", estimating_api.FirstEstimate.as_view()),
+    path("estimate/pdf/", estimating_api.EstimatePdf.as_view()),
+    path("estimate/project/", estimating_api.EstimatedProject.as_view()),
     path("examples/", projects_api.Examples.as_view()),
     path("projects/", projects_api.Projects.as_view()),
     path("projects/import/", projects_api.Import.as_view()),
@@ -61,6 +69,7 @@ api = [
     path(f"{_PROJECT}steps/", steps_api.Steps.as_view()),
     path(_STEP, steps_api.OneStep.as_view(), name="step"),
     path(f"{_STEP}task/", steps_api.StepTask.as_view()),
+    path(f"{_STEP}default/", steps_api.TakeDefault.as_view()),
     path(f"{_STEP}table/", steps_api.FillTable.as_view()),
     path(f"{_STEP}figures/<int:figure>/", steps_api.DraftFigure.as_view()),
     path(f"{_PROJECT}result/", steps_api.Result.as_view()),

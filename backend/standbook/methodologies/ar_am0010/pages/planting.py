@@ -1,9 +1,11 @@
 """What is planted (II.6.1), what the work emits (II.6.2 and II.7), and how it will be monitored (III.1)."""
 
 from collections.abc import Iterator
+from functools import partial
 from typing import Annotated, Any
 
 from standbook.figures import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, T_DRY_MATTER_PER_HA, Unit
+from standbook.forest.defaults.growth import Series
 from standbook.methodologies.ar_am0010.pages.applicability import METRE
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
 from standbook.monitoring import (
@@ -12,10 +14,15 @@ from standbook.monitoring import (
     FuelFactor,
     FuelQuantity,
     OrganicLost,
+    OwnPlots,
+    Planted,
     SyntheticLost,
+    Yield,
+    by_age,
+    curve_offers,
     starting_text,
 )
-from standbook.quantifying import Expert, Scope, SpanRow, described, span_problems
+from standbook.quantifying import Expert, Scope, SpanRow, described, offered, span_problems
 from standbook.questions import (
     Ask,
     Choice,
@@ -23,12 +30,14 @@ from standbook.questions import (
     Item,
     Items,
     Number,
+    Offer,
     Page,
     Problem,
     Row,
     Table,
     Text,
     YesNo,
+    cited_table,
     is_,
     percent,
     project_year,
@@ -60,6 +69,23 @@ _BY_VOLUME = is_("growth", Growth.VOLUME_INCREMENT, Growth.VOLUME_TABLE)
 _TABLED = is_("growth", Growth.VOLUME_TABLE, Growth.BIOMASS_TABLE)
 
 
+def curve_answers(carbon_fraction: float, kind: Yield, stocks: Series, source: str) -> dict[str, Any]:
+    if kind is Yield.CARBON:
+        stocks, source = stocks / carbon_fraction, f"{source}. Its carbon is divided by {carbon_fraction:g}"
+    growth = Growth.VOLUME_TABLE if kind is Yield.VOLUME else Growth.BIOMASS_TABLE
+    return {"growth": growth.value, "table": cited_table(by_age(stocks, "stock"), source)}
+
+
+def _curves(species: "Species", scope: Scope) -> Iterator[Offer | str]:
+    page, name = scope.page(Planting), species.name.text
+    is_alone = len(page.species.value or ()) == 1
+    rows = [each for each in page.plantings.rows if is_alone or (each.species or "").casefold() == name.casefold()]
+    cohorts = [(each.first_year, each.area_ha) for each in rows if each.first_year and each.area_ha]
+    answers = partial(curve_answers, page.carbon_fraction.value or 0.5)
+    years = described(scope).years(scope)
+    return curve_offers(Planted(name, years, species.own_plots, answers, cohorts, "" if is_alone else name), scope)
+
+
 class Species(Item):
     name: Annotated[Text, Ask("Species or mixture", for_a_number=True)]
     fixes_nitrogen: Annotated[
@@ -75,10 +101,13 @@ class Species(Item):
         Number, Ask("Height at maturity", unit=METRE, above=0, at_most=150, bounded=False, for_a_number=False)
     ]
     cover_pct: Annotated[Number, percent("Crown cover at maturity", at_least=1, bounded=False, for_a_number=False)]
+    own_plots: Annotated[OwnPlots, Ask("Your own measurements", required=False)]
     growth: Annotated[
         Entry[Growth],
         Ask(
             "Form of the growth data",
+            heading="Growth",
+            offers=_curves,
             says=(
                 "It adds the same volume each year.",
                 "It adds the same biomass each year.",
@@ -100,10 +129,20 @@ class Species(Item):
         Table[YieldRow], Ask("Yield table", "From age 0. Past its last age, the stand stops growing.", when=_TABLED)
     ]
     density: Annotated[
-        Number, Ask("Wood density", unit=T_DRY_MATTER / CUBIC_METRE, above=0, at_most=1.5, when=_BY_VOLUME)
+        Number,
+        Ask(
+            "Wood density",
+            unit=T_DRY_MATTER / CUBIC_METRE,
+            above=0,
+            at_most=1.5,
+            when=_BY_VOLUME,
+            offers=offered.wood_density("density", "name"),
+        ),
     ]
     bef: Annotated[Number, Ask("Biomass expansion factor", clause=numbered("B7"), above=0, at_most=20, when=_BY_VOLUME)]
-    root_ratio: Annotated[Number, Ask("Root-to-shoot ratio", at_least=0, at_most=10)]
+    root_ratio: Annotated[
+        Number, Ask("Root-to-shoot ratio", at_least=0, at_most=10, offers=offered.root_ratio("root_ratio"))
+    ]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
         return time_problems(self.table, "age", until=None, uneven=True, zero_implied=False)
@@ -131,6 +170,7 @@ class Planting(Page):
             above=0,
             at_most=1,
             default=0.5,
+            offers=offered.carbon_fraction,
             required=False,
         ),
     ]

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Annotated, NamedTuple
 
 from standbook.figures import CUBIC_METRE, HECTARE, T_C, T_DRY_MATTER, T_DRY_MATTER_PER_HA, YEAR, Unit
 from standbook.forest.emissions import NITROGEN_RATIO, T_N
 from standbook.methodologies.ar_am0010.standard import CDM, numbered
-from standbook.quantifying import Scope
+from standbook.quantifying import Scope, offered
 from standbook.questions import (
     Ask,
     Choice,
@@ -17,6 +17,7 @@ from standbook.questions import (
     Item,
     Items,
     Number,
+    Offer,
     Page,
     Problem,
     Section,
@@ -94,6 +95,16 @@ def _unit(section: Woody) -> Unit:
     return CUBIC_METRE / HECTARE if section.is_volume else T_DRY_MATTER_PER_HA
 
 
+def _for_trees(offers: offered.Offers) -> offered.Offers:
+    """The defaults are of forest, and by weight."""
+
+    def if_fitting(section: Section, scope: Scope) -> Iterable[Offer | str]:
+        fits = section.location.path.endswith("trees") and not getattr(section, "is_volume", False)
+        return offers(section, scope) if fits else ()
+
+    return if_fitting
+
+
 _BY_VOLUME = is_("given_as", GivenAs.VOLUME)
 
 
@@ -122,6 +133,7 @@ class Woody(Section):
         Number,
         Ask(
             "Above ground at the climax",
+            offers=_for_trees(offered.forest_biomass("climax")),
             clause=numbered("B8", "B9"),
             unit_from=_unit,
             at_least=0,
@@ -326,7 +338,9 @@ def _is_counted(plant: str) -> Condition:
 
 
 class PlantFactors(Section):
-    root_ratio: Annotated[Number, Ask("Root-to-shoot ratio", at_least=0, at_most=20)]
+    root_ratio: Annotated[
+        Number, Ask("Root-to-shoot ratio", at_least=0, at_most=20, offers=_for_trees(offered.root_ratio("root_ratio")))
+    ]
     increment_root_ratio: Annotated[
         Number,
         Ask(
@@ -342,6 +356,7 @@ class PlantFactors(Section):
         Number,
         Ask(
             "Carbon fraction",
+            offers=offered.carbon_fraction,
             clause=numbered("M7"),
             unit=T_C / T_DRY_MATTER,
             above=0,

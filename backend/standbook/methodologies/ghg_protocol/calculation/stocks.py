@@ -27,13 +27,12 @@ from standbook.methodologies.ghg_protocol.pages.description import Description, 
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, Pools
 from standbook.methodologies.ghg_protocol.pages.stock_methods import (
     AfterCurve,
-    CurveUnit,
     Establishment,
     Method,
 )
 from standbook.methodologies.ghg_protocol.pages.stocks import Stocks, TableUnit
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import STANDING
+from standbook.monitoring import STANDING, Yield
 from standbook.quantifying import Inputs, Scope
 from standbook.questions import InputError
 
@@ -178,9 +177,9 @@ class _PoolStocks:
             age = (stands.age_in_rotation if replanted else stands.age_held_at)(age, constant(curve.labels[-1], YEAR))
         stock = lookup(equations.from_zero(curve), age if age.name else named(age, "Age of the stand", "age", _CURVES))
         unit = trees.curve_unit.require()
-        if unit is CurveUnit.VOLUME:
+        if unit is Yield.VOLUME:
             stock = stock * number(trees.wood_density, "D") * number(trees.expansion_factor, "BEF")
-        if unit is not CurveUnit.CARBON:
+        if unit is not Yield.CARBON:
             stock = stock * self._carbon_fraction
         return named(stock, "Tree carbon on one hectare of stand", "y", _CURVES)
 

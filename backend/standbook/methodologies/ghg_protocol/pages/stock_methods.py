@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Annotated
+from typing import Annotated, Any
 
-from standbook.figures import CUBIC_METRE, HECTARE, T_C_PER_HA, T_DRY_MATTER, T_DRY_MATTER_PER_HA, YEAR, Unit, display
-from standbook.methodologies.ghg_protocol.pages.description import MAX_YEARS, activity_of, duration
+from standbook.figures import CUBIC_METRE, HECTARE, T_C_PER_HA, T_DRY_MATTER, YEAR, Unit, display
+from standbook.forest.defaults.growth import Series
+from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, MAX_YEARS, activity_of, duration
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.quantifying import RootEquation, Scope
+from standbook.monitoring import OwnPlots, Planted, Yield, by_age, curve_offers
+from standbook.quantifying import RootEquation, Scope, offered
 from standbook.questions import (
     Ask,
     Calendar,
@@ -16,11 +18,14 @@ from standbook.questions import (
     Condition,
     Entry,
     Number,
+    Offer,
     Problem,
     Row,
     Section,
     Table,
+    Text,
     YesNo,
+    cited_table,
     is_,
     time_problems,
     uneven_steps,
@@ -49,19 +54,13 @@ def _method(*more: Choice) -> Ask:
     return Ask("Form of the stock data", clause=GHG.section("9.3"), among=(*_FOR_ANY_POOL, *more))
 
 
-def _opening(when: Condition, help_text: str = "") -> Ask:
-    return Ask("Opening stock", help_text, unit=T_C_PER_HA, at_least=0, when=when)
+def _opening(when: Condition, offers: offered.Offers | None = None) -> Ask:
+    return Ask("Opening stock", unit=T_C_PER_HA, at_least=0, when=when, offers=offers)
 
 
 class PoolStock(Section):
     method: Annotated[Entry[Method], _method()]
     opening: Annotated[Number, _opening(_NEEDS_OPENING)]
-
-
-class CurveUnit(Choice):
-    CARBON = "t_c_ha", "Carbon, t C/ha"
-    BIOMASS = "t_dm_ha", "Dry biomass, t/ha"
-    VOLUME = "m3_ha", "Stem volume, m³/ha"
 
 
 class Establishment(Choice):
@@ -75,8 +74,7 @@ class AfterCurve(Choice):
 
 
 def _curve_unit(trees: TreeStock) -> Unit:
-    units = {CurveUnit.BIOMASS: T_DRY_MATTER_PER_HA, CurveUnit.VOLUME: CUBIC_METRE / HECTARE}
-    return units.get(trees.curve_unit.value or CurveUnit.CARBON, T_C_PER_HA)
+    return (trees.curve_unit.value or Yield.CARBON).unit
 
 
 class CurveRow(Row):
@@ -101,23 +99,60 @@ def _outlives_curve(trees: TreeStock, scope: Scope) -> bool:
     return last_age is not None and opening_age + (duration(scope) or 0) > last_age
 
 
+def curve_answers(kind: Yield, stocks: Series, source: str) -> dict[str, Any]:
+    return {"curve_unit": kind.value, "curve": cited_table(by_age(stocks, "stock"), source)}
+
+
+def _curves(trees: TreeStock, scope: Scope) -> Iterator[Offer | str]:
+    opening_age = 0 if trees.opening_age.hidden else int(trees.opening_age.value or 0)
+    years = duration(scope)
+    # The curve's last age is the harvest's, which a longer curve would do away with.
+    is_cut = not trees.after_curve.hidden and trees.after_curve.value is AfterCurve.REPLANT
+    last_age = trees.curve.rows[-1].age if is_cut else years and years + opening_age
+    listed = [] if trees.planting.hidden else trees.planting.rows
+    cohorts = [(row.year, row.area_ha) for row in listed if row.year and row.area_ha] or [(1 - opening_age, 1)]
+    activity = scope.members[0].label if len(ACTIVITIES.members(scope)) > 1 else ""
+    is_baseline = len(scope.members) > 1
+    planted = Planted(
+        trees.species.text, last_age, trees.own_plots, curve_answers, [] if is_baseline else cohorts, activity
+    )
+    return curve_offers(planted, scope)
+
+
 _BY_CURVE = is_("method", Method.YIELD_CURVE)
-_BY_VOLUME = is_("curve_unit", CurveUnit.VOLUME)
+_BY_VOLUME = is_("curve_unit", Yield.VOLUME)
 _PLANTED = is_("establishment", Establishment.SCHEDULE)
 
 
 class TreeStock(PoolStock):
     method: Annotated[Entry[Method], _method(Method.YIELD_CURVE)]
-    curve_unit: Annotated[Entry[CurveUnit], Ask("Unit of the curve", when=_BY_CURVE)]
+    opening: Annotated[Number, _opening(_NEEDS_OPENING, offers=offered.forest_carbon("opening"))]
+    species: Annotated[
+        Text, Ask("Species", "Or “natural regrowth”. Part several with commas.", required=False, when=_BY_CURVE)
+    ]
+    own_plots: Annotated[OwnPlots, Ask("Your own measurements", required=False, when=_BY_CURVE)]
+    curve_unit: Annotated[Entry[Yield], Ask("Unit of the curve", heading="The curve", when=_BY_CURVE)]
     curve: Annotated[
         Table[CurveRow],
         Ask(
-            "Yield curve", "Above ground, on one hectare. Age 0 is bare unless you list it.", _DEFAULTS, when=_BY_CURVE
+            "Yield curve",
+            "Above ground, on one hectare. Age 0 is bare unless you list it.",
+            _DEFAULTS,
+            when=_BY_CURVE,
+            offers=_curves,
         ),
     ]
     uneven: Annotated[YesNo, uneven_steps("ages", _BY_CURVE)]
     wood_density: Annotated[
-        Number, Ask("Wood density", unit=T_DRY_MATTER / CUBIC_METRE, above=0, at_most=1.5, when=_BY_VOLUME)
+        Number,
+        Ask(
+            "Wood density",
+            unit=T_DRY_MATTER / CUBIC_METRE,
+            above=0,
+            at_most=1.5,
+            when=_BY_VOLUME,
+            offers=offered.wood_density("wood_density", "species"),
+        ),
     ]
     expansion_factor: Annotated[
         Number,
@@ -201,7 +236,16 @@ class TreeStock(PoolStock):
 
 class RootStock(PoolStock):
     method: Annotated[Entry[Method], _method(Method.RATIO, Method.EQUATION)]
-    ratio: Annotated[Number, Ask("Root-to-shoot ratio", at_least=0, at_most=10, when=is_("method", Method.RATIO))]
+    ratio: Annotated[
+        Number,
+        Ask(
+            "Root-to-shoot ratio",
+            at_least=0,
+            at_most=10,
+            when=is_("method", Method.RATIO),
+            offers=offered.root_ratio("ratio"),
+        ),
+    ]
     equation: Annotated[
         Entry[RootEquation],
         Ask("Equation", "Applied to dry biomass on one hectare.", _DEFAULTS, when=is_("method", Method.EQUATION)),
@@ -238,8 +282,11 @@ class SoilStock(Section):
             ),
         ),
     ]
-    opening: Annotated[Number, _opening(is_("opening_by", SoilOpening.ENTERED))]
-    reference: Annotated[Number, Ask("Reference stock", unit=T_C_PER_HA, above=0, when=_by_factors)]
+    opening: Annotated[Number, _opening(is_("opening_by", SoilOpening.ENTERED), offered.soil_carbon("opening"))]
+    reference: Annotated[
+        Number,
+        Ask("Reference stock", unit=T_C_PER_HA, above=0, when=_by_factors, offers=offered.soil_carbon("reference")),
+    ]
     land_use: Annotated[Number, _factor("Land-use factor", _by_factors)]
     management: Annotated[Number, _factor("Management factor", _by_factors)]
     inputs: Annotated[Number, _factor("Input factor", _by_factors)]

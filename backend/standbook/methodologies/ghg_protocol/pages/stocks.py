@@ -15,7 +15,6 @@ from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, work
 from standbook.methodologies.ghg_protocol.pages.ranking import tied_for_lowest
 from standbook.methodologies.ghg_protocol.pages.stock_methods import (
     FROM_TABLE,
-    CurveUnit,
     Method,
     PoolStock,
     RootStock,
@@ -24,7 +23,8 @@ from standbook.methodologies.ghg_protocol.pages.stock_methods import (
 )
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.quantifying import Scope
+from standbook.monitoring import Yield
+from standbook.quantifying import Scope, offered
 from standbook.questions import (
     Ask,
     Calendar,
@@ -80,7 +80,7 @@ def _has_table(page: Stocks, scope: Scope) -> bool:
 
 
 def _converts_biomass(page: Stocks, scope: Scope) -> bool:
-    biomass_curve = not page.trees.curve_unit.hidden and page.trees.curve_unit.value not in (None, CurveUnit.CARBON)
+    biomass_curve = not page.trees.curve_unit.hidden and page.trees.curve_unit.value not in (None, Yield.CARBON)
     return biomass_curve or not page.roots.equation.hidden
 
 
@@ -103,6 +103,7 @@ class Stocks(Page):
             at_most=1,
             default=0.5,
             when=_converts_biomass,
+            offers=offered.carbon_fraction,
         ),
     ]
     table_unit: Annotated[

@@ -33,6 +33,7 @@ def stored_fields(inventory: Inventory) -> dict[str, Any]:
         "warnings": inventory.warnings,
         "height_fits": inventory.height_fits,
         "heights_predicted": inventory.heights_predicted,
+        "density_levels": list(inventory.density_levels),
         "accounts": [each.as_lists() for each in inventory.accounts],
     }
     trees_sha256 = "" if inventory.trees is None else _store(inventory.trees)
@@ -67,6 +68,7 @@ def inventory_of(result: ImportResult) -> Inventory:
         details["heights_predicted"],
         (lambda: _frame(result.trees_sha256)) if result.trees_sha256 else None,
         [*map(FileAccount.from_lists, details.get("accounts", []))],
+        [*map(tuple, details.get("density_levels", []))],
     )
 
 

@@ -28,9 +28,7 @@ from standbook.web.projects.services.drafts import Draft
 
 
 @transaction.atomic
-def _create(
-    user: User, organisation: Organisation, draft: Draft, contents: Mapping[str, bytes], origin: str
-) -> Project:
+def create(user: User, organisation: Organisation, draft: Draft, contents: Mapping[str, bytes], origin: str) -> Project:
     require(why_cannot_create(user, organisation))
     project = Project.objects.create(organisation=organisation, methodology=draft.methodology.key)
     after = {"methodology": draft.methodology.key}
@@ -48,21 +46,21 @@ def _create(
 def create_empty(user: User, organisation: Organisation, methodology: str, name: str) -> Project:
     draft = Draft(methodology_named(methodology), ProjectData(methodology, {}))
     first_page = normalise(draft.sheets[FIRST_STEP].step.fields, {"name": name})
-    return _create(user, organisation, draft.with_page(FIRST_STEP, first_page), {}, "")
+    return create(user, organisation, draft.with_page(FIRST_STEP, first_page), {}, "")
 
 
 def create_from_example(user: User, organisation: Organisation, name: str) -> Project:
     if name not in example_folders():
         raise RefusalError(f"There is no example “{shortened(name)}”.")
     folder = read_folder(Directory(example_folders()[name]))
-    return _create(user, organisation, folder.project, folder.contents, f"From the example {name}")
+    return create(user, organisation, folder.project, folder.contents, f"From the example {name}")
 
 
 def import_archive(user: User, organisation: Organisation, name: str, content: bytes) -> tuple[Project, list[str]]:
     """Gives the new project, and any notices about how its files were read."""
     require(why_cannot_create(user, organisation))
     folder = read_folder(Archive(content, name))
-    return _create(user, organisation, folder.project, folder.contents, f"Imported from {name}"), folder.notices
+    return create(user, organisation, folder.project, folder.contents, f"Imported from {name}"), folder.notices
 
 
 def export_archive(draft: Draft, *, in_public: bool = False) -> bytes:

@@ -20,12 +20,12 @@ from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import organisations_of, signed_in, why_cannot_work
 from standbook.web.common.api import page_of
 from standbook.web.common.blobs import read_upload
-from standbook.web.common.errors import ForbiddenError, RefusalError, require
+from standbook.web.common.errors import RefusalError, require
 from standbook.web.projects.models import Change, Project, ProjectFile
 from standbook.web.projects.permissions import editable_project, homes_for_projects, project_for, visible_projects
 from standbook.web.projects.services import editing, files, folders
 from standbook.web.workspace import serializers as shapes
-from standbook.web.workspace.forms import SituationForm
+from standbook.web.workspace.forms import SituationForm, require_a_home
 
 
 class Methodologies(GenericAPIView[Any]):
@@ -61,12 +61,10 @@ class Examples(GenericAPIView[Any]):
         return page_of(self, examples, shapes.ExampleSerializer)
 
 
-def _owner(user: User, organisation_id: UUID | None) -> Organisation:
+def owner_for(user: User, organisation_id: UUID | None) -> Organisation:
     if organisation_id:
         return get_object_or_404(organisations_of(user), pk=organisation_id)
-    homes = list(homes_for_projects(user))
-    if not homes:
-        raise ForbiddenError("Projects are created by the managers and editors of a project developer.")
+    homes = list(homes_for_projects(require_a_home(user)))
     if len(homes) > 1:
         raise RefusalError("Say which `organisation` the project belongs to.")
     return homes[0]
@@ -87,7 +85,7 @@ class Projects(ListAPIView[Project]):
     def post(self, request: Request) -> Response:
         user = signed_in(request)
         given = shapes.NewProjectSerializer.read(request.data)
-        owner = _owner(user, given["organisation"])
+        owner = owner_for(user, given["organisation"])
         if given["example"]:
             project = folders.create_from_example(user, owner, given["example"])
         else:
@@ -107,7 +105,7 @@ class Import(APIView):
         user = signed_in(request)
         given = shapes.ImportSerializer.read(request.data)
         project, notices = folders.import_archive(
-            user, _owner(user, given["organisation"]), *read_upload(given["file"])
+            user, owner_for(user, given["organisation"]), *read_upload(given["file"])
         )
         return Response(shapes.ImportedSerializer({"project": project, "notices": notices}).data, status=201)
 

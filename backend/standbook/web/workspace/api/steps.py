@@ -13,14 +13,17 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from standbook.files.tables.grids import fill_grid
+from standbook.quantifying.offers import offers_on
 from standbook.quantifying.preview import preview
 from standbook.quantifying.project import FIRST_STEP, Sheet
 from standbook.questions.declaration import fields_of
 from standbook.questions.edits import put
 from standbook.questions.entries import Table
+from standbook.questions.fields import Offer
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.api import page_of
 from standbook.web.common.errors import ConflictError, RefusalError
+from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import editable_project, project_for
 from standbook.web.projects.services import drafts, editing, tasks
 from standbook.web.projects.services.drafts import Draft
@@ -28,7 +31,7 @@ from standbook.web.projects.services.editing import Prefer, StaleEditError
 from standbook.web.workspace import serializers as shapes
 from standbook.web.workspace.api.blocks import as_json
 from standbook.web.workspace.tracing import explain_draft, trace_urls
-from standbook.web.workspace.wizard.actions import cells_from, entry_at
+from standbook.web.workspace.wizard.actions import cells_from, entry_at, take_default
 
 INDEX = OpenApiParameter("index", int, description="The position in a series, from 0.")
 
@@ -50,6 +53,13 @@ def _in_full(project_id: UUID, draft: Draft, key: str, version: int) -> dict[str
             name: [each.item for each in ask.suggestions(sheet.scope)] for name, ask in asks.items() if ask.suggestions
         },
         "advice": {name: ask.advice(sheet.page, sheet.scope) for name, ask in asks.items() if ask.advice},
+        "defaults": {
+            path: {
+                "labels": [each.label for each in offers if isinstance(each, Offer)],
+                "notes": [each for each in offers if isinstance(each, str)],
+            }
+            for path, offers in offers_on(sheet).items()
+        },
         "insight": as_json(shown.insight, shown.graph, urls),
     }
 
@@ -88,6 +98,31 @@ class OneStep(APIView):
         return Response(shapes.StepSerializer(_in_full(project_id, draft, key, version)).data)
 
 
+def _as_read(project: Project, key: str, version: int) -> Sheet:
+    draft, versions = drafts.load_with_versions(project)
+    sheet = drafts.sheet_of(draft, key)
+    if version != versions.get(key, 0):
+        raise ConflictError(f"This step is now at version {versions.get(key, 0)}. Read it again.")
+    return sheet
+
+
+class TakeDefault(APIView):
+    @extend_schema(
+        summary="Take one of the defaults that a step offers",
+        request=shapes.TakeDefaultSerializer,
+        responses=shapes.StepSerializer,
+    )
+    def post(self, request: Request, project_id: UUID, key: str) -> Response:
+        user = signed_in(request)
+        project = editable_project(user, project_id)
+        given = shapes.TakeDefaultSerializer.read(request.data)
+        sheet = _as_read(project, key, given["version"])
+        answers = deepcopy(sheet.raw)
+        take_default(sheet, answers, given["path"], given["take"])
+        draft, version = editing.save_page(user, project, key, answers, given["version"])
+        return Response(shapes.StepSerializer(_in_full(project_id, draft, key, version)).data)
+
+
 class FillTable(APIView):
     @extend_schema(
         summary="Replace a table from a file or pasted text",
@@ -98,10 +133,7 @@ class FillTable(APIView):
         user = signed_in(request)
         project = editable_project(user, project_id)
         given = shapes.FillTableSerializer.read(request.data)
-        draft, versions = drafts.load_with_versions(project)
-        sheet = drafts.sheet_of(draft, key)
-        if given["version"] != versions.get(key, 0):
-            raise ConflictError(f"This step is now at version {versions.get(key, 0)}. Read it again.")
+        sheet = _as_read(project, key, given["version"])
         table = entry_at(sheet, given["path"])
         answers = deepcopy(sheet.raw)
         if not isinstance(table, Table):

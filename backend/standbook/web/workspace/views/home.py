@@ -17,13 +17,12 @@ from standbook.quantifying.situation import Situation
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.blobs import read_upload
-from standbook.web.common.errors import ForbiddenError, RefusalError
 from standbook.web.common.views import paged, reading, reporting
 from standbook.web.projects.models import Project, RunResult
 from standbook.web.projects.permissions import homes_for_projects, project_for, visible_projects
 from standbook.web.projects.services import drafts, folders
 from standbook.web.projects.services.runs import still_holds
-from standbook.web.workspace.forms import NewProjectForm, OwnerForm, SituationForm
+from standbook.web.workspace.forms import NewProjectForm, OwnerForm, SituationForm, require_a_home
 
 
 def project_list(request: HttpRequest) -> dict[str, Any]:
@@ -54,9 +53,7 @@ def project_list(request: HttpRequest) -> dict[str, Any]:
 
 @login_required
 def new_project(request: HttpRequest) -> HttpResponse:
-    user = signed_in(request)
-    if not homes_for_projects(user).exists():
-        raise ForbiddenError("Projects are created by the managers and editors of a project developer.")
+    user = require_a_home(signed_in(request))
     is_blank = "methodology" in request.POST
     blank = NewProjectForm(user, request.POST if is_blank else None)
     if request.method == "POST" and (not is_blank or blank.is_valid()):
@@ -79,10 +76,7 @@ def new_project(request: HttpRequest) -> HttpResponse:
 def _create(request: HttpRequest, user: User, blank: NewProjectForm) -> Project:
     if blank.is_bound:
         return folders.create_empty(user, methodology=request.POST["methodology"], **blank.cleaned_data)
-    owner = OwnerForm(user, request.POST)
-    if not owner.is_valid():
-        raise RefusalError("Choose one of your organisations.")
-    organisation = owner.cleaned_data["organisation"]
+    organisation = OwnerForm(user, request.POST).chosen()
     if "example" in request.POST:
         return folders.create_from_example(user, organisation, request.POST["example"])
     project, notices = folders.import_archive(user, organisation, *read_upload(request.FILES.get("file")))

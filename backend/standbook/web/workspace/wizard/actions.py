@@ -9,6 +9,7 @@ from standbook.files.tables.grids import fill_grid, new_id
 from standbook.files.tables.sheets import Settings, sheets_in_file, sheets_in_text
 from standbook.files.tables.sheets import Sheet as Cells
 from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.quantifying.offers import take
 from standbook.quantifying.project import Sheet
 from standbook.questions.asking import PICTURES
 from standbook.questions.edits import get, put
@@ -44,6 +45,13 @@ def entry_at(sheet: Sheet, path: str) -> Entry[Any]:
         if entry.location.path == path:
             return entry
     raise RefusalError("That field is not on this step.")
+
+
+def take_default(sheet: Sheet, answers: Raw, path: str, label: str) -> None:
+    try:
+        take(sheet, answers, path, label)
+    except LookupError as error:
+        raise RefusalError(str(error)) from None
 
 
 def cells_from(form: Mapping[str, Any], upload: object) -> tuple[list[Cells], str, Settings]:
@@ -88,6 +96,8 @@ def apply(
             anchor = (index, column) if verb == "paste" else None
             rows, feedback.notices = fill_grid(entry, _rows(typed, path), *cells_from(form, upload), anchor)
             _rows(typed, path)[:] = rows
+        case "take", _:
+            take_default(sheet, typed, path, str(form["action"]).split(":", 3)[-1])
         case "attach", Sourced():
             _parts(typed, path)["evidence"] = attach(*read_upload(upload))
         case "attach", _ if entry.field.kind is Kind.FILE:

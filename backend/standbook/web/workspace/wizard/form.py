@@ -6,12 +6,13 @@ from typing import Any
 
 from standbook.files.tables.grids import new_id
 from standbook.monitoring.pages.inventories import FieldFile
+from standbook.quantifying.offers import offers_on
 from standbook.quantifying.pages.measures import System, units_of
 from standbook.quantifying.project import Sheet
 from standbook.questions.declaration import fields_of, provenance_of
 from standbook.questions.edits import get
 from standbook.questions.entries import Entry, Items, Number, Ratings, Section, Sourced, Table
-from standbook.questions.fields import Field, Kind, Option, Raw
+from standbook.questions.fields import Field, Kind, Offer, Option, Raw
 from standbook.questions.problems import NOT_FILLED_IN, Problem, Severity
 from standbook.questions.values import as_text
 from standbook.web.workspace.wizard import controls
@@ -44,6 +45,7 @@ class Form:
 
     def __post_init__(self) -> None:
         self._files = [Option(name, name) for name in sorted(self.sheet.scope.project.data.files)]
+        self._offers = offers_on(self.sheet)
         self._problems: dict[str, list[Problem]] = defaultdict(list)
         for problem in self.sheet.problems:
             # Nobody needs telling that an empty form is empty.
@@ -66,6 +68,10 @@ class Form:
         widget = self._basics(question, path)
         widget["filled"] = _filled_in_words(entry) if isinstance(entry, Entry) and entry.filled_from else ""
         widget["advice"] = ask.advice(section, self.sheet.scope) if ask.advice else ""
+        if offers := self._offers.get(path):
+            widget["offers"] = [each.label for each in offers if isinstance(each, Offer)]
+            widget["on_offers"] = " ".join(each for each in offers if isinstance(each, str))
+            widget["is_answered"] = bool(entry.typed is not None if isinstance(entry, Number) else not entry.is_blank)
         if isinstance(entry, Section):
             return widget | {"template": "wizard/section.html", "children": self._section(entry, raw or {})}
         if isinstance(entry, Sourced) and ask.sourced:

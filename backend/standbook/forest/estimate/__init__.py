@@ -1,0 +1,1 @@
+"""A first estimate for planting, from land and a species."""

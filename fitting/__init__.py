@@ -1,0 +1,1 @@
+"""The scripts that make the defaults' parameters from published data."""

@@ -109,6 +109,7 @@ def test_a_ghg_protocol_project_gets_its_number_with_no_prose(page_of):
     choose(page, "Form of the stock data", "An opening stock, and the increase so far from the table")
     field(page, "Opening stock").fill("0")
     paste(page, "Year, row 1", "2030\t3\n2031\t6\n2032\t9")
+    expect(page.locator(".read-as")).to_have_text(["year 1", "year 2", "year 3"])
     go_to(page, "Reversibility")
     field(page, "Buffer").fill("10")
     assert (first_number(page), counted("prose")) == (9 * 100 * 44 / 12, 0)

@@ -160,3 +160,9 @@ def test_progress_says_that_a_number_needs_an_answer_when_it_does(name):
             if without.problems() and is_said != is_needed and not is_known:
                 wrong.append((str(entry.location), is_needed))
     assert wrong == []
+
+
+def test_a_stock_table_that_opens_in_the_starts_year_opens_at_the_start():
+    stocks = {"trees": {"method": "table"}, "table": rows("year trees", (2030, 0), (2035, 12), (2040, 36))}
+    given = changed(pages(10, project=stocks), {"project:start_date": "2030-04-01"})
+    assert sum(net(given)) == pytest.approx(36 * 100 * 44 / 12)

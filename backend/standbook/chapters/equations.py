@@ -47,7 +47,8 @@ def equations_chapter(standard: Publication, chapters: Sequence[Chapter]) -> Cha
             general.setdefault((source, figure.op, *map(_shape, figure.operands)), figure)
     figures = [own[key] for key in sorted(own, key=lambda key: _in_order(key[0]))] + list(general.values())
     intro = (
-        "These are typeset from the calculation itself, and plain sums are left to the trace. "
+        "These are typeset from the calculation itself, and plain sums are left to the trace. The numbers with an E "
+        "are this annex's own, and the standard's number or clause follows each title. "
         "The subscript t is the year of the project, a the age of a "
         "stand, i a row of a table, p a plot, h a stratum and v a vintage; j runs over like terms, such as activities, "
         "strata or products. A table read at a point, as in Y(a), is interpolated in a straight line. "

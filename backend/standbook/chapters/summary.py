@@ -51,8 +51,9 @@ def _in_a_sentence(result: Quantification[Any]) -> str:
     when = f"from {days[0].year} to {days[1].year}" if days else f"in {result.outcome.net.labels[-1]} years"
     verbs = ("gained", "lost") if result.period else ("is expected to gain", "is expected to lose")
     area = area_in_words(result.outcome.area.value, result.project.scope, None)
+    lead = "It is ineligible, so nothing can be credited. On these figures it" if result.is_ineligible else "It"
     return (
-        f"The project covers {area}. It {verbs[net < 0]} {tonnes} t CO₂e against its "
+        f"The project covers {area}. {lead} {verbs[net < 0]} {tonnes} t CO₂e against its "
         f"baseline {when}, after all deductions and before any buffer."
     )
 

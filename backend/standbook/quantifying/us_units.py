@@ -20,7 +20,7 @@ _PER_ACRE = {
 _IN_US = {HECTARE: (ACRE, 1 / HA_PER_ACRE), CUBIC_METRE: _PER_ACRE[CUBIC_METRE]} | {
     unit / HECTARE: (us / Unit.named("acre"), factor * HA_PER_ACRE) for unit, (us, factor) in _PER_ACRE.items()
 }
-_BY_NAME = {str(metric): str(us) for metric, (us, _) in _IN_US.items()}
+_BY_NAME = {f"{sign}{metric}": f"{sign}{us}" for metric, (us, _) in _IN_US.items() for sign in ("", "± ")}
 
 
 def in_project_units(blocks: Iterable[Block], scope: Scope) -> list[Block]:
@@ -47,7 +47,7 @@ def in_project_units(blocks: Iterable[Block], scope: Scope) -> list[Block]:
             if column.unit in _BY_NAME
             and _BY_NAME[column.unit] not in own
             and all(
-                isinstance(each := row[place], Value) and str(each.figure.unit) == column.unit
+                isinstance(each := row[place], Value) and str(each.figure.unit) == column.unit.removeprefix("± ")
                 for row in rows
                 if row[place] != ""
             )

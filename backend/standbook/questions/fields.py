@@ -121,6 +121,8 @@ class Ask:
     at_most: float | None = None
     whole: bool = False
     calendar: Calendar | None = None
+    leaves_out_year_0: Callable[[Raw], bool] | None = None
+    """For a table of stocks that can begin with year 1: whether it does, given its section as that is stored."""
     sourced: bool = True
     """Whether a number or table can carry a source and evidence."""
     bounded: bool = True

@@ -36,12 +36,12 @@ class PageReader:
 
     def section(self, model: type[S], raw: Raw, location: Location, **extra: str) -> S:
         entries = {
-            field.name: self._entry(field, raw.get(field.name), location.child(field.name, field.ask.label))
+            field.name: self._entry(field, raw.get(field.name), location.child(field.name, field.ask.label), raw)
             for field in fields_of(model)
         }
         return model(location=location, **entries, **extra)
 
-    def _entry(self, field: Field, raw: Any, location: Location) -> Any:
+    def _entry(self, field: Field, raw: Any, location: Location, section: Raw | None = None) -> Any:
         match field.kind:
             case Kind.SECTION:
                 return self.section(field.model, raw or {}, location)
@@ -52,7 +52,7 @@ class PageReader:
                 rows = (raw or {}).get("rows", [])
                 filled = set().union(*rows)
                 cells = {
-                    each.name: self._column(each, rows, location)
+                    each.name: self._column(each, rows, location, section or {})
                     if each.name in filled
                     else [each.ask.default] * len(rows)
                     for each in field.children
@@ -98,11 +98,11 @@ class PageReader:
     def _note(self, owner: Location, problem: Problem, column: str = "") -> None:
         self.errors.setdefault(owner.path, []).append((column, problem))
 
-    def _column(self, column: Field, rows: list[Raw], location: Location) -> list[Any]:
+    def _column(self, column: Field, rows: list[Raw], location: Location, section: Raw) -> list[Any]:
         cells = [row.get(column.name) for row in rows]
         if are_sound_numbers(column, cells):
             return cells
-        first = cells[0]
+        first = None if column.ask.leaves_out_year_0 and column.ask.leaves_out_year_0(section) else cells[0]
         for number, raw in enumerate(cells):
             try:
                 given = year_of_project(column, raw, self._start_year, first)

@@ -104,3 +104,10 @@ function revealTarget() {
 
 window.addEventListener("hashchange", revealTarget);
 revealTarget();
+
+// On a phone the list of steps is short, and would not show the current one.
+const rail = document.querySelector(".rail");
+const current = rail?.querySelector("[aria-current]");
+if (current && current.getBoundingClientRect().bottom > rail.getBoundingClientRect().bottom) {
+  rail.scrollTop += current.getBoundingClientRect().top - rail.getBoundingClientRect().top - rail.clientHeight / 3;
+}

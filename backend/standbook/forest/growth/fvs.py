@@ -84,7 +84,7 @@ def forest_of(
     if (late := grid.first > 0).any():
         raise StartYearError(
             f"The project starts in {reading.start_year}, but the runs of {some_of(stand_names[late])} begin as late "
-            f"as {reading.start_year + grid.first.max()}."
+            f"as {reading.start_year + grid.first.max()}. Every stand needs a run from the start or before."
         )
     horizon = int(grid.last.min())
     if horizon < 1:

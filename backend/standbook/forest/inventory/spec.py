@@ -29,7 +29,7 @@ METHODS = {
     "bef": "Volume × wood density × expansion factor",
     "equation": "Your own equations, by species",
     "given": "Biomass or carbon given for each plot",
-    "volume": "Volume only, with no carbon",
+    "volume": "Stem volume alone",
 }
 METHOD_SOURCES = {
     "crm": JENKINS_2003.clause("as scaled to volume by the component ratio method"),
@@ -134,6 +134,10 @@ class InventorySpec:
         in_order = {role: self.sources[role] for role in get_args(Role) if role in self.sources}
         object.__setattr__(self, "sources", in_order)
         object.__setattr__(self, "strata_ha", self.strata_ha and dict(sorted(self.strata_ha.items())))
+
+    @property
+    def smallest_tree_cm(self) -> float:
+        return max(min((each.from_dbh_cm for each in self.nests), default=0), self.trees_above_cm or 0)
 
     @property
     def has_roots_by_species(self) -> bool:

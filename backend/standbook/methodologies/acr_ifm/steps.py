@@ -50,6 +50,7 @@ STEPS = (
         Owners,
         ACR.section("B1"),
         "Each holder of timber rights in the project. Several owners can form one project.",
+        fills={"area": filling.sole_owners_area},
         bears_on_number=False,
     ),
     Step(

@@ -26,7 +26,7 @@ from standbook.questions import Text
 
 def _change_of_use(page: Eligibility) -> Tested:
     use = page.land_use.require()
-    return use is not LandUse.CLEARED, f"It was: {use.label.lower()}." + (
+    return use is not LandUse.CLEARED, f"Before the project, it was {use.label.lower()}." + (
         " Replanting that is no afforestation." if use is LandUse.CLEARED else ""
     )
 

@@ -22,7 +22,7 @@ METHODOLOGY = Methodology(
     summary="Reforestation, forest management or avoided deforestation, anywhere, against a project-specific "
     "baseline or a performance standard.",
     caution="This follows the 2006 edition of the Guidance. Registries have since replaced it with their own "
-    "methodologies, so check what your programme accepts.",
+    "methodologies, so a programme may no longer accept it.",
     steps=STEPS,
     bound_clause=GHG.clause("box 9.1"),
     review_chapter="12",

@@ -69,11 +69,6 @@ def repeated_row_checks(stock: HeldStock) -> Iterator[Check]:
             return
 
 
-def _smallest_tree(survey: Survey) -> float:
-    spec = survey.found.spec
-    return max(min((each.from_dbh_cm for each in spec.nests), default=0), spec.trees_above_cm or 0)
-
-
 def _soil_depth(survey: Survey) -> float | None:
     plots = survey.found.stocks.inventory.plots
     mean = plots["soil_depth"].mean() if "soil_depth" in plots.columns else None
@@ -97,7 +92,7 @@ def threshold_checks(stock: HeldStock) -> Iterator[Check]:
             "them out of both."
         )
         yield failure(message, page.trees.file.location)
-    if (now := _smallest_tree(closing)) < (then := _smallest_tree(first)) and not any(
+    if (now := closing.found.spec.smallest_tree_cm) < (then := first.found.spec.smallest_tree_cm) and not any(
         each.is_typed for each in stock.pools.values()
     ):
         message = (

@@ -121,7 +121,7 @@ def stock_table(stock: HeldStock) -> DataTable:
         None,
         stock.subject,
     )
-    headings = ("At the start", "At the period's end", "In the period", "To date")
+    headings = ("At the project's start", "At the period's end", "In the period", "To date")
     return DataTable(
         f"Measured carbon: {stock.holding.name}",
         [Column("Pool"), Column("Basis"), *numbers(*((each, "t C") for each in headings))],

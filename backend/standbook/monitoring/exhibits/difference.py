@@ -15,10 +15,10 @@ from standbook.monitoring.exhibits.period import TONNES
 from standbook.quantifying.quantification import Quantification
 
 _AREA = "Area: land that is not planted yet"
-_HARVEST = "Losses: harvest beyond the plan's"
+_HARVEST = "Harvest: more (−) or less than the plan's"
 _DISTURBANCE = "Losses: disturbances, at most"
 _GROWTH = "Growth of the trees"
-_PRECISION = "Missed precision"
+_PRECISION = "Precision: taken (−) or given back"
 
 
 def _struck_share(stock: HeldStock) -> float:

@@ -28,6 +28,7 @@ from standbook.forest.inventory.answers import READING_LABELS
 from standbook.forest.inventory.breakdowns import by_diameter, by_species, class_width
 from standbook.forest.inventory.change import change_between
 from standbook.forest.inventory.findings import describe
+from standbook.forest.inventory.statuses import FATES
 from standbook.forest.inventory.stocks import POOLS, Stocks
 from standbook.forest.inventory.visits import compare_visits
 from standbook.forest.sampling.stratified import Estimate, stratum_intervals, stratum_totals
@@ -260,7 +261,10 @@ def _account(found: Measurement) -> list[Block]:
 def _rows(found: Measurement) -> list[Block]:
     inventory = found.stocks.inventory
     counts = {"Rows read": inventory.rows.read, "Used": inventory.rows.used}
-    counts |= {f"Left out: {reason.lower()}": count for reason, count in inventory.rows.reasons.items()}
+    smallest = found.spec.smallest_tree_cm
+    limit = {FATES["too_small"]: f" (trees count from {display(smallest)} cm)" * bool(smallest)}
+    for reason, count in inventory.rows.reasons.items():
+        counts[f"Left out: {reason.lower()}{limit.get(reason, '')}"] = count
     counts |= {"Heights predicted": inventory.heights_predicted} if inventory.heights_predicted else {}
     blocks: list[Block] = [
         Facts([(label, display(count)) for label, count in counts.items()], f"The rows of {', '.join(inventory.files)}")

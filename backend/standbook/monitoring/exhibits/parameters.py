@@ -43,7 +43,7 @@ def _recorded(table: Field) -> Facts:
         "The developer's records",
         f"Each record has: {columns}.",
         "As it happens, and reported for each period",
-        "Every date has to lie within the period.",
+        "Each record is checked against the period's dates, and goes to the verifier with the report.",
     )
 
 

@@ -28,7 +28,7 @@ from standbook.monitoring.period_pages import period_sheets
 from standbook.quantifying.methodology import methodology_of
 from standbook.quantifying.outcome import Reading, UnitType
 from standbook.quantifying.project import Scope
-from standbook.quantifying.quantification import Quantification
+from standbook.quantifying.quantification import NOISE_T, Quantification
 
 Result = Quantification[PeriodOutcome[Any]]
 
@@ -97,10 +97,7 @@ def insight(result: Result, wording: Wording[Any]) -> list[Block]:
 def chapters(result: Result, wording: Wording[Any]) -> list[Chapter]:
     outcome, clause = result.outcome, wording.on_monitoring
     period = outcome.stage.period
-    what_it_is = (
-        f"{period.location.trail[-1]}: {period.start.text} to {period.end.text}. Measured ex post, and not yet "
-        "verified."
-    )
+    what_it_is = f"This was measured for {period.start.text} to {period.end.text}, and is not yet verified."
     summary = [
         *opening(result, what_it_is, _headline(wording)),
         _to_date(result),
@@ -151,11 +148,16 @@ def _inventories(outcome: PeriodOutcome[Any], wording: Wording[Any]) -> list[Blo
 
 def _vintages(result: Result, labels: Mapping[str, str]) -> list[Block]:
     days = result.outcome.days
-    series = [days, *(getattr(result.outcome, name) for name in labels)]
+    terms = {name: (label, getattr(result.outcome, name), result.totals[name]) for name, label in labels.items()}
+    deducted = named(terms["project"][1] - terms["baseline"][1] - terms["net"][1], "Deductions", "D_v", None)
+    if abs(deducted.values).max() > NOISE_T:
+        terms["deductions"] = ("Deductions", deducted, named(total(deducted), "Deductions in all", "D_all", None))
+    order = ("project", "baseline", "deductions", "net", "buffer", "issuable")
+    headings, series, totals = zip(*(terms[name] for name in order if name in terms), strict=True)
     rows: list[list[Cell]] = [
-        [str(year), *(Value(each, 0, place) for each in series)] for place, year in enumerate(days.labels)
+        [str(year), *(Value(each, 0, place) for each in (days, *series))] for place, year in enumerate(days.labels)
     ]
-    sums = [named(total(days), "Days in the period", "d_all", None), *(result.totals[name] for name in labels)]
-    columns = [Column("Vintage"), *numbers(("Days", ""), *((each, TONNES) for each in labels.values()))]
+    sums = [named(total(days), "Days in the period", "d_all", None), *totals]
+    columns = [Column("Vintage"), *numbers(("Days", ""), *((each, TONNES) for each in headings))]
     table = DataTable("Vintages", columns, rows, ["Period", *(Value(each, 0) for each in sums)])
     return [table, *beside_the_plan(result, labels)] if result.outcome.stage.is_credited else [table]

@@ -52,7 +52,7 @@ def checked(cast: Cast, review: Review, steps: slice) -> Review:
 
 
 def concluded(cast: Cast, review: Review) -> Case:
-    statement = f"{_MADE_UP} Nothing suggests that the tonnes are materially misstated."
+    statement = f"{_MADE_UP} In our opinion, the tonnes are fairly stated in all material respects."
     terms = {"assurance": "reasonable", "accreditation": "None, since the body is made up"}
     opinions.propose_opinion(cast.verifier, review, kind="positive", work=_MADE_UP, statement=statement, **terms)
     opinions.sign(cast.reviewer, review, reviewed=True)

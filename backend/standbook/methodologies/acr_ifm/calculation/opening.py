@@ -124,7 +124,8 @@ def opening_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     precision = tie.cruise.live.precision
     yield from method_checks(scope)
     yield from coverage_checks(tie.cruise.found, project_area(scope, inputs), ACR.section("C3.1.1"))
-    early = (scope.page(Description).start_date.require() - visit_of(tie.cruise.found.scope).measured_on.require()).days
+    measured = visit_of(tie.cruise.found.scope).measured_on
+    early = (scope.page(Description).start_date.require() - measured.require()).days
     if not tie.is_reached and 0 < early <= A_YEAR:
         message = (
             f"The inventory is {early} days before the start, and stands for it, since the model begins then. A "
@@ -133,8 +134,9 @@ def opening_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
         yield Check(Verdict.WARNING, message, PROJECTED, where)
     elif not tie.is_reached:
         message = (
-            f"The inventory is {abs(tie.year)} years from the start, and the model does not cover its year. "
-            "Growth in between would be counted as the project's, so start the model or the project at the inventory."
+            f"The inventory is dated {measured.text}, {abs(tie.year)} years from the start, and the model does not "
+            "cover that year. Growth in between would be counted as the project's. Run the model again so that every "
+            "stand has that year and the start's, or open with an inventory within a year of the start."
         )
         yield Check(Verdict.FAILED, message, PROJECTED, where)
     apart = 100 * (tie.live.modelled.value / tie.live.measured.value - 1) if tie.live.measured.value else 100

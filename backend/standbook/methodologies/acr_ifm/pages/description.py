@@ -30,7 +30,7 @@ class Description(Described):
     term_years: Annotated[
         Entry[int],
         whole_years(
-            "Term that the owners commit to",
+            "Minimum project term",
             f"{TERM_YEARS} years at least, from the first start date. The crediting period is {CREDITING_YEARS}.",
             ACR.section("B3"),
             for_a_number=False,

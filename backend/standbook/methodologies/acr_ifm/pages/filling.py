@@ -5,6 +5,7 @@ from collections import Counter
 from standbook.forest.growth.forest import some_of
 from standbook.forest.inventory.inventory import Inventory
 from standbook.methodologies.acr_ifm.pages.growth import is_fvs
+from standbook.methodologies.acr_ifm.pages.owners import Owner, Owners
 from standbook.methodologies.acr_ifm.pages.prescriptions import runs_of
 from standbook.methodologies.acr_ifm.pages.stands import Stands
 from standbook.methodologies.acr_ifm.pages.strata import TYPED, Opening, Strata
@@ -80,3 +81,11 @@ def boundary_in_words(page: object, scope: Scope) -> Filled | None:
         f"The project's boundary holds {area_in_words(hectares, scope)}, in these parcels: {parcels}.",
         "Starting text, from the Land step",
     )
+
+
+def sole_owners_area(owner: Owner, scope: Scope) -> Filled | None:
+    if len(scope.page(Owners).owners.value or ()) != 1:
+        return None
+    opening = _opening(scope)
+    hectares = sum(opening[1].values()) if opening else boundary_ha(scope)
+    return Filled(round(hectares / AREA.factor(owner), 4), "All of the land, as the only owner's") if hectares else None

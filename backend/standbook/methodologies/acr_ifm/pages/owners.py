@@ -68,7 +68,7 @@ class Owner(Item):
         ),
     ]
     plans_date: Annotated[Entry[date], Ask("Date of those plans", when=is_("no_shifting", NoShifting.PLANS))]
-    no_shifting_evidence: Annotated[Text, prose("What they show", when=_SHOWN)]
+    no_shifting_evidence: Annotated[Text, prose("Findings on activity-shifting leakage", when=_SHOWN)]
     no_shifting_document: Annotated[Text, Ask("Records, plans or certificate", file=True, required=False, when=_SHOWN)]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:

@@ -62,7 +62,7 @@ class RiskTool(Choice):
 class Permanence(Page):
     risks: Annotated[Text, prose("Risks of reversal", "General and of this project, with what is done about each.")]
     tool: Annotated[Entry[RiskTool], Ask("Risk tool", for_a_number=False)]
-    rating_pct: Annotated[Number, percent("Risk rating that it gave", bounded=False)]
+    rating_pct: Annotated[Number, percent("Risk rating", bounded=False)]
     assessment: Annotated[Text, Ask("The completed tool", file=True)]
     cover: Annotated[
         Entry[Cover],

@@ -138,7 +138,7 @@ class Opening(Page):
         Text,
         Ask(
             "The inventory to open with",
-            "It gives the opening stock, its errors and each stratum's PMP.",
+            "It gives the opening stock, its errors and each stratum's merchantable share (PMP).",
             fill=first_inventory,
             pinned=True,
             says=(),

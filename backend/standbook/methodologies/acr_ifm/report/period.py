@@ -20,7 +20,7 @@ def _working(result: Quantification[PeriodOutcome[Totals]]) -> list[Block]:
         ("CH₄ from burning", totals.burning, 0),
         ("Project removals", totals.project, 0),
         ("Baseline removals", totals.baseline, 0),
-        ("Market leakage", totals.leakage.factor, 3),
+        ("Market leakage factor", totals.leakage.factor, 3),
         ("Uncertainty deducted", totals.uncertainty.deducted, 2),
         ("Net reductions, by equation 27", totals.reductions, 0),
     ]

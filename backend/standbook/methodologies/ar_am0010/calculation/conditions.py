@@ -134,6 +134,8 @@ def _long_without(site: Site, scope: Scope) -> Tested:
 def _control(site: Site, scope: Scope, inputs: Inputs) -> Tested:
     area = site.uncontrolled_ha.require()
     whole = project_area(scope, inputs).value
+    if not area:
+        return True, f"All {display(whole)} ha are under the participants' control."
     return area <= whole, f"{display(area)} of the {display(whole)} ha are not yet under the participants' control."
 
 
@@ -141,7 +143,7 @@ def _erosion(site: Site) -> Tested:
     risk = site.erosion.require()
     for entry in (each for each in (site.erosion_map, site.erosion_notes) if not each.hidden):
         entry.require()
-    return risk is not Erosion.UNTREATED, f"The risk rises significantly: {risk.label.lower()}."
+    return risk is not Erosion.UNTREATED, f"The risk of erosion rises significantly {risk.label.lower()}."
 
 
 def land(scope: Scope, inputs: Inputs) -> Iterator[Check]:
@@ -204,7 +206,7 @@ def forestry(scope: Scope, inputs: Inputs) -> Iterator[Check]:
 def _alternatives(page: Scenario) -> Tested:
     for entry in (page.as_grassland, page.without_cdm, page.at_the_usual_rate):
         entry.require()
-    return True, "The three that must be considered are."
+    return True, "All three of the alternatives that the methodology requires are considered."
 
 
 def _no_regeneration(page: Scenario, scope: Scope) -> Tested:

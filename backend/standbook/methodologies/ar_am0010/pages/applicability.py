@@ -44,7 +44,10 @@ class Applicability(Page):
     cropped_years: Annotated[
         Entry[int],
         whole_years(
-            "Years under crops", "On the parcel that was cropped longest.", heading="The last 20 years", at_most=20
+            "Time under crops in the last 20 years",
+            "On the parcel that was cropped longest.",
+            heading="The last 20 years",
+            at_most=20,
         ),
     ]
     degraded: Annotated[

@@ -123,7 +123,7 @@ class Woody(Section):
         Number,
         Ask("Above ground now", "As a mean over the whole stratum.", unit_from=_unit, at_least=0, when=_is_there),
     ]
-    cover_then: Annotated[Entry[float], percent("Crown cover then", when=_has_history)]
+    cover_then: Annotated[Entry[float], percent("Crown cover on the earlier map", when=_has_history)]
     cover_now: Annotated[Entry[float], percent("Crown cover now", when=_has_history)]
     increment: Annotated[
         Number,
@@ -260,7 +260,7 @@ class Stratum(Item):
             ),
         ),
     ]
-    evidence: Annotated[Text, prose("The maps, surveys and studies behind these answers", when=_is_woody)]
+    evidence: Annotated[Text, prose("Evidence on the vegetation", when=_is_woody)]
     cleared_pct: Annotated[
         Number,
         percent(

@@ -102,7 +102,7 @@ def sampling(stage: Stage, totals: Totals) -> Iterator[Check]:
             if pool is not Pool.WOOD_PRODUCTS and not any(part.is_compared for part in parts):
                 message = (
                     f"{pool.label}: counted, but not measured at both ends, so a loss from it would go unseen. "
-                    "Sample it at every visit."
+                    "It should be sampled at every visit."
                 )
                 stake = at_stake(sum(term.value for term in each.terms))
                 yield Check(

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Annotated
+from typing import Annotated, Any
 
 from standbook.figures import T_C, T_C_PER_HA, T_DRY_MATTER, Unit
 from standbook.methodologies.ghg_protocol.pages.barriers import Barriers, Decider
@@ -55,11 +55,24 @@ def _column(pool: Pool, *aliases: str) -> Ask:
     return Ask(pool.label, unit_from=_table_unit, aliases=aliases, when=lambda page, scope: pool in page.tabled)
 
 
+def _opens_with_an_increase(page: dict[str, Any]) -> bool:
+    """There is none at the start, so such a first row is the end of a year."""
+    first = page["table"]["rows"][0]
+    return any(page.get(pool, {}).get("method") == Method.INCREASE and first.get(pool) for pool in Pool)
+
+
 class StockRow(Row):
     year: Annotated[
         int | None,
         Ask(
-            "Year", calendar=Calendar.SPAN, whole=True, at_least=0, at_most=1000, rising=True, aliases=("time period",)
+            "Year",
+            calendar=Calendar.STOCK,
+            leaves_out_year_0=_opens_with_an_increase,
+            whole=True,
+            at_least=0,
+            at_most=1000,
+            rising=True,
+            aliases=("time period",),
         ),
     ]
     trees: Annotated[float | None, _column(Pool.TREES, "above ground", "above", "live above")]

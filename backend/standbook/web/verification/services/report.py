@@ -47,10 +47,6 @@ def vintage_table(vintages: list[dict[str, float]], review: Review, kind: str = 
     )
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number or 'no'} {noun}{'s' * (number != 1)}"
-
-
 def _conclusion(opinion: Opinion) -> str:
     review, submission = opinion.review, opinion.submission
     net, days = sum(each["net_tco2e"] for each in opinion.vintages), _days(submission)
@@ -70,11 +66,13 @@ def _conclusion(opinion: Opinion) -> str:
     }
     found = [each.finding for each in findings_of(review)]
     still_open = sum(each.state != Finding.State.CLOSED for each in found)
-    work = f"The review dealt with {_count(len(found), 'finding')}"
-    work += f", of which {still_open or 'none'} {'stay' if still_open > 1 else 'stays'} open." if found else "."
+    work = "The body raised no finding."
+    if found:
+        stays = f"{still_open or 'none'} {'stay' if still_open > 1 else 'stays'}"
+        work = f"The review dealt with {len(found)} finding{'s' * (len(found) > 1)}, of which {stays} open."
     return (
         f"{review.body.name} has reviewed the {subject}, which "
-        f"{review.project.organisation.name} develops. {claim} {outcomes[Opinion.Kind(opinion.kind)]} {work} "
+        f"{review.project.organisation.name} submitted. {claim} {outcomes[Opinion.Kind(opinion.kind)]} {work} "
         + ("Only the registry can issue credits on it." if review.period else "A validation issues no credits.")
     )
 
@@ -98,7 +96,7 @@ def _terms(opinion: Opinion, signer: User, standard: str) -> list[Block]:
     review, submission = opinion.review, opinion.submission
     facts: list[tuple[str, Cell]] = [
         ("Verification body", review.body.name),
-        ("Project developer", review.project.organisation.name),
+        ("Submitted by", review.project.organisation.name),
         ("Monitoring period" if review.period else "Crediting period", _days(submission)),
         ("Criteria", standard),
         ("Revision", str(submission.revision)),
@@ -252,7 +250,7 @@ def report_on(opinion: Opinion, signer: User) -> Report:
         Chapter("The team and its work", _engagement(opinion)),
         Chapter("Assessment", [*_steps(review), *_own_tests(review, tried)]),
         Chapter("Misstatements and materiality", _misstatements(review)),
-        Chapter("Findings log", [*_findings(review)], role="annex"),
+        Chapter("Findings log", [*_findings(review)]),
     ]
     cover = [*contents.cover, ("Verification body", review.body.name), ("Signed", in_words(timezone.now().date()))]
     title = f"Verification report: {submission.run.period_name}" if review.period else "Validation report"

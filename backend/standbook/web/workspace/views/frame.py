@@ -41,7 +41,8 @@ def running_result(project: Project, draft: Draft, shown: Preview, setter: Traci
             "blocker_url": field_url(project, shown.blockers[0].location),
         }
     outcome = shown.result.outcome
-    verdicts = [check.verdict for check in outcome.checks]
+    # A condition that is open only for want of its answers is counted among those.
+    verdicts = [each.verdict for each in outcome.checks if not (each.condition and each.verdict is Verdict.WARNING)]
     return {
         "left": left,
         "totals": {name: setter.number(Value(figure, 0)) for name, figure in shown.result.totals.items()},

@@ -41,7 +41,7 @@ def review(request: HttpRequest, project_id: UUID) -> HttpResponse:
     checks = shown.result.outcome.checks if shown.result else []
     left = outstanding(draft, shown.blockers)
     context = frame(request, project, "wizard") | {
-        "rail": rail(project, draft, shown.blockers),
+        "rail": rail(project, draft, shown),
         "running": running_result(project, draft, shown, draft_setter(project, draft, FIRST_STEP, shown)),
         "for_a_number": _by_step(project, draft, left.for_a_number),
         "to_submit": _by_step(project, draft, left.to_submit),

@@ -62,7 +62,7 @@ def step(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
     groups = (
         field_rail(project, state.draft)
         if in_field
-        else rail(project, state.draft, None if sheet.step.in_field else shown.blockers)
+        else rail(project, state.draft, None if sheet.step.in_field else shown)
     )
     setter = draft_setter(project, state.draft, key, shown)
     widgets = Form(sheet, state.typed, "missing" in request.GET, state.feedback).widgets()

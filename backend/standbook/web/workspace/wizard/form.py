@@ -4,6 +4,8 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
+from django.utils.html import format_html
+
 from standbook.files.tables.grids import new_id
 from standbook.monitoring.pages.inventories import FieldFile
 from standbook.quantifying.offers import offers_on
@@ -228,7 +230,11 @@ class Form:
             problems += [(column.ask.label, each) for each in found]
             attributes = self._state(where, f"{element_id(path)}-notes") if found else {}
             attributes["aria-label"] = f"{column.ask.label}, row {place + 1}"
-            cells.append(control(column, row.get(column.name), f"{path}.{column.name}", attributes))
+            cell = control(column, row.get(column.name), f"{path}.{column.name}", attributes)
+            year = table.cells(column.name)[number] if column.ask.calendar and number is not None else None
+            if year is not None and year != row.get(column.name, year):
+                cell += format_html('<span class="read-as">year {}</span>', year)
+            cells.append(cell)
         unused = {name: cell for name, cell in row.items() if name in table.hidden_columns}
         return {
             "id": element_id(path),

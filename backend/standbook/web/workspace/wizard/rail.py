@@ -6,9 +6,11 @@ from django.urls import reverse
 
 from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.monitoring.pages.land import Land
+from standbook.quantifying.outcome import Verdict
+from standbook.quantifying.preview import Preview
 from standbook.quantifying.progress import outstanding
 from standbook.quantifying.project import Sheet, Status
-from standbook.questions.problems import Location, Problem
+from standbook.questions.problems import Location
 from standbook.web.projects.models import Project
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.tasks import task_of
@@ -18,7 +20,7 @@ from standbook.web.workspace.wizard.import_panel import imported_keys, is_import
 _STATUS_WORDS = {
     Status.DONE: "Done",
     Status.INCOMPLETE: "Incomplete",
-    Status.ERROR: "Has an error",
+    Status.ERROR: "Has an error or a failed check",
     Status.NOT_NEEDED: "Not applicable",
     Status.NOT_STARTED: "Not started",
 }
@@ -61,9 +63,11 @@ def sequence(draft: Draft) -> list[Sheet]:
     return [first, draft.scope.sheet(Land), *led]
 
 
-def rail(project: Project, draft: Draft, blockers: list[Problem] | None) -> list[Group]:
+def rail(project: Project, draft: Draft, shown: Preview | None) -> list[Group]:
     """The project's own steps, with each activity's steps as a group in their midst."""
-    waiting = {each.location.page for each in outstanding(draft, blockers).for_a_number}
+    waiting = {each.location.page for each in outstanding(draft, shown.blockers if shown else None).for_a_number}
+    checks = shown.result.outcome.checks if shown and shown.result else ()
+    failing = {each.location.page for each in checks if each.verdict is Verdict.FAILED}
     before, after = Group(""), Group("The whole project")
     parts: dict[str, Group] = {}
     repeated = [step for step in draft.methodology.steps if step.per and not step.in_field]
@@ -80,7 +84,8 @@ def rail(project: Project, draft: Draft, blockers: list[Problem] | None) -> list
             group = before if draft.methodology.steps.index(sheet.step) < first_repeated else after
         link = _link(project, sheet)
         is_enough = sheet.status is Status.INCOMPLETE and sheet.key not in waiting
-        group.links.append(replace(link, is_enough=is_enough))
+        is_failing = sheet.key in failing
+        group.links.append(replace(link, status=Status.ERROR) if is_failing else replace(link, is_enough=is_enough))
     if repeated and repeated[0].per and not parts:
         later = [Link(step.chapter, step.title) for step in repeated]
         parts[""] = Group(f"For each {repeated[0].per.noun}, once added", later)

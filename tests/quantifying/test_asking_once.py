@@ -105,7 +105,7 @@ def test_a_calendar_year_is_the_year_of_the_project_that_begins_in_it():
 @pytest.mark.parametrize(
     ("years", "start", "message"),
     [
-        ((2030, 2031, 2032, 2033), "2030-01-01", "Add year 0"),
+        ((2031, 2032, 2033, 2034), "2030-01-01", "Add year 0"),
         ((2028, 2030, 2031, 2032), "2030-01-01", "2028 is before the project, which starts in 2030"),
         ((0, 2030, 2031, 2032), None, "needs the project's start date"),
     ],

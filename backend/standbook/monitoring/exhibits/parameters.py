@@ -55,7 +55,7 @@ def parameters_chapter(result: Quantification[Any], clause: Citation) -> Chapter
         _parameter(
             "Project area",
             "acres" if units_of(scope) is System.US else "ha",
-            Value(named(result.outcome.area, "Project area", "A_all", None)),
+            Value(named(result.outcome.area, "Project area", "A_all", clause)),
             "The boundary and the strata",
             "A GIS file is measured on the WGS 84 ellipsoid.",
             _EACH_PERIOD,

@@ -101,7 +101,7 @@ class _Writer:
             self.paragraph(lead=text).paragraph_format.keep_with_next = True
 
     def _caption(self, series: str, number: str, title: str) -> None:
-        caption = self.paragraph(f"{series} ", "Caption")
+        caption = self.paragraph("E" if series == "Equation" else f"{series} ", "Caption")
         _add_field(caption, f"SEQ {series} \\* ARABIC", number)
         caption.add_run(_clean(f". {title}"))
 

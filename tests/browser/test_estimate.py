@@ -6,7 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.acting import choose, downloaded, faults_on, field, go_to, saved
-from tests.browser.test_first_number import counting, first_number
+from tests.browser.test_first_number import counting, first_number, running_result
 from tests.builders import pdf_text
 
 
@@ -27,12 +27,12 @@ def test_six_entries_give_an_estimate_and_one_more_a_project_with_a_result(page_
     assert "Tectona grandis on 250 ha" in pdf_text(downloaded(page, "Download the PDF"))
 
     page.get_by_role("button", name="Start under GHG Protocol").click()
-    assert first_number(page) == pytest.approx(middle, rel=0.005)
+    assert running_result(page) == pytest.approx(middle, rel=0.005)
     go_to(page, "Project stocks")
     page.get_by_role("button", name="Its low end").click()
     saved(page)
     expect(page.locator("#running .total .trace")).not_to_have_text(re.compile(f"^{middle:,.0f}"[:3]))
-    assert first_number(page) * 0.85 == pytest.approx(low, rel=0.005)
+    assert first_number(page) == pytest.approx(low, rel=0.005)
 
 
 def test_a_boundary_is_drawn_on_the_map(page_of):

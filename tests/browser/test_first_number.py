@@ -24,6 +24,10 @@ def counting(page):
 
 def first_number(page):
     saved(page)
+    return running_result(page)
+
+
+def running_result(page):
     expect(page.locator("#running")).to_contain_text("Net reduction over")
     expect(page.locator("#running .progress")).to_have_text(re.compile(r"^To submit: \d+ more answers"))
     return float(page.locator("#running .total .trace").inner_text().replace(",", "").replace("−", "-"))

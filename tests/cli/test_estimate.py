@@ -1,5 +1,8 @@
 import io
 import math
+import os
+import subprocess
+import sys
 
 import pytest
 from pypdf import PdfReader
@@ -117,7 +120,10 @@ def test_a_methodology_that_does_not_fit_is_refused(methodology, cause, tmp_path
 @pytest.mark.slow
 def test_the_pdf_has_two_pages_even_for_a_long_and_doubtful_estimate(tmp_path):
     options = "--years", 200, "--species", "Foo <b>bar</b>, Picea", "--planting-cost", 5, "--price", 9
-    standbook(*HUNDRED, *options, "--zone", "tropical desert", "--continent", "asia", "--pdf", tmp_path / "e.pdf")
+    arguments = *HUNDRED, *options, "--zone", "tropical desert", "--continent", "asia", "--pdf", tmp_path / "e.pdf"
+    # In a process of its own, which has no Django settings.
+    environment = {name: value for name, value in os.environ.items() if name != "DJANGO_SETTINGS_MODULE"}
+    subprocess.run([sys.executable, "-m", "standbook", *map(str, arguments)], env=environment, check=True)
     first, second = (page.extract_text() for page in PdfReader(io.BytesIO((tmp_path / "e.pdf").read_bytes())).pages)
     assert "Foo <b>bar</b>" in first
     assert "Standbook's own fit" in second

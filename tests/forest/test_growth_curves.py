@@ -55,6 +55,8 @@ def test_every_curve_rises_from_nothing_inside_its_range_to_no_more_than_was_eve
             "zone",
             "is not known, so it takes the zone's curve for all species. Did you mean Eucalyptus?",
         ),
+        ("teek", "zone", "Did you mean Teak?"),
+        ("Eucalyptus grandiss", "genus_and_zone", "Did you mean Eucalyptus grandis?"),
         ("12345", "zone", "“12345” is not known"),
     ],
 )

@@ -144,3 +144,21 @@ def test_feldpauschs_curve_stands_in_only_where_too_few_heights_are_measured():
 def test_options_that_would_do_nothing_or_mislead_are_refused(method, options, cause, tmp_path):
     done = standbook(*inventory(tmp_path, [("plot", "dbh_cm"), ("a", 20)], *options, method=method))
     assert (done.exit_code, cause in done.stderr) == (2, True)
+
+
+@pytest.mark.parametrize("options", [("--densities", "global"), ("--wood-density", 0.9)])
+def test_the_species_list_finds_a_name_that_stands_in_two_columns(options, tmp_path):
+    (tmp_path / "species.csv").write_text("name,wood_density\nCedrela odorata,0.2\n")
+    trees = [("a", "Cedrela", "odorata", 20, 15), ("b", "Dipteryx", "odorata", 21, 15)]
+    rows = [("plot", "Genus", "Species", "dbh_cm", "height_m"), *trees]
+    as_json(
+        *inventory(
+            tmp_path, rows, *options, "--species", tmp_path / "species.csv", "--tree-rows", tmp_path / "rows.csv"
+        )
+    )
+    cedar, tonka = rows_of((tmp_path / "rows.csv").read_bytes())
+    assert (cedar["species"], cedar["wood_density"], float(tonka["wood_density"]) > 0.8) == (
+        "Cedrela odorata",
+        "0.2",
+        True,
+    )

@@ -28,6 +28,17 @@ def serving(folder, environment, role="developer"):
         yield server
 
 
+def stopped_between_transactions(group, database_url):
+    """A worker that is stopped with a lock in its hand would hold up the requests too."""
+    os.killpg(group, signal.SIGSTOP)
+    with psycopg.connect(database_url, autocommit=True) as database:
+        others = "datname = current_database() AND pid <> pg_backend_pid() AND backend_type = 'client backend'"
+        is_busy = database.execute(f"SELECT FROM pg_stat_activity WHERE {others} AND state <> 'idle'").rowcount
+    if is_busy:
+        os.killpg(group, signal.SIGCONT)
+    return not is_busy
+
+
 def start_run(server, ids):
     runs = f"projects/{ids['project_id']}/runs/"
     return f"{runs}{server.api(runs, {'period': '2007'})['number']}/"
@@ -140,7 +151,8 @@ def test_redis_restarts_empty(tmp_path, environment, ids):
                 process.kill()
 
     with redis() as first, serving(tmp_path, environment | {"REDIS_URL": f"redis://127.0.0.1:{port}/0"}) as server:
-        os.killpg(workers := server.worker_group(), signal.SIGSTOP)
+        workers = server.worker_group()
+        wait_for(lambda: stopped_between_transactions(workers, environment["DATABASE_URL"]))
         run = start_run(server, ids)
         first.kill()
         first.wait()

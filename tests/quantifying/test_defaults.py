@@ -140,3 +140,31 @@ def test_ar_am0010_takes_the_curve_as_biomass_and_leaves_the_baseline_to_be_give
 def test_feldpauschs_heights_are_refused_in_a_dry_zone():
     changes = {"project:zone": "tropical-dry-forest", "equations": {"method": "chave2014", "height_region": "africa"}}
     assert "would overstate trees" in str(example_with("nipawin", changes).sheets["equations"].problems[0])
+
+
+@pytest.mark.parametrize(
+    ("changes", "outdated"),
+    [
+        ({"project:name": "Renamed"}, []),
+        ({"project:zone": "tropical-dry-forest"}, ["trees.curve", "roots.ratio"]),
+        ({"project:continent": "africa"}, ["roots.ratio"]),
+        ({"project_stocks.planting:trees.species": "Pinus"}, ["trees.curve"]),
+        ({"project_stocks.planting:trees.curve_unit": "t_dm_ha"}, ["trees.curve"]),
+    ],
+)
+def test_a_default_that_was_taken_for_something_else_is_warned_of(changes, outdated):
+    found = estimate(Idea(area_ha=10, zone="tropical rainforest", species="teak", continent="asia"))
+    stored = dict(project_from(found, methodology_named("ghg-protocol"), "", None, FieldData()).data.pages)
+    project = project_of(changed(stored, changes))
+
+    def warned_of(project):
+        return [each.location.path for each in quantify(project).outcome.checks if "taken for another" in each.message]
+
+    assert warned_of(project) == outdated
+    assert CURVE not in warned_of(having_taken(project, "project_stocks.planting", CURVE, "The default curve"))
+
+
+def test_taking_the_default_again_keeps_the_estimates_survival():
+    found = estimate(Idea(area_ha=10, zone="tropical rainforest", species="teak", survival_pct=60))
+    project = project_from(found, methodology_named("ghg-protocol"), "", None, FieldData())
+    assert having_taken(project, "project_stocks.planting", CURVE, "The default curve").data == project.data

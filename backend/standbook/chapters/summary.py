@@ -40,6 +40,7 @@ def cover_of(result: Quantification[Any]) -> list[tuple[str, str]]:
     rows = {
         "Proponent": page.developer.text,
         "Place": page.site.text,
+        "Ecological zone": page.zone.text.partition(":")[0],
         "Monitoring period" if result.period else "Crediting period": " to ".join(map(in_words, days or ())),
     }
     return [(label, text) for label, text in rows.items() if text]

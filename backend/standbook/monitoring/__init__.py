@@ -41,6 +41,6 @@ from standbook.monitoring.pages.period import PeriodNotes, PeriodPage
 from standbook.monitoring.pages.periods import PERIODS, period_before, period_name, period_of, periods_of, project_start
 from standbook.monitoring.period_pages import inventory_sheets
 from standbook.monitoring.specs import shown
-from standbook.monitoring.starting import assumed, schedule, species_of, surviving_curve
+from standbook.monitoring.starting import ALL_OF_THE_LAND, assumed, schedule, species_of, surviving_curve
 from standbook.monitoring.steps import field_steps, period_step
-from standbook.monitoring.yield_curves import OwnPlots, Planted, Yield, by_age, curve_offers
+from standbook.monitoring.yield_curves import OwnPlots, Planted, Yield, ask_survival, by_age, curve_offers

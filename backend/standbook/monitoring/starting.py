@@ -2,20 +2,22 @@
 
 import hashlib
 from collections.abc import Mapping
+from copy import deepcopy
 from typing import Any, NamedTuple
 
-from standbook.figures.numerals import display
 from standbook.forest.defaults.growth import Series
 from standbook.forest.estimate.forecast import Estimate
 from standbook.forest.estimate.summary import title
 from standbook.monitoring.yield_curves import default_source
 from standbook.quantifying import FIRST_STEP, Methodology, Project
 from standbook.quantifying.field_data import FieldData
+from standbook.quantifying.offers import note_circumstances
 from standbook.quantifying.project_data import ProjectData
 from standbook.questions import cited_number
 from standbook.questions.fields import Raw
 from standbook.questions.storage import normalise
 
+ALL_OF_THE_LAND = "All of the land"
 ASSUMED = "Assumed by the first estimate, and not yet shown"
 
 
@@ -37,8 +39,7 @@ def species_of(found: Estimate) -> str:
 def surviving_curve(found: Estimate, last_age: int) -> tuple[Series, str]:
     """In t C/ha from age 0, with its source."""
     survival = found.idea.survival_pct
-    how = f", × {display(survival)} % survival" if survival < 100 else ""
-    return found.stand(last_age).middle * survival / 100, default_source(found.curves, how)
+    return found.stand(last_age).middle * survival / 100, default_source(found.curves, "", survival)
 
 
 def schedule(found: Estimate) -> list[tuple[int, float]]:
@@ -64,11 +65,15 @@ def project_from(
         "start_date": f"{idea.first_year}-01-01",
         "duration_years": idea.years,
     } | pages.get(FIRST_STEP, {})
+    whole = {"given_by": "typed", "areas": [{"name": ALL_OF_THE_LAND, "area_ha": idea.area_ha}]}
+    pages["land"] = {"stratifications": [{"id": "whole", "name": "As one stratum", "strata": whole}]}
     files: Mapping[str, str] = {}
     if boundary:
         parcels = {"given_by": "map", "file": boundary.name, "layer": boundary.layer, "projection": boundary.projection}
-        pages["land"] = {"parcels": parcels}
+        pages["land"]["parcels"] = parcels
         files = {boundary.name: hashlib.sha256(boundary.content).hexdigest()}
     fields = {step.key: step.fields for step in methodology.steps}
     stored = {key: normalise(fields[key.partition(".")[0]], raw) for key, raw in pages.items()}
+    for key, sheet in Project(methodology, ProjectData(methodology.key, deepcopy(stored))).sheets.items():
+        note_circumstances(sheet, stored.get(key, {}))
     return Project(methodology, ProjectData(methodology.key, stored, files), field_data)

@@ -18,7 +18,21 @@ from standbook.monitoring.measuring import measure
 from standbook.monitoring.pages.inventories import INVENTORIES, visit_of
 from standbook.quantifying import Inputs, Scope, described
 from standbook.quantifying.pages.offered import needs_a_zone, zone_of
-from standbook.questions import DEFAULT, Ask, Choice, Entry, InputError, Offer, Row, Section, Table, YesNo, is_
+from standbook.questions import (
+    DEFAULT,
+    Ask,
+    Choice,
+    Condition,
+    Entry,
+    InputError,
+    Offer,
+    Row,
+    Section,
+    Table,
+    YesNo,
+    is_,
+    percent,
+)
 from standbook.questions.fields import Raw
 
 _MOST_SCALE = 10
@@ -81,12 +95,24 @@ class OwnPlots(Section):
         return [age / per_year for age in cells["age"]], cells["stock"]
 
 
+def ask_survival(when: Condition | None = None) -> Ask:
+    return percent(
+        "Survival to allow for in a default curve",
+        "The share of the land on which a stand takes. It applies when you take the curve.",
+        at_least=1,
+        default=100.0,
+        required=False,
+        when=when,
+    )
+
+
 @dataclass(frozen=True)
 class Planted:
     """What a methodology says of the stand that needs a curve."""
 
     species: str
     last_age: int | None
+    survival_pct: float | None
     own_plots: OwnPlots
     answers: Callable[[Yield, Series, str], Raw]
     """Its answers for a curve from age 0, with the curve's source."""
@@ -100,7 +126,8 @@ def by_age(stocks: Series, column: str) -> dict[str, Sequence[float]]:
     return {"age": range(len(stocks)), column: stocks.round(2).tolist()}
 
 
-def default_source(curves: Sequence[Curve], how: str = "") -> str:
+def default_source(curves: Sequence[Curve], how: str = "", survival_pct: float = 100) -> str:
+    how += f", × {display(survival_pct)} % survival" * (survival_pct < 100)
     return f"{DEFAULT}the growth curve for {', '.join(each.name for each in curves)}{how}. {growth.source_of(curves)}"
 
 
@@ -118,14 +145,15 @@ def curve_offers(planted: Planted, scope: Scope) -> Iterator[Offer | str]:
         yield str(error) if planted.species or not zone else "Name the species, or “natural regrowth”, for a default."
     if curves:
         stand = growth.mixture(curves, ages)
-        yield Offer("The default curve", planted.answers(Yield.CARBON, stand.middle, default_source(curves)))
-        if planted.cohorts:
-            source = default_source(curves, ", at the low end of its range")
-            yield Offer("Its low end", planted.answers(Yield.CARBON, stand.low, source))
+        survival = planted.survival_pct or 100
+        ends = [("The default curve", stand.middle, ""), ("Its low end", stand.low, ", at the low end of its range")]
+        for label, stocks, how in ends if planted.cohorts else ends[:1]:
+            source = default_source(curves, how, survival)
+            yield Offer(label, planted.answers(Yield.CARBON, stocks * survival / 100, source))
         middle, low, high = (display(float(each[-1]), 0) for each in stand)
         basis = "; ".join(each.basis for each in curves)
         yield f"At age {planted.last_age} it has {middle} t C/ha, and four stands in five have {low} to {high}."
-        yield f"It rests on {basis}, and allows nothing for planting that fails."
+        yield f"It rests on {basis}."
         yield from dict.fromkeys(caution for each in curves for caution in each.cautions)
         yield from _from_the_first_inventory(planted, scope, curves, stand.middle)
     with suppress(InputError):

@@ -5,6 +5,7 @@ from typing import Any
 
 from standbook.quantifying.inputs import Inputs, once
 from standbook.quantifying.methodology import methodology_of
+from standbook.quantifying.offers import outdated_defaults
 from standbook.quantifying.outcome import Outcome
 from standbook.quantifying.project import Project, Scope
 from standbook.quantifying.quantification import Quantification
@@ -20,9 +21,8 @@ def inputs_of(project: Project) -> Inputs:
 def as_planned(scope: Scope, inputs: Inputs) -> Outcome:
     methodology = methodology_of(scope.project)
     outcome = methodology.calculate(scope.project, inputs)
-    return replace(
-        outcome, checks=[*outcome.checks, *methodology.monitoring.boundary_checks(scope.project, outcome.area)]
-    )
+    on_land = methodology.monitoring.boundary_checks(scope.project, outcome.area)
+    return replace(outcome, checks=[*outcome.checks, *on_land, *outdated_defaults(scope.project.sheets_for())])
 
 
 def quantify(project: Project, period: str = "", inputs: Inputs | None = None) -> Quantification[Any]:

@@ -32,6 +32,8 @@ class Starter:
     pages: Callable[[Estimate], dict[str, Raw]]
     """By page key, beside the name, the dates, the zone and the land that every project gets."""
     why_unfit: Callable[[Estimate], str] = lambda found: ""
+    differences: Callable[[Estimate], str] = lambda found: ""
+    """How the project's tonnes will differ from the estimate's."""
     is_narrow: bool = False
     """Whether it has conditions of land or country that an estimate cannot tell."""
 

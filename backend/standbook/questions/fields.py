@@ -95,6 +95,8 @@ class Ask:
     """Whether the wizard stores what is filled in, since other answers on the page would change their meaning."""
     offers: Callable[[Any, Context], Iterable[Offer | str]] | None = None
     """Defaults to take, given its section. Plain text says why there are no more."""
+    taken_for: tuple[str, ...] = ()
+    """What a default for it depends on: the project's `zone` and `continent`, and questions in its own section."""
     advice: Callable[[Any, Context], str] | None = None
     """Help that depends on other answers."""
     says: tuple[str, ...] | None = None

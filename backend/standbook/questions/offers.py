@@ -10,7 +10,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 DEFAULT = "Default: "
-_SEAL = re.compile(r"(.*) \[([0-9a-f]{6})\]", re.DOTALL)
+SEAL = re.compile(r"(.*) \[([0-9a-f]{6})(?:-([0-9a-f]{4}))?\]", re.DOTALL)
+"""The source, the hash of the values, and that of the answers which they were taken for."""
 
 
 def _seal(values: Iterable[Any]) -> str:
@@ -30,7 +31,7 @@ def cited_table(columns: Mapping[str, Sequence[float]], source: str) -> dict[str
 
 def as_it_stands(source: str, value: float | Mapping[str, Sequence[Any]] | None) -> str:
     """The source, as far as it still vouches for the value."""
-    if not (sealed := _SEAL.fullmatch(source)):
+    if not (sealed := SEAL.fullmatch(source)):
         return source
     values = [each for column in value.values() for each in column] if isinstance(value, Mapping) else [value]
     return sealed[1] if _seal(values) == sealed[2] else f"The developer's own, changed from this. {sealed[1]}"

@@ -7,6 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from standbook.files.errors import AmbiguousFileError, FileError
+from standbook.files.inventory.binomials import with_whole_names
 from standbook.files.inventory.bundles.combining import Given, combined
 from standbook.files.inventory.density_table import read_density_table
 from standbook.files.inventory.doubts import DIAMETERS
@@ -26,7 +27,7 @@ from standbook.forest.inventory.jenkins import SAPLING_BELOW_CM
 from standbook.forest.inventory.one_visit import of_one_visit
 from standbook.forest.inventory.plot_totals import GIVEN_TOTALS
 from standbook.forest.inventory.repeats import check_repeats
-from standbook.forest.inventory.spec import ANY_SPECIES, FOR_US_SPECIES, InventorySpec, Source
+from standbook.forest.inventory.spec import ANY_SPECIES, FOR_US_SPECIES, WITH_REGIONAL_HEIGHTS, InventorySpec, Source
 from standbook.questions.values import as_text
 
 _TOTALS = {*GIVEN_TOTALS, "below_biomass", "below_carbon"}
@@ -75,7 +76,9 @@ def import_inventory(spec: InventorySpec, content_of: Callable[[Source], bytes],
         # A column that is still in doubt may well say why a tree has no diameter.
         spec = replace(spec, readings=(*spec.readings, "no_dbh_is_too_small"))
     tables = {role: _joined(each, findings) for role, each in parts.items()}
-    tables = {role: _with_strata_in_ids(table, spec, findings) for role, table in tables.items()}
+    tables = {
+        role: with_whole_names(_with_strata_in_ids(table, spec, findings), spec) for role, table in tables.items()
+    }
     tables = of_one_visit(tables, spec, findings)
     for role in tables.keys() & {"trees", "transects"}:
         check_repeats(tables[role], spec, findings)
@@ -132,7 +135,8 @@ def _wanted(file: OpenFile, role: str, spec: InventorySpec) -> set[str]:
         has_smallest = any(nest.from_dbh_cm for nest in spec.nests) or spec.trees_above_cm
         needed |= {"dbh"} if has_smallest or file.has("baf") else set()
         wanted -= {"dbh", "height", "volume", "cull", "wood_density"} - needed
-    return wanted - _TOTALS - (set() if spec.looks_up_densities else {"genus", "family"})
+    unused = set() if spec.looks_up_densities else {"family"} if spec.species else {"genus", "family"}
+    return wanted - _TOTALS - unused
 
 
 def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
@@ -157,7 +161,7 @@ def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
     return [*by_role.get(role, []), *companions]
 
 
-def _ask_for(file: OpenFile, quantity: str, findings: Findings) -> None:
+def _ask_for(file: OpenFile, quantity: str, spec: InventorySpec, findings: Findings) -> None:
     units = QUANTITIES[quantity].units
     meanings = DIAMETERS if quantity == "dbh" else list(units or [quantity])[:4]
     label = QUANTITIES[quantity].label.lower()
@@ -180,6 +184,8 @@ def _ask_for(file: OpenFile, quantity: str, findings: Findings) -> None:
     if quantity == "dbh" and len(classes := [*filter(is_a_number, file.headings)]) > 1:
         answers = answers_for(classes[0], list(QUANTITIES["tally"].units or ()), file.role)[:-1]
     message = f"No column is known to be: {label}. Name one {' or '.join(meanings)}, or say which it is."
+    if quantity == "height" and spec.method in WITH_REGIONAL_HEIGHTS:
+        message += " With no heights, choose a regional height curve, or the method chave2014_e."
     findings.note(file.layout.name, message, answers=answers)
 
 
@@ -189,7 +195,7 @@ def _read(file: OpenFile, role: str, spec: InventorySpec, findings: Findings) ->
         # It may be a table of plots, which needs nothing else.
         absent = ["volume"]
     for quantity in absent:
-        _ask_for(file, quantity, findings)
+        _ask_for(file, quantity, spec, findings)
     wanted = _wanted(file, role, spec)
     if not any(each.quantity in wanted for each in file.guesses):
         if not absent:

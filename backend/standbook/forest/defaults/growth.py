@@ -102,6 +102,8 @@ def curve_from(fit: Fit, zone: Zone, name: str, named: Taxon) -> Curve:
     cautions = []
     if named.genus and not taxon.genus:
         cautions.append(_why_the_zones(fit, zone, name, named))
+    elif taxon.epithet and taxon.name not in fit["level"] and (meant := built_in().suggestion(named)):
+        cautions.append(f"“{name}” takes its genus's curve. Did you mean {meant}?")
     if zone.key not in fit["studies"]:
         cautions.append("No study comes from this zone, so its curve is borrowed from others and may be far out.")
     elif studies < _FEW_STUDIES:
@@ -128,9 +130,8 @@ def _why_the_zones(fit: Fit, zone: Zone, name: str, taxon: Taxon) -> str:
         return f"No study grows {name} in a {zone.domain} climate, {instead} Check that it can live there."
     if genera & built_in().genera.keys():
         return f"There is no study of {name} or of its genus, {instead}"
-    meant = likely_meant(taxon.genus, genera_with_studies(fit)) or likely_meant(
-        taxon.genus, [*COMMON_NAMES, *built_in().genera]
-    )
+    usual = [*genera_with_studies(fit), *COMMON_NAMES]
+    meant = likely_meant(taxon.genus, usual, 0.75) or likely_meant(taxon.genus, built_in().genera, 0.85)
     return f"The species “{name}” is not known, {instead}" + f" Did you mean {meant}?" * bool(meant)
 
 

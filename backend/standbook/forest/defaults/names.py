@@ -126,6 +126,6 @@ def taxon_in(text: str, genus: str = "") -> Taxon:
     return Taxon(genus, "" if _UNNAMED.fullmatch(epithet) else epithet, family)
 
 
-def likely_meant(name: str, known: Collection[str]) -> str:
+def likely_meant(name: str, known: Collection[str], likeness: float = 0.8) -> str:
     """Only ever to suggest. Many genera are a letter apart."""
-    return next(iter(get_close_matches(name[:80], known, 1, 0.8)), "").capitalize()
+    return next(iter(get_close_matches(name[:80], known, 1, likeness)), "").capitalize()

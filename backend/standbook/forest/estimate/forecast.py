@@ -1,6 +1,7 @@
 """From an idea to tonnes, credits and money, by year. Each is worked out for the middle, low and high stand."""
 
 from dataclasses import dataclass
+from datetime import UTC, datetime
 from functools import cached_property
 from typing import NamedTuple
 
@@ -68,7 +69,7 @@ class Estimate:
     @cached_property
     def _ages(self) -> Series:
         """Trees are of age 1 in the year of planting, and stand through the year of their harvest age."""
-        return np.arange(self.idea.years) % self.last_age + 1.0
+        return (np.arange(self.idea.years) % self.last_age + 1).astype(np.float64)
 
     def _over_the_land(self, per_hectare: Series) -> Series:
         return np.asarray(np.convolve(self.planted_ha, per_hectare)[: self.idea.years], np.float64)
@@ -121,6 +122,8 @@ class Estimate:
             found.append(
                 f"The middle stand outgrows this zone's natural forest, which the IPCC puts at {carbon:.0f} t C/ha."
             )
+        if self.idea.first_year < datetime.now(UTC).year - 1:
+            found.append("Planting began in the past. Registries limit how far back credits can be claimed.")
         if self.land:
             (least, most), latitude = _LATITUDES[self.zone.domain], self.land.latitude
             if not least <= abs(latitude) <= most:

@@ -60,19 +60,18 @@ def with_densities(
 def _warn(
     table: FieldTable, frame: pl.DataFrame, names: pl.Expr, meant: dict[str, list[int]], findings: Findings
 ) -> None:
-    column = "genus" if table.has("genus") else "species"
     takes_one = IS_USED & pl.col("density_level").ne_missing(_OWN)
     rules = [
         Rule(
             takes_one & names.is_in(numbers),
-            "species" if " " in name and table.has("species") else column,
-            f"The table of densities does not have this name. Did you mean {name}? That density is not used.",
+            "species",
+            f"The table of densities does not have this name. Did you mean {name}? A wider mean is used instead.",
             "warning",
         )
         for name, numbers in [*meant.items()][:_MOST_SUGGESTED]
     ]
     message = "No density is known for this name, so the tree takes the mean of the known trees on its plot."
-    findings.check(table, [*rules, Rule(IS_USED & _DENSITY.is_null(), column, message, "warning")], frame)
+    findings.check(table, [*rules, Rule(IS_USED & _DENSITY.is_null(), "species", message, "warning")], frame)
 
 
 def _with_means(frame: pl.DataFrame) -> pl.DataFrame:

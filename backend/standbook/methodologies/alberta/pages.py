@@ -9,7 +9,16 @@ from standbook.forest.defaults.growth import Series
 from standbook.forest.defaults.ipcc import CARBON_FRACTION
 from standbook.forest.emissions import KG_CO2E
 from standbook.methodologies.alberta.standard import ALBERTA, B5, P8, P9, PROVISIONS, TESTS
-from standbook.monitoring import OwnPlots, Planted, Yield, area_of_boundary, by_age, curve_offers, starting_text
+from standbook.monitoring import (
+    OwnPlots,
+    Planted,
+    Yield,
+    area_of_boundary,
+    ask_survival,
+    by_age,
+    curve_offers,
+    starting_text,
+)
 from standbook.quantifying import Affirmed, Described, InContext, Scope, SpanRow, offered, span_problems
 from standbook.questions import (
     MAPS,
@@ -141,7 +150,16 @@ def _curves(planting: "Planting", scope: Scope) -> Iterator[Offer | str]:
     stratum = planting.name.text if len(scope.page(Plantings).plantings.value or ()) > 1 else ""
     years, cohorts = scope.page(Description).duration_years.value, [(planting.first_year.value or 1, 1)]
     return curve_offers(
-        Planted(planting.species.text, years, planting.own_plots, curve_answers, cohorts, stratum), scope
+        Planted(
+            planting.species.text,
+            years,
+            planting.survival_pct.value,
+            planting.own_plots,
+            curve_answers,
+            cohorts,
+            stratum,
+        ),
+        scope,
     )
 
 
@@ -175,8 +193,17 @@ class Planting(Item):
         ),
     ]
     root_ratio: Annotated[
-        Number, Ask("Root-to-shoot ratio", clause=P9, at_least=0, at_most=10, offers=offered.root_ratio("root_ratio"))
+        Number,
+        Ask(
+            "Root-to-shoot ratio",
+            clause=P9,
+            at_least=0,
+            at_most=10,
+            offers=offered.root_ratio("root_ratio"),
+            taken_for=offered.PLACE,
+        ),
     ]
+    survival_pct: Annotated[Entry[float], ask_survival()]
     own_plots: Annotated[OwnPlots, Ask("Your own measurements", required=False)]
     yields_in: Annotated[
         Entry[Yield],
@@ -191,7 +218,12 @@ class Planting(Item):
     ]
     yields: Annotated[
         Table[VolumeRow],
-        Ask("Yield table", "From age 0 to the project's end, and after any harvest of that year.", offers=_curves),
+        Ask(
+            "Yield table",
+            "From age 0 to the project's end, and after any harvest of that year.",
+            offers=_curves,
+            taken_for=("zone", "species", "survival_pct", "yields_in"),
+        ),
     ]
     uneven: Annotated[YesNo, uneven_steps("ages", lambda planting, scope: True)]
     harvests: Annotated[

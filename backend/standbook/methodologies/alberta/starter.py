@@ -43,6 +43,7 @@ def _pages(found: Estimate) -> dict[str, dict[str, Any]]:
             "first_year": year,
             "expansion_factor": _expansion_factor(found),
             "root_ratio": offered.as_answer(found.root_ratio),
+            "survival_pct": found.idea.survival_pct,
             **curve_answers(Yield.CARBON, *surviving_curve(found, found.idea.years - year + 1)),
         }
         for year, hectares in schedule(found)
@@ -50,4 +51,6 @@ def _pages(found: Estimate) -> dict[str, dict[str, Any]]:
     return {"plantings": {"plantings": plantings}, "baseline": {"is_burned": False}}
 
 
-STARTER = Starter(_pages, _why_unfit, is_narrow=True)
+STARTER = Starter(
+    _pages, _why_unfit, lambda found: "It has no buffer, and takes a tenth off the gain above ground.", is_narrow=True
+)

@@ -5,11 +5,10 @@ from typing import Any
 from standbook.forest.defaults import ipcc
 from standbook.forest.estimate.forecast import Estimate
 from standbook.methodologies.ar_am0010.pages.planting import curve_answers
-from standbook.monitoring import Yield, schedule, species_of, surviving_curve
+from standbook.monitoring import ALL_OF_THE_LAND, Yield, schedule, species_of, surviving_curve
 from standbook.quantifying import FIRST_STEP, Starter, offered
 
 _LONGEST_YEARS = 30
-_STRATUM = "All of the land"
 
 
 def _why_unfit(found: Estimate) -> str:
@@ -25,13 +24,16 @@ def _pages(found: Estimate) -> dict[str, dict[str, Any]]:
     species = {
         "id": "planted",
         "name": species_of(found),
+        "survival_pct": found.idea.survival_pct,
         **curve_answers(ipcc.CARBON_FRACTION, Yield.CARBON, *surviving_curve(found, years)),
         "root_ratio": offered.as_answer(found.root_ratio),
     }
-    plantings = [{"stratum": _STRATUM, "area_ha": hectares, "first_year": year} for year, hectares in schedule(found)]
+    plantings = [
+        {"stratum": ALL_OF_THE_LAND, "area_ha": hectares, "first_year": year} for year, hectares in schedule(found)
+    ]
     return {
         FIRST_STEP: {"duration_years": years, "crediting": "fixed" if years > 20 else "renewable"},
-        "strata": {"strata": [{"id": "all", "name": _STRATUM, "area_ha": found.idea.area_ha}]},
+        "strata": {"strata": [{"id": "all", "name": ALL_OF_THE_LAND, "area_ha": found.idea.area_ha}]},
         "planting": {
             "species": [species],
             "plantings": plantings,
@@ -40,4 +42,6 @@ def _pages(found: Estimate) -> dict[str, dict[str, Any]]:
     }
 
 
-STARTER = Starter(_pages, _why_unfit, is_narrow=True)
+STARTER = Starter(
+    _pages, _why_unfit, lambda found: "It has a result once you describe the present vegetation.", is_narrow=True
+)

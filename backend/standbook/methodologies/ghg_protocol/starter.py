@@ -15,6 +15,7 @@ def _pages(found: Estimate) -> dict[str, dict[str, Any]]:
     trees = {
         "method": "yield_curve",
         "species": species_of(found),
+        "survival_pct": found.idea.survival_pct,
         **curve_answers(Yield.CARBON, *surviving_curve(found, found.last_age)),
         "establishment": "schedule",
         "planting": [{"year": year, "area_ha": hectares} for year, hectares in schedule(found)],
@@ -36,4 +37,9 @@ def _pages(found: Estimate) -> dict[str, dict[str, Any]]:
     }
 
 
-STARTER = Starter(_pages)
+def _differences(found: Estimate) -> str:
+    text = "It counts each harvest as a loss, with no averaging, so its total depends on where the last year falls."
+    return text * bool(found.idea.harvest_age)
+
+
+STARTER = Starter(_pages, differences=_differences)

@@ -13,6 +13,8 @@ from standbook.monitoring.evidence import harvests, land, likeness, plots, sampl
 from standbook.monitoring.evidence.equations import equation_checks
 from standbook.monitoring.evidence.opening import opening_checks
 from standbook.monitoring.evidence.wording import tonnes
+from standbook.monitoring.pages.equations import Equations
+from standbook.quantifying.offers import outdated_defaults
 from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.quantification import NOISE_T
 
@@ -80,6 +82,7 @@ def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
         if pool.is_live
     )
     yield from equation_checks(stage.scope, sum(grown))
+    yield from outdated_defaults([stage.scope.sheet(Equations)])
     where = stage.period.name.location
     for name, why in _CAPS.items():
         if (capped := balance.deducted(name)) and capped.value >= 0.5:

@@ -255,6 +255,7 @@ class Equations(Page):
             at_most=10,
             when=is_("roots", Roots.RATIO),
             offers=offered.root_ratio("root_ratio"),
+            taken_for=offered.PLACE,
         ),
     ]
     root_equation: Annotated[Entry[RootEquation], Ask("Root equation", when=is_("roots", Roots.EQUATION))]

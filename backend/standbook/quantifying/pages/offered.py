@@ -12,6 +12,7 @@ from standbook.quantifying.pages.description import described
 from standbook.quantifying.project import FIRST_STEP, Scope
 from standbook.questions import DEFAULT, Offer, cited_number
 
+PLACE = ("zone", "continent")
 Offers = Callable[[Any, Scope], Iterable[Offer | str]]
 
 
@@ -81,6 +82,9 @@ def wood_density(name: str, species: str) -> Offers:
         text = getattr(section, species).value or ""
         if found := density_of(text):
             yield Offer(f"{found.value}, {found.case}", {name: as_answer(found)})
+        genus = taxon_in(text).name
+        if kinds := [value for each, value in densities.built_in().species.items() if each.startswith(f"{genus} ")]:
+            yield f"Name the species if you can. Those that are commonly planted have {min(kinds)} to {max(kinds)}."
         if meant := densities.built_in().suggestion(taxon_in(text)):
             yield f"“{text}” is not in the table of densities. Did you mean {meant}?"
 

@@ -9,7 +9,7 @@ from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
-from docx.shared import Mm, Pt, RGBColor
+from docx.shared import Emu, Mm, Pt, RGBColor
 from docx.text.paragraph import Paragraph as WordParagraph
 from PIL import Image
 
@@ -108,6 +108,11 @@ class _Writer:
     def table(self, columns: Sequence[Column], rows: Sequence[Sequence[str]], bold: Sequence[int] = ()) -> None:
         """`bold` gives rows by their places. If the first is among them, it is the heading."""
         table = self.document.add_table(0, len(columns), "Table Grid")
+        # Wordy columns get more of the page, though far from all that they could use.
+        needs = [max(min(max(map(len, texts)), 60), 6) ** 0.75 for texts in zip(*rows, strict=True)]
+        page = sum(each.width for each in table.columns)
+        for of_table, need in zip(table.columns, needs, strict=False):
+            of_table.width = Emu(int(page * need / sum(needs)))
         for place, texts in enumerate(rows):
             row = table.add_row()
             if place == 0 and 0 in bold:

@@ -18,6 +18,7 @@ from standbook.monitoring import (
     Planted,
     SyntheticLost,
     Yield,
+    ask_survival,
     by_age,
     curve_offers,
     starting_text,
@@ -83,7 +84,10 @@ def _curves(species: "Species", scope: Scope) -> Iterator[Offer | str]:
     cohorts = [(each.first_year, each.area_ha) for each in rows if each.first_year and each.area_ha]
     answers = partial(curve_answers, page.carbon_fraction.value or 0.5)
     years = described(scope).years(scope)
-    return curve_offers(Planted(name, years, species.own_plots, answers, cohorts, "" if is_alone else name), scope)
+    return curve_offers(
+        Planted(name, years, species.survival_pct.value, species.own_plots, answers, cohorts, "" if is_alone else name),
+        scope,
+    )
 
 
 class Species(Item):
@@ -101,6 +105,7 @@ class Species(Item):
         Number, Ask("Height at maturity", unit=METRE, above=0, at_most=150, bounded=False, for_a_number=False)
     ]
     cover_pct: Annotated[Number, percent("Crown cover at maturity", at_least=1, bounded=False, for_a_number=False)]
+    survival_pct: Annotated[Entry[float], ask_survival()]
     own_plots: Annotated[OwnPlots, Ask("Your own measurements", required=False)]
     growth: Annotated[
         Entry[Growth],
@@ -126,7 +131,13 @@ class Species(Item):
         ),
     ]
     table: Annotated[
-        Table[YieldRow], Ask("Yield table", "From age 0. Past its last age, the stand stops growing.", when=_TABLED)
+        Table[YieldRow],
+        Ask(
+            "Yield table",
+            "From age 0. Past its last age, the stand stops growing.",
+            when=_TABLED,
+            taken_for=("zone", "name", "survival_pct", "growth"),
+        ),
     ]
     density: Annotated[
         Number,
@@ -137,11 +148,19 @@ class Species(Item):
             at_most=1.5,
             when=_BY_VOLUME,
             offers=offered.wood_density("density", "name"),
+            taken_for=("name",),
         ),
     ]
     bef: Annotated[Number, Ask("Biomass expansion factor", clause=numbered("B7"), above=0, at_most=20, when=_BY_VOLUME)]
     root_ratio: Annotated[
-        Number, Ask("Root-to-shoot ratio", at_least=0, at_most=10, offers=offered.root_ratio("root_ratio"))
+        Number,
+        Ask(
+            "Root-to-shoot ratio",
+            at_least=0,
+            at_most=10,
+            offers=offered.root_ratio("root_ratio"),
+            taken_for=offered.PLACE,
+        ),
     ]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:

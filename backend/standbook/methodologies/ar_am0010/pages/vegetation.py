@@ -134,6 +134,7 @@ class Woody(Section):
         Ask(
             "Above ground at the climax",
             offers=_for_trees(offered.forest_biomass("climax")),
+            taken_for=offered.PLACE,
             clause=numbered("B8", "B9"),
             unit_from=_unit,
             at_least=0,
@@ -339,7 +340,14 @@ def _is_counted(plant: str) -> Condition:
 
 class PlantFactors(Section):
     root_ratio: Annotated[
-        Number, Ask("Root-to-shoot ratio", at_least=0, at_most=20, offers=_for_trees(offered.root_ratio("root_ratio")))
+        Number,
+        Ask(
+            "Root-to-shoot ratio",
+            at_least=0,
+            at_most=20,
+            offers=_for_trees(offered.root_ratio("root_ratio")),
+            taken_for=offered.PLACE,
+        ),
     ]
     increment_root_ratio: Annotated[
         Number,

@@ -9,7 +9,7 @@ from standbook.figures import CUBIC_METRE, HECTARE, T_C_PER_HA, T_DRY_MATTER, YE
 from standbook.forest.defaults.growth import Series
 from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, MAX_YEARS, activity_of, duration
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import OwnPlots, Planted, Yield, by_age, curve_offers
+from standbook.monitoring import OwnPlots, Planted, Yield, ask_survival, by_age, curve_offers
 from standbook.quantifying import RootEquation, Scope, offered
 from standbook.questions import (
     Ask,
@@ -55,7 +55,7 @@ def _method(*more: Choice) -> Ask:
 
 
 def _opening(when: Condition, offers: offered.Offers | None = None) -> Ask:
-    return Ask("Opening stock", unit=T_C_PER_HA, at_least=0, when=when, offers=offers)
+    return Ask("Opening stock", unit=T_C_PER_HA, at_least=0, when=when, offers=offers, taken_for=offered.PLACE)
 
 
 class PoolStock(Section):
@@ -114,7 +114,13 @@ def _curves(trees: TreeStock, scope: Scope) -> Iterator[Offer | str]:
     activity = scope.members[0].label if len(ACTIVITIES.members(scope)) > 1 else ""
     is_baseline = len(scope.members) > 1
     planted = Planted(
-        trees.species.text, last_age, trees.own_plots, curve_answers, [] if is_baseline else cohorts, activity
+        trees.species.text,
+        last_age,
+        trees.survival_pct.value,
+        trees.own_plots,
+        curve_answers,
+        [] if is_baseline else cohorts,
+        activity,
     )
     return curve_offers(planted, scope)
 
@@ -130,6 +136,7 @@ class TreeStock(PoolStock):
     species: Annotated[
         Text, Ask("Species", "Or “natural regrowth”. Part several with commas.", required=False, when=_BY_CURVE)
     ]
+    survival_pct: Annotated[Entry[float], ask_survival(_BY_CURVE)]
     own_plots: Annotated[OwnPlots, Ask("Your own measurements", required=False, when=_BY_CURVE)]
     curve_unit: Annotated[Entry[Yield], Ask("Unit of the curve", heading="The curve", when=_BY_CURVE)]
     curve: Annotated[
@@ -140,6 +147,7 @@ class TreeStock(PoolStock):
             _DEFAULTS,
             when=_BY_CURVE,
             offers=_curves,
+            taken_for=("zone", "species", "survival_pct", "curve_unit"),
         ),
     ]
     uneven: Annotated[YesNo, uneven_steps("ages", _BY_CURVE)]
@@ -152,6 +160,7 @@ class TreeStock(PoolStock):
             at_most=1.5,
             when=_BY_VOLUME,
             offers=offered.wood_density("wood_density", "species"),
+            taken_for=("species",),
         ),
     ]
     expansion_factor: Annotated[
@@ -244,6 +253,7 @@ class RootStock(PoolStock):
             at_most=10,
             when=is_("method", Method.RATIO),
             offers=offered.root_ratio("ratio"),
+            taken_for=offered.PLACE,
         ),
     ]
     equation: Annotated[
@@ -285,7 +295,14 @@ class SoilStock(Section):
     opening: Annotated[Number, _opening(is_("opening_by", SoilOpening.ENTERED), offered.soil_carbon("opening"))]
     reference: Annotated[
         Number,
-        Ask("Reference stock", unit=T_C_PER_HA, above=0, when=_by_factors, offers=offered.soil_carbon("reference")),
+        Ask(
+            "Reference stock",
+            unit=T_C_PER_HA,
+            above=0,
+            when=_by_factors,
+            offers=offered.soil_carbon("reference"),
+            taken_for=("zone",),
+        ),
     ]
     land_use: Annotated[Number, _factor("Land-use factor", _by_factors)]
     management: Annotated[Number, _factor("Management factor", _by_factors)]

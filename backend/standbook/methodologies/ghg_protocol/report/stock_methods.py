@@ -11,7 +11,7 @@ def how_stocks_are_given(page: Stocks) -> list[Block]:
     for pool in Pool:
         method, *details = entries_in(page.pool(pool))
         if not method.hidden:
-            asked = (each for each in details if each.field.ask.required or each.value)
+            asked = (each for each in details if each.field.ask.required or each.raw)
             stated = [each for each in asked if not (each.hidden or isinstance(each, Table) or each.value is False)]
             stated = [each for each in stated if sentence_of(each) != ""]
             parts = [

@@ -47,7 +47,7 @@ class IdeaForm(forms.Form):
     projection = _text("Its projection", "Only if it declares none. A code such as EPSG:26913.", max_length=200)
     corners = _text(
         "Or its corners",
-        "Click the map, or type a latitude and a longitude on each line, in order round the land.",
+        "Click the map, or type a latitude and a longitude on each line, in order. They replace any typed area.",
         widget=forms.Textarea({"rows": 4}),
     )
     zone = forms.ChoiceField(

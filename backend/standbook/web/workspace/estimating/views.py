@@ -78,7 +78,10 @@ def page(request: HttpRequest) -> HttpResponse:
         context["boundary"] = f"{boundary.source.name}: {display(boundary.land.area_ha, 2)} ha."
         context["without_boundary"] = [pair for pair in form.as_query().items() if pair[0] != "boundary"]
     if found:
-        methodologies = services.methodologies_for(found)
+        methodologies = [
+            (each, reason, each.starter and each.starter.differences(found))
+            for each, reason in services.methodologies_for(found)
+        ]
         context |= {"estimate": shown(found), "query": query, "owner": OwnerForm(user), "methodologies": methodologies}
     return render(request, "estimate/page.html", context)
 

@@ -64,6 +64,12 @@ def _add_symbol(paragraph: WordParagraph, term: Term) -> None:
     paragraph.add_run(suffix).font.subscript = True
 
 
+def _width_needed(texts: Sequence[str]) -> float:
+    """In letters: room for the column's longest word, and some more if it is wordy."""
+    longest_word = max((len(word) for text in texts for word in text.split()), default=0)
+    return min(longest_word, 14) + 4 + min(max(map(len, texts)), 80) / 10
+
+
 class _Writer:
     def __init__(self, contents: Contents, content_of: Callable[[str], bytes]) -> None:
         self._content_of = content_of
@@ -108,8 +114,7 @@ class _Writer:
     def table(self, columns: Sequence[Column], rows: Sequence[Sequence[str]], bold: Sequence[int] = ()) -> None:
         """`bold` gives rows by their places. If the first is among them, it is the heading."""
         table = self.document.add_table(0, len(columns), "Table Grid")
-        # Wordy columns get more of the page, though far from all that they could use.
-        needs = [max(min(max(map(len, texts)), 60), 6) ** 0.75 for texts in zip(*rows, strict=True)]
+        needs = [*map(_width_needed, zip(*rows, strict=True))]
         page = sum(each.width for each in table.columns)
         for of_table, need in zip(table.columns, needs, strict=False):
             of_table.width = Emu(int(page * need / sum(needs)))

@@ -1,18 +1,18 @@
 """`standbook estimate`."""
 
+import hashlib
 import json
 import os
 import textwrap
 from collections.abc import Callable
-from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
 from standbook.cli.boundary import refuse_gis_file
-from standbook.cli.output import PATH, print_table, printable, read_file, refuse, warn, write_file
-from standbook.forest.estimate.idea import SETTINGS, Idea, IdeaError
+from standbook.cli.output import PATH, print_table, printable, read_file, refuse, require_empty, warn, write_file
+from standbook.forest.estimate.idea import DEFAULTS, SETTINGS, IdeaError
 
 if TYPE_CHECKING:
     from standbook.forest.estimate.forecast import Estimate, Land
@@ -23,12 +23,11 @@ def _flag(name: str) -> str:
 
 
 def _settings(command: Callable[..., None]) -> Callable[..., None]:
-    defaults = {each.name: each.default for each in fields(Idea) if isinstance(each.default, int | float)}
     for name, each in reversed(SETTINGS.items()):
         words = f"{each.label}{f' ({each.unit})' * bool(each.unit)}. {each.help}"
         kind = int if each.is_whole else float
         option = click.option(
-            _flag(name), metavar="N", type=kind, default=defaults.get(name), show_default=True, help=words
+            _flag(name), metavar="N", type=kind, default=DEFAULTS.get(name), show_default=True, help=words
         )
         command = option(command)
     return command
@@ -64,12 +63,8 @@ def estimate(**given: Any) -> None:
             )
         )
     land = _land(given) if given["boundary"] else None
-    answers: dict[str, Any] = (
-        given | {"species": ", ".join(given["species"])} | ({"area_ha": land.area_ha} if land else {})
-    )
     try:
-        idea = Idea(**{each.name: answers[each.name] for each in fields(Idea) if answers[each.name] is not None})
-        found = forecast.estimate(idea, land)
+        found = forecast.estimate_from(given | {"species": ", ".join(given["species"])}, land)
     except IdeaError as error:
         refuse(f"{_flag(error.name)}: {error}")
     for caution in found.cautions:
@@ -101,17 +96,18 @@ def _write_project(found: "Estimate", given: dict[str, Any]) -> None:
     from standbook.files.field_data import FileFieldData
     from standbook.files.folder.writing import folder_files
     from standbook.files.names import safe_name
+    from standbook.forest.land.layer import LayerSource
     from standbook.methodologies.catalogue import methodology_named
-    from standbook.monitoring.starting import Boundary, project_from
+    from standbook.monitoring.starting import project_from
 
     folder, path = given["project"], given["boundary"]
-    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-        refuse(f"{folder} is not empty. Give a new or empty folder.")
+    require_empty(folder)
     content = path.read_bytes() if path else b""
-    boundary = Boundary(safe_name(path.name), content, given["layer"], given["projection"]) if path else None
+    sha256 = hashlib.sha256(content).hexdigest()
+    boundary = LayerSource(safe_name(path.name), sha256, given["layer"], given["projection"]) if path else None
     try:
         methodology = methodology_named(given["methodology"])
-        project = project_from(found, methodology, "", boundary, FileFieldData(lambda name, sha256: content))
+        project = project_from(found, methodology, "", boundary, FileFieldData(lambda *_: content))
     except ValueError as error:
         refuse(str(error))
     for name, file in folder_files(project, lambda name: content).items():

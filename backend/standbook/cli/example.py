@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from standbook.cli.output import PATH, print_table, refuse
+from standbook.cli.output import PATH, print_table, refuse, require_empty
 
 
 @click.command()
@@ -24,8 +24,7 @@ def example(name: str | None, folder: Path | None) -> None:
     if folder is None:
         refuse(f"Say where to write it: standbook example {name} DIR")
     try:
-        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
-            refuse(f"{folder} is not empty. Give a new or empty folder.")
+        require_empty(folder)
         for file in filter(Path.is_file, examples[name].rglob("*")):
             target = folder / file.relative_to(examples[name])
             target.parent.mkdir(parents=True, exist_ok=True)

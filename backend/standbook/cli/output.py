@@ -36,6 +36,11 @@ def read_file(path: Path, max_bytes: int) -> bytes:
         refuse(f"{path} cannot be read: {error.strerror}.")
 
 
+def require_empty(folder: Path) -> None:
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        refuse(f"{folder} is not empty. Give a new or empty folder.")
+
+
 def write_file(path: Path, content: bytes, *, make_folder: bool = False) -> None:
     try:
         if make_folder:

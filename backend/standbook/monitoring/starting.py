@@ -1,13 +1,13 @@
 """A project from a first estimate: what every planting methodology takes from one."""
 
-import hashlib
 from collections.abc import Mapping
 from copy import deepcopy
-from typing import Any, NamedTuple
+from typing import Any
 
 from standbook.forest.defaults.growth import Series
 from standbook.forest.estimate.forecast import Estimate
 from standbook.forest.estimate.summary import title
+from standbook.forest.land.layer import LayerSource
 from standbook.monitoring.yield_curves import default_source
 from standbook.quantifying import FIRST_STEP, Methodology, Project
 from standbook.quantifying.field_data import FieldData
@@ -19,13 +19,6 @@ from standbook.questions.storage import normalise
 
 ALL_OF_THE_LAND = "All of the land"
 ASSUMED = "Assumed by the first estimate, and not yet shown"
-
-
-class Boundary(NamedTuple):
-    name: str
-    content: bytes
-    layer: str = ""
-    projection: str = ""
 
 
 def assumed(value: float) -> Raw:
@@ -53,7 +46,7 @@ def why_unfit(methodology: Methodology[Any], found: Estimate) -> str:
 
 
 def project_from(
-    found: Estimate, methodology: Methodology[Any], name: str, boundary: Boundary | None, field_data: FieldData
+    found: Estimate, methodology: Methodology[Any], name: str, boundary: LayerSource | None, field_data: FieldData
 ) -> Project:
     if (reason := why_unfit(methodology, found)) or not methodology.starter:
         raise ValueError(f"{methodology.title} does not fit this estimate. {reason}")
@@ -71,7 +64,7 @@ def project_from(
     if boundary:
         parcels = {"given_by": "map", "file": boundary.name, "layer": boundary.layer, "projection": boundary.projection}
         pages["land"]["parcels"] = parcels
-        files = {boundary.name: hashlib.sha256(boundary.content).hexdigest()}
+        files = {boundary.name: boundary.sha256}
     fields = {step.key: step.fields for step in methodology.steps}
     stored = {key: normalise(fields[key.partition(".")[0]], raw) for key, raw in pages.items()}
     for key, sheet in Project(methodology, ProjectData(methodology.key, deepcopy(stored))).sheets.items():

@@ -16,7 +16,8 @@ from standbook.forest.defaults.own_plots import fitted_curve, scale_to
 from standbook.forest.periods import years_between
 from standbook.monitoring.measuring import measure
 from standbook.monitoring.pages.inventories import INVENTORIES, visit_of
-from standbook.quantifying import Inputs, Scope, described
+from standbook.quantifying import Scope, described
+from standbook.quantifying.calculating import inputs_of
 from standbook.quantifying.pages.offered import needs_a_zone, zone_of
 from standbook.questions import (
     DEFAULT,
@@ -151,9 +152,8 @@ def curve_offers(planted: Planted, scope: Scope) -> Iterator[Offer | str]:
             source = default_source(curves, how, survival)
             yield Offer(label, planted.answers(Yield.CARBON, stocks * survival / 100, source))
         middle, low, high = (display(float(each[-1]), 0) for each in stand)
-        basis = "; ".join(each.basis for each in curves)
         yield f"At age {planted.last_age} it has {middle} t C/ha, and four stands in five have {low} to {high}."
-        yield f"It rests on {basis}."
+        yield f"It rests on {growth.basis_of(curves)}."
         yield from dict.fromkeys(caution for each in curves for caution in each.cautions)
         yield from _from_the_first_inventory(planted, scope, curves, stand.middle)
     with suppress(InputError):
@@ -205,7 +205,7 @@ def _from_the_first_inventory(
 
 def _carbon_in(visit: Scope, stratum: str) -> float | None:
     with suppress(InputError, CalculationError, KeyError, ValueError):
-        stocks = measure(visit, Inputs(lambda page: (), visit.project.methodology.bound_clause)).stocks
+        stocks = measure(visit, inputs_of(visit.project)).stocks
         trees = stocks.pools["live_above"]
         if not stratum:
             return trees.mean.value

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from standbook import __version__
+from standbook.forest.defaults.growth import basis_of
 from standbook.forest.estimate import summary
 from standbook.forest.estimate.forecast import Estimate
 from standbook.reports.charts import range_svg
@@ -21,7 +22,7 @@ def shown(found: Estimate, most_rows: int = 200) -> dict[str, Any]:
     series = {"Carbon standing in the trees": found.standing, "Credits to date": found.credits.cumsum(axis=1)}
     return {
         "title": summary.title(found),
-        "basis": "; ".join(dict.fromkeys(each.basis for each in found.curves)),
+        "basis": basis_of(found.curves),
         "headline": summary.headline(found),
         "cautions": found.cautions,
         "charts": [

@@ -163,11 +163,14 @@ def mixture(curves: Sequence[Curve], ages: ArrayLike) -> Stand:
     return Stand(*np.mean([each.at(ages) for each in curves], axis=0))
 
 
+def basis_of(curves: Sequence[Curve]) -> str:
+    return "; ".join(dict.fromkeys(each.basis for each in curves))
+
+
 def source_of(curves: Sequence[Curve]) -> str:
     data = "Cook-Patton et al. 2020" if curves[0].name == REGROWTH else "Bukoski et al. 2022"
-    basis = "; ".join(dict.fromkeys(each.basis for each in curves))
     oldest = min(each.oldest_age for each in curves)
     return (
-        f"Standbook's own fit (edition {EDITION}) to the data of {data}: {basis}. "
+        f"Standbook's own fit (edition {EDITION}) to the data of {data}: {basis_of(curves)}. "
         f"Ages above {oldest} are beyond the data"
     )

@@ -6,7 +6,6 @@ from standbook.forest.defaults import ipcc
 from standbook.forest.defaults.ipcc import Default
 from standbook.forest.defaults.zones import Zone
 
-_EQUATIONS = {"temperate": "temperate", "boreal": "boreal"}
 # Each class of the 2006 table, with a biomass that lies in it.
 _CLASSES_2006 = {
     "temperate": {
@@ -33,7 +32,7 @@ def tabled(zone: Zone, continent: str) -> list[Default]:
 
 def for_a_stand(zone: Zone, continent: str, biomass_t_ha: float, *, is_planted: bool) -> Default:
     """The lower of the IPCC's and Cairns's. Some natural forests have as much below ground as above it."""
-    climate, biomass = _EQUATIONS.get(zone.domain, "tropical"), max(biomass_t_ha, 10)
+    climate, biomass = zone.domain.removeprefix("sub"), max(biomass_t_ha, 10)
     case = f"{climate} forest of {biomass:.0f} t/ha"
     by_cairns = Default(_ratio(f"cairns_{climate}", biomass), case, f"Cairns et al. 1997, for {case}")
     size = "over" if biomass > ipcc.ROOT_CLASS_T_HA else "up to"

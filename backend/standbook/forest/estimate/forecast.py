@@ -1,9 +1,10 @@
 """From an idea to tonnes, credits and money, by year. Each is worked out for the middle, low and high stand."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
 from datetime import UTC, datetime
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -144,3 +145,13 @@ def estimate(idea: Idea, land: Land | None = None) -> Estimate:
     except ValueError as error:
         raise IdeaError(name, str(error)) from None
     return Estimate(idea, zone, continent, curves, land)
+
+
+def estimate_from(given: Mapping[str, Any], land: Land | None) -> Estimate:
+    """`given` has an idea's settings by name, among others. One that is None takes its default."""
+    answers = {each.name: given[each.name] for each in fields(Idea) if given.get(each.name) is not None}
+    if ("area_ha" in answers) == bool(land):
+        raise IdeaError("area_ha", "Give an area or a boundary" + ", not both" * bool(land) + ".")
+    if land:
+        answers["area_ha"] = land.area_ha
+    return estimate(Idea(**answers), land)

@@ -1,6 +1,6 @@
 """What a first estimate is made from. The command, the page and the API all ask for these."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import UTC, datetime
 from typing import NamedTuple
 
@@ -77,3 +77,6 @@ class Idea:
     @property
     def has_costs(self) -> bool:
         return any(each is not None for each in (self.planting_cost, self.yearly_cost, self.project_cost))
+
+
+DEFAULTS = {each.name: each.default for each in fields(Idea) if isinstance(each.default, int | float)}

@@ -117,17 +117,13 @@ def summary(found: Estimate) -> dict[str, Any]:
 
 def year_rows(found: Estimate, most: int = 200) -> list[list[str]]:
     """The year, what stands and the credits to date, each low, middle and high. A star marks ages beyond the data."""
-    years = found.idea.years
+    years, to_date = found.idea.years, found.credits.cumsum(axis=1)
     step = next(each for each in (1, 2, 5, 10, 20) if years / each <= most)
     places = sorted({*range(step - 1, years, step), years - 1})
     return [
         [
             f"{found.idea.first_year + place}{'*' * (min(place + 1, found.last_age) > found.oldest_age)}",
-            *(
-                roughly(round(series[case, place]))
-                for series in (found.standing, found.credits.cumsum(axis=1))
-                for case in (1, 0, 2)
-            ),
+            *(roughly(round(series[case, place])) for series in (found.standing, to_date) for case in (1, 0, 2)),
             roughly(round(found.credits[0, place])),
         ]
         for place in places

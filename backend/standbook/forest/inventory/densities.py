@@ -8,6 +8,7 @@ from standbook.forest.defaults.names import family_in, taxon_in
 from standbook.forest.inventory.biomass import Allometry
 from standbook.forest.inventory.codes import coded
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
+from standbook.forest.inventory.spec import ANY_SPECIES
 from standbook.forest.inventory.tree_checks import IS_LIVE, IS_USED
 
 _OWN, _LISTED, _FIA = "The tree's own", "The project's species list", "The US Forest Service's"
@@ -29,21 +30,23 @@ def with_densities(
     )
     found: list[tuple[float | None, str | None]] = []
     meant: dict[str, list[int]] = {}
+    listed = {each.name for each in allometry.spec.species if each.wood_density} - {ANY_SPECIES}
+    unknown = 0
     for number, places in enumerate(zip(*np.unravel_index(names, sizes), strict=True)):
         text, genus, family = (each.texts[place] for each, place in zip(columns, places, strict=True))
         species, taxon = allometry.species[places[0]], taxon_in(text, genus)
         taxon = taxon._replace(family=family_in(family) or taxon.family)
         rule, tabled = species.rule, densities.find(taxon)
-        is_listed = any(each.wood_density and each.name == rule.name != "*" for each in allometry.spec.species)
         options = (
-            (rule.wood_density if is_listed else None, _LISTED),
+            (rule.wood_density if rule.name in listed else None, _LISTED),
             (tabled.value, tabled.level) if tabled else (None, None),
             (species.fia and species.fia.wood_gravity, _FIA),
             (rule.wood_density or allometry.spec.wood_density, _FOR_ALL),
         )
         found.append(next(((value, level) for value, level in options if value), (None, None)))
+        unknown += found[-1][1] is None
         is_in_doubt = taxon.genus and found[-1][1] not in (_LISTED, SPECIES, _FIA)
-        if is_in_doubt and (tabled or sum(level is None for _, level in found) <= _MOST_SPELLINGS):
+        if is_in_doubt and (tabled or unknown <= _MOST_SPELLINGS):
             meant.setdefault(densities.suggestion(taxon), []).append(number)
     values, levels = ([each[part] for each in found] for part in (0, 1))
     looked_up = frame.with_columns(

@@ -192,17 +192,7 @@ class Planting(Item):
             at_most=5000,
         ),
     ]
-    root_ratio: Annotated[
-        Number,
-        Ask(
-            "Root-to-shoot ratio",
-            clause=P9,
-            at_least=0,
-            at_most=10,
-            offers=offered.root_ratio("root_ratio"),
-            taken_for=offered.PLACE,
-        ),
-    ]
+    root_ratio: Annotated[Number, offered.ask_root_ratio("root_ratio", clause=P9, at_least=0)]
     survival_pct: Annotated[Entry[float], ask_survival()]
     own_plots: Annotated[OwnPlots, Ask("Your own measurements", required=False)]
     yields_in: Annotated[

@@ -247,17 +247,7 @@ class Equations(Page):
             ),
         ),
     ]
-    root_ratio: Annotated[
-        Number,
-        Ask(
-            "Root-to-shoot ratio",
-            above=0,
-            at_most=10,
-            when=is_("roots", Roots.RATIO),
-            offers=offered.root_ratio("root_ratio"),
-            taken_for=offered.PLACE,
-        ),
-    ]
+    root_ratio: Annotated[Number, offered.ask_root_ratio("root_ratio", above=0, when=is_("roots", Roots.RATIO))]
     root_equation: Annotated[Entry[RootEquation], Ask("Root equation", when=is_("roots", Roots.EQUATION))]
     sound_density: Annotated[
         Number, _lying("sound", heading="Dead wood and litter", help="Needed only with transects.")

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
+from standbook.figures import CUBIC_METRE, T_DRY_MATTER
 from standbook.figures.numerals import display
 from standbook.forest.defaults import EDITION, densities, ipcc, root_ratios
 from standbook.forest.defaults.ipcc import Default
@@ -10,7 +11,7 @@ from standbook.forest.defaults.names import taxon_in
 from standbook.forest.defaults.zones import ZONES, Zone
 from standbook.quantifying.pages.description import described
 from standbook.quantifying.project import FIRST_STEP, Scope
-from standbook.questions import DEFAULT, Offer, cited_number
+from standbook.questions import DEFAULT, Ask, Condition, Offer, cited_number
 
 PLACE = ("zone", "continent")
 Offers = Callable[[Any, Scope], Iterable[Offer | str]]
@@ -45,6 +46,10 @@ def root_ratio(name: str) -> Offers:
     return _by_zone(name, root_ratios.tabled)
 
 
+def ask_root_ratio(name: str, **more: Any) -> Ask:
+    return Ask("Root-to-shoot ratio", at_most=10, offers=root_ratio(name), taken_for=PLACE, **more)
+
+
 def soil_carbon(name: str) -> Offers:
     return _by_zone(name, lambda zone, continent: ipcc.soil_carbon(zone))
 
@@ -75,7 +80,7 @@ def density_of(species: str) -> Default | None:
     return Default(found.value, case, f"{case} (edition {EDITION}), from Zanne et al. 2009")
 
 
-def wood_density(name: str, species: str) -> Offers:
+def ask_wood_density(name: str, species: str, when: Condition) -> Ask:
     """`species` is the question that names it."""
 
     def offers(section: Any, scope: Scope) -> Iterator[Offer | str]:
@@ -88,4 +93,5 @@ def wood_density(name: str, species: str) -> Offers:
         if meant := densities.built_in().suggestion(taxon_in(text)):
             yield f"“{text}” is not in the table of densities. Did you mean {meant}?"
 
-    return offers
+    unit = T_DRY_MATTER / CUBIC_METRE
+    return Ask("Wood density", unit=unit, above=0, at_most=1.5, when=when, offers=offers, taken_for=(species,))

@@ -139,29 +139,9 @@ class Species(Item):
             taken_for=("zone", "name", "survival_pct", "growth"),
         ),
     ]
-    density: Annotated[
-        Number,
-        Ask(
-            "Wood density",
-            unit=T_DRY_MATTER / CUBIC_METRE,
-            above=0,
-            at_most=1.5,
-            when=_BY_VOLUME,
-            offers=offered.wood_density("density", "name"),
-            taken_for=("name",),
-        ),
-    ]
+    density: Annotated[Number, offered.ask_wood_density("density", "name", _BY_VOLUME)]
     bef: Annotated[Number, Ask("Biomass expansion factor", clause=numbered("B7"), above=0, at_most=20, when=_BY_VOLUME)]
-    root_ratio: Annotated[
-        Number,
-        Ask(
-            "Root-to-shoot ratio",
-            at_least=0,
-            at_most=10,
-            offers=offered.root_ratio("root_ratio"),
-            taken_for=offered.PLACE,
-        ),
-    ]
+    root_ratio: Annotated[Number, offered.ask_root_ratio("root_ratio", at_least=0)]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
         return time_problems(self.table, "age", until=None, uneven=True, zero_implied=False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import Annotated, Any
 
-from standbook.figures import CUBIC_METRE, HECTARE, T_C_PER_HA, T_DRY_MATTER, YEAR, Unit, display
+from standbook.figures import HECTARE, T_C_PER_HA, YEAR, Unit, display
 from standbook.forest.defaults.growth import Series
 from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, MAX_YEARS, activity_of, duration
 from standbook.methodologies.ghg_protocol.standard import GHG
@@ -151,18 +151,7 @@ class TreeStock(PoolStock):
         ),
     ]
     uneven: Annotated[YesNo, uneven_steps("ages", _BY_CURVE)]
-    wood_density: Annotated[
-        Number,
-        Ask(
-            "Wood density",
-            unit=T_DRY_MATTER / CUBIC_METRE,
-            above=0,
-            at_most=1.5,
-            when=_BY_VOLUME,
-            offers=offered.wood_density("wood_density", "species"),
-            taken_for=("species",),
-        ),
-    ]
+    wood_density: Annotated[Number, offered.ask_wood_density("wood_density", "species", _BY_VOLUME)]
     expansion_factor: Annotated[
         Number,
         Ask(
@@ -245,17 +234,7 @@ class TreeStock(PoolStock):
 
 class RootStock(PoolStock):
     method: Annotated[Entry[Method], _method(Method.RATIO, Method.EQUATION)]
-    ratio: Annotated[
-        Number,
-        Ask(
-            "Root-to-shoot ratio",
-            at_least=0,
-            at_most=10,
-            when=is_("method", Method.RATIO),
-            offers=offered.root_ratio("ratio"),
-            taken_for=offered.PLACE,
-        ),
-    ]
+    ratio: Annotated[Number, offered.ask_root_ratio("ratio", at_least=0, when=is_("method", Method.RATIO))]
     equation: Annotated[
         Entry[RootEquation],
         Ask("Equation", "Applied to dry biomass on one hectare.", _DEFAULTS, when=is_("method", Method.EQUATION)),

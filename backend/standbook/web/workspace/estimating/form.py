@@ -1,12 +1,12 @@
-from dataclasses import fields
 from typing import Any
 
 from django import forms
 
-from standbook.figures.numerals import DecimalMark, depends_on_mark, plain, read_typed, read_with
+from standbook.figures.numerals import DecimalMark, plain, read_typed
 from standbook.forest.conversions import HA_PER_ACRE
 from standbook.forest.defaults.zones import CONTINENTS, ZONES
-from standbook.forest.estimate.idea import SETTINGS, Idea
+from standbook.forest.estimate.idea import DEFAULTS, SETTINGS
+from standbook.web.workspace.wizard.number_format import with_comma_settled
 
 GROUPS = {
     "area": ("area_ha", "in_acres"),
@@ -26,8 +26,7 @@ class _Number(forms.CharField):
         if not (text := super().clean(value).removesuffix("%").strip()):
             return None
         try:
-            number = read_with(text, self.mark) if self.mark and "," in text and depends_on_mark(text) else None
-            number = read_typed(text) if number is None else number
+            number = read_typed(with_comma_settled(text, self.mark) if self.mark else text)
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
         return int(number) if number.is_integer() else number
@@ -66,9 +65,8 @@ class IdeaForm(forms.Form):
 
     def __init__(self, *args: Any, mark: DecimalMark | None = None) -> None:
         super().__init__(*args)
-        defaults = {each.name: each.default for each in fields(Idea) if isinstance(each.default, int | float)}
         for name, each in SETTINGS.items():
-            attributes = {"inputmode": "decimal", "placeholder": plain(defaults[name]) if name in defaults else ""}
+            attributes = {"inputmode": "decimal", "placeholder": plain(DEFAULTS[name]) if name in DEFAULTS else ""}
             label = f"{each.label}, {each.unit}" if each.unit else each.label
             number = _Number(label=label, help_text=each.help, required=False, widget=forms.TextInput(attributes))
             number.mark, self.fields[name] = mark, number

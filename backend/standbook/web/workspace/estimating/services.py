@@ -1,5 +1,5 @@
 from collections.abc import Mapping
-from dataclasses import astuple, fields
+from dataclasses import astuple
 from typing import Any, NamedTuple
 
 from django.core import signing
@@ -7,11 +7,10 @@ from django.core import signing
 from standbook.files.field_data import FileFieldData
 from standbook.files.gis.boundary import from_corners, land_in
 from standbook.files.names import safe_name
-from standbook.forest.estimate.forecast import Estimate, Land, estimate
-from standbook.forest.estimate.idea import Idea, IdeaError
+from standbook.forest.estimate.forecast import Estimate, Land, estimate_from
 from standbook.forest.land.layer import LayerSource
 from standbook.methodologies.catalogue import all_methodologies, methodology_named
-from standbook.monitoring.starting import Boundary, project_from, why_unfit
+from standbook.monitoring.starting import project_from, why_unfit
 from standbook.quantifying.methodology import Methodology
 from standbook.reports.estimate import as_pdf
 from standbook.web.accounts.models import Organisation, User
@@ -63,12 +62,7 @@ def mapped(given: Mapping[str, Any]) -> Mapped | None:
 
 
 def estimate_of(given: Mapping[str, Any], boundary: Mapped | None) -> Estimate:
-    answers = {each.name: given[each.name] for each in fields(Idea) if given.get(each.name) is not None}
-    if ("area_ha" in answers) == bool(boundary):
-        raise IdeaError("area_ha", "Give an area or a boundary" + ", not both" * bool(boundary) + ".")
-    if boundary:
-        answers["area_ha"] = boundary.land.area_ha
-    return estimate(Idea(**answers), boundary.land if boundary else None)
+    return estimate_from(given, boundary.land if boundary else None)
 
 
 def methodologies_for(found: Estimate) -> list[tuple[Methodology[Any], str]]:
@@ -87,10 +81,9 @@ def create_project(
 ) -> Project:
     contents = {boundary.source.name: boundary.read()} if boundary else {}
     source = boundary.source if boundary else None
-    land = Boundary(source.name, contents[source.name], source.layer, source.projection) if source else None
     try:
         draft = project_from(
-            found, methodology_named(methodology), name, land, FileFieldData(lambda file, _: contents[file])
+            found, methodology_named(methodology), name, source, FileFieldData(lambda file, _: contents[file])
         )
     except ValueError as error:
         raise RefusalError(str(error)) from None

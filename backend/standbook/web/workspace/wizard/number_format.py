@@ -20,12 +20,15 @@ def decimal_mark(accept_language: str) -> DecimalMark | None:
     return None
 
 
+def with_comma_settled(text: str, mark: DecimalMark) -> str:
+    return plain(read_with(text, mark) or 0) if "," in text and depends_on_mark(text) else text
+
+
 def settle_commas(fields: Sequence[Field], typed: Raw, mark: DecimalMark, stored: Container[object]) -> None:
     """A point stays a decimal point, as on every page. What is `stored` already may be in someone else's format."""
 
     def settled(text: object) -> object:
-        is_open = isinstance(text, str) and "," in text and text not in stored and depends_on_mark(text)
-        return plain(read_with(str(text), mark) or 0) if is_open else text
+        return with_comma_settled(text, mark) if isinstance(text, str) and text not in stored else text
 
     for field in fields:
         answer = typed.get(field.name)

@@ -72,10 +72,11 @@ def rail(project: Project, draft: Draft, shown: Preview | None) -> list[Group]:
     parts: dict[str, Group] = {}
     repeated = [step for step in draft.methodology.steps if step.per and not step.in_field]
     first_repeated = draft.methodology.steps.index(repeated[0]) if repeated else len(draft.methodology.steps)
+    imported = imported_keys(project)
     group = before
     for sheet in sequence(draft):
         if sheet.step.in_field:
-            group.links.append(_field_link(sheet, imported_keys(project), step_url(project, sheet.key)))
+            group.links.append(_field_link(sheet, imported, step_url(project, sheet.key)))
             continue
         if sheet.scope.members:
             member = sheet.scope.members[0]

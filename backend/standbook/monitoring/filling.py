@@ -1,7 +1,5 @@
 """Answers that the boundary and the inventories already give."""
 
-from datetime import date
-
 from standbook.forest.inventory.inventory import Inventory
 from standbook.forest.land.geometry import area_ha, merged
 from standbook.monitoring.pages.inventories import IN_THE_FILES, InventoryFiles, Visit, inventory_scope
@@ -30,8 +28,8 @@ def strata_areas_of(scope: Scope, inventory: Inventory) -> dict[str, float]:
 
 def date_of_plots(visit: Visit, scope: Scope) -> Filled | None:
     found = imported(scope, visit.id)
-    days = [each.toordinal() for each in found.plots["measured_on"].drop_nulls()] if found else []
-    return Filled(date.fromordinal(sum(days) // len(days)).isoformat(), "The mean date of its plots") if days else None
+    day = found.mean_date if found else None
+    return Filled(day.isoformat(), "The mean date of its plots") if day else None
 
 
 def boundary_ha(scope: Scope) -> float | None:

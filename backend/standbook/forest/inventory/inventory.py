@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from datetime import date
 from functools import cached_property
 
 import polars as pl
@@ -45,6 +46,12 @@ class Inventory:
     accounts: Sequence[FileAccount] = ()
     density_levels: Sequence[tuple[str, float]] = ()
     """Where densities were looked up: the per cent of live biomass that rests on each kind."""
+
+    @property
+    def mean_date(self) -> date | None:
+        """Of the plots that are dated, rounded down."""
+        days = [each.toordinal() for each in self.plots["measured_on"].drop_nulls()]
+        return date.fromordinal(sum(days) // len(days)) if days else None
 
     @property
     def has_regional_heights(self) -> bool:

@@ -56,8 +56,7 @@ _SHAPE = TypeAdapter(Reworked)
 
 def _day_of(survey: Survey) -> date:
     """Giving an inventory a later date does not make its plots any later."""
-    days = [each.toordinal() for each in survey.found.stocks.inventory.plots["measured_on"].drop_nulls()]
-    return min(survey.day, date.fromordinal(sum(days) // len(days))) if days else survey.day
+    return min(survey.day, survey.found.stocks.inventory.mean_date or survey.day)
 
 
 def _stocks(outcome: PeriodOutcome[Any]) -> Stocks | None:

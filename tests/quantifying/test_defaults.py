@@ -168,3 +168,17 @@ def test_taking_the_default_again_keeps_the_estimates_survival():
     found = estimate(Idea(area_ha=10, zone="tropical rainforest", species="teak", survival_pct=60))
     project = project_from(found, methodology_named("ghg-protocol"), "", None, FieldData())
     assert having_taken(project, "project_stocks.planting", CURVE, "The default curve").data == project.data
+
+
+def test_albertas_expansion_factor_is_warned_of_once_the_species_is_another():
+    """Measured volumes are multiplied by it, so oak's would earn too much for poplar."""
+    alberta, found = methodology_named("alberta"), estimate(Idea(area_ha=10, zone="temperate steppe", species="oak"))
+    stored = dict(project_from(found, alberta, "", None, FieldData()).data.pages)
+    warned = [
+        any(
+            "“Expansion factor”" in check.message
+            for check in quantify(project_of(each, methodology=alberta)).outcome.checks
+        )
+        for each in (stored, changed(stored, {"plantings:plantings.0.species": "poplar"}))
+    ]
+    assert warned == [False, True]

@@ -190,6 +190,7 @@ class Planting(Item):
             unit=KG_C / CUBIC_METRE,
             at_least=10,
             at_most=5000,
+            taken_for=("species",),
         ),
     ]
     root_ratio: Annotated[Number, offered.ask_root_ratio("root_ratio", clause=P9, at_least=0)]

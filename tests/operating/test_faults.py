@@ -1,6 +1,7 @@
 """Real processes, and real faults. Each test ends with `standbook audit`."""
 
 import contextlib
+import functools
 import http.client
 import os
 import resource
@@ -8,6 +9,7 @@ import signal
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 
+import kombu
 import psycopg
 import pytest
 
@@ -137,19 +139,36 @@ def test_the_disk_fills(tmp_path, environment, ids):
         assert_printed(server, run, [1, 2])
 
 
+@contextlib.contextmanager
+def own_redis(port, folder):
+    options = ["--port", str(port), "--bind", "127.0.0.1", "--save", "", "--dir", folder]
+    with subprocess.Popen(["redis-server", *options], stdout=subprocess.DEVNULL) as process:
+        try:
+            yield process
+        finally:
+            process.kill()
+
+
+@pytest.mark.services
+def test_a_worker_takes_more_jobs_after_redis_died_before_an_acknowledgement(tmp_path, settings):
+    port, options = free_port(), settings.CELERY_BROKER_TRANSPORT_OPTIONS
+    with own_redis(port, tmp_path) as redis:
+        broker = kombu.Connection(f"redis://127.0.0.1:{port}/0", transport_options=options)
+        queue = broker.ensure_connection(interval_start=0.1, interval_step=0, timeout=60).SimpleQueue("jobs")
+        queue.consumer.qos(prefetch_count=1)
+        queue.put("A job")
+        message = queue.get(timeout=60)
+        redis.kill()
+        redis.wait()
+        with contextlib.suppress(*broker.connection_errors):
+            message.ack()
+        assert message.channel.qos.can_consume()
+
+
 @pytest.mark.services
 def test_redis_restarts_empty(tmp_path, environment, ids):
     port = free_port()
-
-    @contextlib.contextmanager
-    def redis():
-        options = ["--port", str(port), "--bind", "127.0.0.1", "--save", "", "--dir", tmp_path]
-        with subprocess.Popen(["redis-server", *options], stdout=subprocess.DEVNULL) as process:
-            try:
-                yield process
-            finally:
-                process.kill()
-
+    redis = functools.partial(own_redis, port, tmp_path)
     with redis() as first, serving(tmp_path, environment | {"REDIS_URL": f"redis://127.0.0.1:{port}/0"}) as server:
         workers = server.worker_group()
         wait_for(lambda: stopped_between_transactions(workers, environment["DATABASE_URL"]))

@@ -219,7 +219,8 @@ JOB_SECONDS = {
 JOB_SWEEP_SECONDS = JOB_LEASE_SECONDS / 6
 
 CELERY_BROKER_URL = REDIS_URL or "filesystem://localhost//"
-CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 2}
+# An acknowledgement that failed with Redis would hold a worker's one slot for ever. The sweeper resends what is lost.
+CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {"socket_connect_timeout": 2, "ack_emulation": False}
 if CELERY_BROKER_URL == "filesystem://localhost//":
     CELERY_BROKER_TRANSPORT = "standbook.web.jobs.broker:Transport"
     CELERY_BROKER_TRANSPORT_OPTIONS = {

@@ -49,3 +49,4 @@ VAN_WAGNER_1968 = Publication(
 )
 STATISTICS = Publication("Stratified random sampling", "")
 """Textbook estimators, which need no reference."""
+RISK_TOOL = Publication("Verra's risk tool", "Verra. AFOLU Non-Permanence Risk Tool, version 4.2.")

@@ -40,6 +40,10 @@ from standbook.monitoring.pages.land import parcels_of
 from standbook.monitoring.pages.period import PeriodNotes, PeriodPage
 from standbook.monitoring.pages.periods import PERIODS, period_before, period_name, period_of, periods_of, project_start
 from standbook.monitoring.period_pages import inventory_sheets
+from standbook.monitoring.risk.checks import risk_checks
+from standbook.monitoring.risk.report import risk_blocks
+from standbook.monitoring.risk.scores.rating import risk_rating
+from standbook.monitoring.risk.step import risk_step
 from standbook.monitoring.specs import shown
 from standbook.monitoring.starting import ALL_OF_THE_LAND, assumed, schedule, species_of, surviving_curve
 from standbook.monitoring.steps import field_steps, period_step

@@ -1,0 +1,1 @@
+"""The questions. Their wording is Standbook's own."""

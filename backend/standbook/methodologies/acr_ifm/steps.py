@@ -12,14 +12,14 @@ from standbook.methodologies.acr_ifm.pages.finance import Barrier, Prices
 from standbook.methodologies.acr_ifm.pages.growth import Growth, is_modelled
 from standbook.methodologies.acr_ifm.pages.owners import Owners
 from standbook.methodologies.acr_ifm.pages.products import WoodProducts
-from standbook.methodologies.acr_ifm.pages.safeguards import Leakage, MonitoringPlan, Permanence
+from standbook.methodologies.acr_ifm.pages.safeguards import Leakage, MonitoringPlan, Permanence, uses_risk_tool
 from standbook.methodologies.acr_ifm.pages.scenarios import Baseline, Scenario
 from standbook.methodologies.acr_ifm.pages.stands import Limits, Stands
 from standbook.methodologies.acr_ifm.pages.strata import Opening, Strata
 from standbook.methodologies.acr_ifm.report import accounts, growth, insights, schedule
 from standbook.methodologies.acr_ifm.report.period import WORDING
 from standbook.methodologies.acr_ifm.standard import ACR, numbered
-from standbook.monitoring import Monitoring, field_steps, period_step
+from standbook.monitoring import Monitoring, field_steps, period_step, risk_step
 from standbook.quantifying import FIRST_STEP, Export, Step
 
 MONITORING = Monitoring(
@@ -190,6 +190,7 @@ STEPS = (
         "Rate the risk of reversal with the registry's tool. The rating is the share of every gain that goes to the "
         "buffer.",
     ),
+    risk_step("B5", uses_risk_tool),
     Step(
         "monitoring",
         "D2",

@@ -12,14 +12,14 @@ from standbook.methodologies.ghg_protocol.pages.monitoring import MonitoringPlan
 from standbook.methodologies.ghg_protocol.pages.performance_standard import PerformanceStandard
 from standbook.methodologies.ghg_protocol.pages.pools import Pools
 from standbook.methodologies.ghg_protocol.pages.procedure import ProcedureChoice
-from standbook.methodologies.ghg_protocol.pages.reversibility import Reversibility
+from standbook.methodologies.ghg_protocol.pages.reversibility import Reversibility, uses_risk_tool
 from standbook.methodologies.ghg_protocol.pages.secondary_effects import SecondaryEffects
 from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks, ProjectStocks
 from standbook.methodologies.ghg_protocol.pages.trend import Trend
 from standbook.methodologies.ghg_protocol.report import insights
 from standbook.methodologies.ghg_protocol.report.period import WORDING
 from standbook.methodologies.ghg_protocol.standard import GHG
-from standbook.monitoring import Monitoring, field_steps, period_step
+from standbook.monitoring import Monitoring, field_steps, period_step, risk_step
 from standbook.quantifying import FIRST_STEP, Step
 
 MONITORING = Monitoring(
@@ -170,6 +170,7 @@ STEPS = (
         intro="Stored carbon can be lost again. Say what threatens it, what you do about that, and who makes good "
         "a loss.",
     ),
+    risk_step("11", uses_risk_tool),
     *field_steps(GHG.section("3.1"), GHG.clause("annex C"), GHG.section("12.7")),
     period_step(Monitored, GHG.section("10.2"), MONITORING, MONITORED),
 )

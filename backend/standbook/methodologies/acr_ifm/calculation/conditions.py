@@ -24,6 +24,7 @@ from standbook.methodologies.acr_ifm.pages.safeguards import Leakage, Permanence
 from standbook.methodologies.acr_ifm.pages.scenarios import Scenario
 from standbook.methodologies.acr_ifm.pages.strata import Opening
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS
+from standbook.monitoring import risk_checks
 from standbook.quantifying import AREA, Check, Inputs, Scope, Tested, affirmed_checks, tested
 from standbook.questions import Entry, in_words
 
@@ -178,6 +179,7 @@ def eligibility(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     yield test("Stocking above the baseline", _A2, scope.page(Scenario).management, _stocking)
     yield from shifting(scope, inputs)
     yield from affirmed_checks(scope.page(Permanence), scope)
+    yield from risk_checks(scope, inputs)
 
 
 def other_land(scope: Scope, fall: Callable[[], Figure]) -> Check:

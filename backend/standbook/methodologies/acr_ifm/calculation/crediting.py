@@ -12,9 +12,10 @@ from standbook.figures import (
 from standbook.methodologies.acr_ifm import equations
 from standbook.methodologies.acr_ifm.calculation.inventory import POOL_NAMES, Errors
 from standbook.methodologies.acr_ifm.calculation.leakage import MarketLeakage
-from standbook.methodologies.acr_ifm.pages.safeguards import Cover, Permanence
+from standbook.methodologies.acr_ifm.pages.safeguards import Cover, Permanence, uses_risk_tool
 from standbook.methodologies.acr_ifm.pages.strata import ErrorMethod, Opening
 from standbook.methodologies.acr_ifm.standard import ACR, numbered
+from standbook.monitoring import risk_rating
 from standbook.quantifying import Inputs, Scope
 
 SHIFTING, OTHER_SOURCES = "Activity shifting", "Other sources above de minimis"
@@ -71,6 +72,8 @@ def buffer_share(scope: Scope, inputs: Inputs) -> Figure:
     page = scope.sound(Permanence)
     if page.cover.require() is Cover.INSURANCE:
         return named(constant(0, PERCENT), "Buffer share, with approved insurance", "b", ACR.section("B5"))
+    if uses_risk_tool(scope):
+        return risk_rating(scope, inputs)
     return inputs.number(page.rating_pct, "b", "Buffer share")
 
 

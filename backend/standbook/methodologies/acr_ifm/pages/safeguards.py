@@ -5,7 +5,7 @@ from typing import Annotated
 from standbook.figures import T_CO2E
 from standbook.methodologies.acr_ifm.standard import ACR
 from standbook.monitoring import starting_text
-from standbook.quantifying import Affirmed, Expert
+from standbook.quantifying import Affirmed, Expert, Scope
 from standbook.questions import Ask, Choice, Entry, Items, Number, Page, Row, Table, Text, YesNo, is_, percent, prose
 
 
@@ -57,13 +57,20 @@ class Cover(Choice):
 class RiskTool(Choice):
     ACR = "acr", "ACR Tool for Risk Analysis and Buffer Determination"
     VCS = "vcs", "VCS Tool for AFOLU Non-Permanence Risk Analysis and Buffer Determination"
+    VERRA = "verra", "Verra's AFOLU Non-Permanence Risk Tool, version 4.2"
+
+
+def _is_typed(page: "Permanence", scope: Scope) -> bool:
+    return page.tool.value is not RiskTool.VERRA
 
 
 class Permanence(Page):
     risks: Annotated[Text, prose("Risks of reversal", "General and of this project, with what is done about each.")]
-    tool: Annotated[Entry[RiskTool], Ask("Risk tool", for_a_number=False)]
-    rating_pct: Annotated[Number, percent("Risk rating", bounded=False)]
-    assessment: Annotated[Text, Ask("The completed tool", file=True)]
+    tool: Annotated[
+        Entry[RiskTool], Ask("Risk tool", "Version 4.2 of Verra's is filled in on the next step.", for_a_number=False)
+    ]
+    rating_pct: Annotated[Number, percent("Risk rating", bounded=False, when=_is_typed)]
+    assessment: Annotated[Text, Ask("The completed tool", file=True, when=_is_typed)]
     cover: Annotated[
         Entry[Cover],
         Ask(
@@ -83,6 +90,10 @@ class Permanence(Page):
             when=is_("cover", Cover.INSURANCE),
         ),
     ]
+
+
+def uses_risk_tool(scope: Scope) -> bool:
+    return not _is_typed(scope.page(Permanence), scope)
 
 
 class MonitoringPlan(Page):

@@ -22,7 +22,7 @@ from standbook.methodologies.acr_ifm.pages.strata import Opening, Strata
 from standbook.methodologies.acr_ifm.report import accounts, growth, insights, schedule
 from standbook.methodologies.acr_ifm.report.readings import readings_for
 from standbook.methodologies.acr_ifm.standard import ACR, CREDITING_YEARS
-from standbook.monitoring import inventory_section, method_blocks, parcel_blocks
+from standbook.monitoring import inventory_section, method_blocks, parcel_blocks, risk_blocks
 from standbook.quantifying import Quantification, is_confidential
 from standbook.questions import InputError
 
@@ -54,7 +54,7 @@ def report(result: Result) -> list[Chapter]:
             "§B4",
         ),
         _barrier(result),
-        Chapter("Permanence", all_answers(scope.page(Permanence), scope), "§B5"),
+        Chapter("Permanence", [*all_answers(scope.page(Permanence), scope), *risk_blocks(scope, inputs)], "§B5"),
         _forest(result),
         _baseline(result),
         *_prices(result),

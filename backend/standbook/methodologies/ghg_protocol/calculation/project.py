@@ -8,7 +8,8 @@ from standbook.methodologies.ghg_protocol.calculation import reductions
 from standbook.methodologies.ghg_protocol.calculation.checks import activity_checks
 from standbook.methodologies.ghg_protocol.calculation.reductions import ActivityResult
 from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES, Activities, Description
-from standbook.methodologies.ghg_protocol.pages.reversibility import Reversibility
+from standbook.methodologies.ghg_protocol.pages.reversibility import Reversibility, uses_risk_tool
+from standbook.monitoring import risk_checks, risk_rating
 from standbook.quantifying import Deviation, Inputs, Outcome, Project, Scope, deviations_in
 
 
@@ -19,6 +20,8 @@ class GhgOutcome(Outcome):
 
 
 def buffer_share(scope: Scope, inputs: Inputs) -> Figure:
+    if uses_risk_tool(scope):
+        return risk_rating(scope, inputs)
     return inputs.number(scope.page(Reversibility).buffer_pct, "b", "Buffer share")
 
 
@@ -39,7 +42,10 @@ def calculate(project: Project, inputs: Inputs) -> GhgOutcome:
         buffer=buffer,
         issuable=equations.issuable(net, buffer),
         activities=activities,
-        checks=[check for each in activities for check in activity_checks(each, inputs)],
+        checks=[
+            *(check for each in activities for check in activity_checks(each, inputs)),
+            *risk_checks(project.scope, inputs),
+        ],
         tie_breakers=[-total(buffer), *_tie_breakers(activities)],
     )
 

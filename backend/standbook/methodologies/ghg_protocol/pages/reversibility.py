@@ -8,7 +8,7 @@ from standbook.methodologies.ghg_protocol.pages.description import ACTIVITIES
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
 from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.quantifying import Scope
-from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Option, Page, Problem, Row, Table, Text
+from standbook.questions import Ask, Choice, Entry, Item, Items, Number, Option, Page, Problem, Row, Table, Text, YesNo
 
 
 class Exposure(Choice):
@@ -96,6 +96,15 @@ class Reversibility(Page):
             long=True,
         ),
     ]
+    rated: Annotated[
+        YesNo,
+        Ask(
+            "Take the buffer from Verra's risk tool",
+            "It is filled in on the next step. A project that fails the tool is then ineligible.",
+            default=False,
+            says=("The buffer is the rating from Verra's risk tool.", ""),
+        ),
+    ]
     buffer_pct: Annotated[
         Number,
         Ask(
@@ -105,6 +114,7 @@ class Reversibility(Page):
             unit=PERCENT,
             at_least=0,
             at_most=100,
+            when=lambda page, scope: not page.rated.value,
         ),
     ]
     indicators: Annotated[
@@ -125,3 +135,7 @@ class Reversibility(Page):
         assessed = {row.pool for row in self.pools.rows}
         if assessed and (absent := [pool.label for pool in _counted_pools(scope) if pool not in assessed]):
             yield self.pools.missing(f"Not assessed yet: {', '.join(absent)}.")
+
+
+def uses_risk_tool(scope: Scope) -> bool:
+    return bool(scope.page(Reversibility).rated.value)

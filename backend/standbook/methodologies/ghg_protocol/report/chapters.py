@@ -32,6 +32,7 @@ from standbook.methodologies.ghg_protocol.report.baseline import baseline_chapte
 from standbook.methodologies.ghg_protocol.report.readings import readings_for
 from standbook.methodologies.ghg_protocol.report.stock_methods import how_stocks_are_given
 from standbook.methodologies.ghg_protocol.standard import GHG
+from standbook.monitoring import risk_blocks
 from standbook.quantifying import Quantification, Scope
 from standbook.questions import entries_in
 
@@ -200,11 +201,13 @@ def _reversibility(result: Result) -> Chapter:
     blocks += [
         *(answers(page.risks) if page.risks.is_blank else []),
         Heading("Compensation"),
-        *answers(page.compensation, page.buffer_pct),
+        *answers(page.compensation, page.rated, page.buffer_pct),
         Facts([("Withheld over all years", Value(result.totals["buffer"], 0))]),
         Heading("Monitoring for reversals"),
         *answers(page.indicators, page.loss_reporting),
     ]
+    if rating := risk_blocks(result.project.scope, result.inputs):
+        blocks += [Heading("Non-permanence risk"), *rating]
     return Chapter("Carbon reversibility management plan", blocks, "§12.6")
 
 

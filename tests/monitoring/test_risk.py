@@ -25,7 +25,7 @@ from standbook.questions.edits import put
 from standbook.reports.workbook.writing import build_workbook
 from tests.builders import CO2, example, pages, project_of
 from tests.field import example_with
-from tests.monitoring.risk_answers import COAST, CRITERIA, SHOWN, WORKED, drawn, rated
+from tests.monitoring.risk_answers import COAST, CRITERIA, DRIVERS, SHOWN, WORKED, drawn, rated
 from tests.moved_inputs import moved_at_random, recomputed_like
 
 TYPED = {"source": "verra", "rating_pct": 17}
@@ -57,20 +57,7 @@ def hazard(loss, frequency, **more):
 
 def harmed_in(*shares, by):
     """Each region, by its share, is harmed by the drivers named and by no other."""
-    drivers = [
-        "warming",
-        "heat",
-        "cold",
-        "rain",
-        "floods",
-        "landslides",
-        "soil_moisture",
-        "drought",
-        "fire_weather",
-        "wind",
-        "cyclones",
-    ]
-    effects = {each: "harmful" if each in by else "none" for each in drivers} | {"harmless_evidence": SHOWN}
+    effects = {each: "harmful" if each in by else "none" for each in DRIVERS} | {"harmless_evidence": SHOWN}
     return {"climate.regions": [{"region": key, "share_pct": share} | effects for key, share in shares]}
 
 

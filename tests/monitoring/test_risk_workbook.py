@@ -7,7 +7,7 @@ import os
 import re
 import shutil
 import subprocess
-import warnings
+from contextlib import closing
 from functools import cache
 from pathlib import Path
 
@@ -35,7 +35,7 @@ from tests.monitoring.risk_answers import (
     rated,
 )
 
-pytestmark = pytest.mark.slow
+pytestmark = [pytest.mark.slow, pytest.mark.filterwarnings("ignore:Data Validation extension")]
 
 # Each of the 46 regions comes first twice.
 SEEDS = range(92)
@@ -91,16 +91,13 @@ def without_x_functions(formula):
 
 
 def cells_of(sheet):
-    found = {
-        cell.coordinate: getattr(cell.value, "text", cell.value)
-        for row in sheet.iter_rows(1, ROWS, 1, 53)
-        for cell in row
-    }
+    filled = (cell for row in sheet.iter_rows(1, ROWS, 1, 53) for cell in row if cell.value is not None)
+    found = {cell.coordinate: getattr(cell.value, "text", cell.value) for cell in filled}
     # Long wording and the prompts beside blank cells feed nothing.
     return {
         where: without_x_functions(value) if str(value).startswith("=") else value
         for where, value in found.items()
-        if value is not None and not re.search(r"^[^=].{60}|Select a|Enter a", str(value), re.DOTALL)
+        if not re.search(r"^[^=].{60}|Select a|Enter a", str(value), re.DOTALL)
     }
 
 
@@ -233,8 +230,9 @@ def verras():
     folder = os.environ.get("STANDBOOK_TEST_STANDARDS", Path(__file__).parents[3] / "shared" / "standards")
     if not (path := Path(folder, "verra", "risk-tool-v4.2.xlsx")).exists():
         pytest.skip(f"{NO_REAL_DATA}: verra/{path.name}. Set STANDBOOK_TEST_STANDARDS to the folder of standards.")
-    with warnings.catch_warnings(action="ignore"):
-        return openpyxl.load_workbook(path, keep_links=False)
+    # Reading its styles as well would take most of the test's time.
+    with closing(openpyxl.load_workbook(path, read_only=True)) as book:
+        yield book
 
 
 @pytest.fixture(scope="module")

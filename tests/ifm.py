@@ -138,7 +138,7 @@ def ifm(given, changes=None, files=None):
 def solved(given, changes=None, files=None):
     """The files, with the optimiser's."""
     ((sheet, task),) = ifm(given, changes, files).tasks()
-    return (files or {}) | {task.file: task.perform(sheet.scope, lambda percent, stage: None)}
+    return (files or {}) | {task.file(sheet.scope): task.perform(sheet.scope, lambda percent, stage: None)}
 
 
 def result(given, changes=None, files=None):

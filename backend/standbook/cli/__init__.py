@@ -12,6 +12,7 @@ from standbook.cli.example import example
 from standbook.cli.field_forms import field_forms
 from standbook.cli.installation import audit, backup, health, migrate, restore
 from standbook.cli.inventory import inventory
+from standbook.cli.match import match
 from standbook.cli.optimise import optimise
 from standbook.cli.quantify import quantify
 from standbook.cli.serve import serve
@@ -24,6 +25,7 @@ app = click.Group(
         example,
         quantify,
         optimise,
+        match,
         inventory,
         boundary,
         field_forms,

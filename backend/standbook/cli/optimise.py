@@ -4,8 +4,8 @@ from pathlib import Path
 
 import click
 
-from standbook.cli.folders import open_folder
-from standbook.cli.output import PATH, refuse, warn, write_file
+from standbook.cli.folders import do_tasks, open_folder
+from standbook.cli.output import PATH, refuse, write_file
 
 
 @click.command()
@@ -16,21 +16,15 @@ from standbook.cli.output import PATH, refuse, warn, write_file
 def optimise(path: Path, exports: Path | None) -> None:
     """Optimise a project's harvest schedule, and store it in its folder. One that is still the best is kept."""
     from standbook.files.exports import export_bytes, exports_of
-    from standbook.files.folder import EVIDENCE
     from standbook.questions.problems import InputError
 
     if not path.is_dir():
         refuse(f"{path} is not a folder. Unpack the project first, since the schedule is stored in it.")
     folder = open_folder(path)
-    if not (tasks := list(folder.project.tasks())):
+    if all(task.fixes for _, task in folder.project.tasks()):
         refuse("This project has no schedule to optimise.")
+    do_tasks(path, "The stored schedule is feasible and optimal, and is kept.")
     try:
-        for sheet, task in tasks:
-            if task.why_due(sheet.scope):
-                content = task.perform(sheet.scope, lambda percent, stage: warn(f"{stage}…"))
-                write_file(path / EVIDENCE / task.file, content, make_folder=True)
-            else:
-                warn("The stored schedule is feasible and optimal, and is kept.")
         for sheet in open_folder(path).project.sheets.values() if exports else ():
             for name, export in exports_of(sheet).items():
                 write_file(Path(exports or "", name), export_bytes(sheet, export), make_folder=True)

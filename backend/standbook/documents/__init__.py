@@ -9,6 +9,7 @@ from standbook.documents.blocks import (
     DataTable,
     Facts,
     Heading,
+    MapPoint,
     Notice,
     Paragraph,
     Value,

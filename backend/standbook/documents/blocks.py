@@ -1,7 +1,7 @@
 """What a report is made of. Pages and PDFs both set these blocks, and every number in them is a figure."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Literal
 
 from pydantic import Field, PlainSerializer, PlainValidator, SerializationInfo, ValidationInfo
@@ -100,6 +100,8 @@ class Chart:
     """Bars are stacked."""
     across: str = "Year"
     kind: Literal["chart"] = "chart"
+    bands: list[Traced] = field(default_factory=list)
+    """For each line, how far its band reaches on either side."""
 
 
 @dataclass(frozen=True)
@@ -138,6 +140,7 @@ class Map:
     points: list[MapPoint]
     point_label: str = "Plot"
     kind: Literal["map"] = "map"
+    flag_label: str = "Plot outside its stratum"
 
 
 Block = Annotated[
@@ -166,6 +169,7 @@ def figures_in(blocks: Sequence[Block]) -> Iterator[Figure]:
                 cells = [cell for row in [*block.rows, block.footer or []] for cell in row]
             case Chart():
                 yield from (figure for _, figure in block.series)
+                yield from block.bands
             case Equations():
                 yield from block.figures
         yield from (cell.figure for cell in cells if isinstance(cell, Value))

@@ -16,6 +16,10 @@ _LETTERS = {
     "parcel": "l",
     "period": "n",
     "prescription": "r",
+    "control": "j",
+    "observation": "o",
+    "image year": "y",
+    "unit": "u",
 }
 
 

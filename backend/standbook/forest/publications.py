@@ -49,4 +49,8 @@ VAN_WAGNER_1968 = Publication(
 )
 STATISTICS = Publication("Stratified random sampling", "")
 """Textbook estimators, which need no reference."""
+VM0047 = Publication(
+    "VM0047",
+    "Verra (2025). VM0047 Afforestation, Reforestation, and Revegetation, version 1.1, 14 May 2025.",
+)
 RISK_TOOL = Publication("Verra's risk tool", "Verra. AFOLU Non-Permanence Risk Tool, version 4.2.")

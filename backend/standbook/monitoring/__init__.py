@@ -5,6 +5,7 @@ from standbook.monitoring.account.balance import NOT_STANDING
 from standbook.monitoring.account.holding import STANDING_VOLUME, Holding, MeasuredPool, PrecisionRule, events_in
 from standbook.monitoring.account.outcome import PeriodOutcome
 from standbook.monitoring.account.stocks import HeldStock
+from standbook.monitoring.account.surveys import Survey
 from standbook.monitoring.account.totals import BaselineStock, Deduction, Stage, ToDate
 from standbook.monitoring.citations import EVIDENCE, STANDING
 from standbook.monitoring.declaration import Monitoring
@@ -14,6 +15,7 @@ from standbook.monitoring.evidence.land import AREA_TOLERANCE, area_checks, cove
 from standbook.monitoring.evidence.timing import A_YEAR, distance_checks, inventory_date_checks
 from standbook.monitoring.evidence.wording import at_stake, tonnes
 from standbook.monitoring.exhibits.inventory import estimate_columns, estimate_row
+from standbook.monitoring.exhibits.land import map_of
 from standbook.monitoring.exhibits.period import TONNES, inventory_section, method_blocks, parcel_blocks
 from standbook.monitoring.exhibits.report import Wording
 from standbook.monitoring.filling import area_of_boundary, boundary_ha, imported, strata_areas_of
@@ -36,7 +38,7 @@ from standbook.monitoring.pages.activity_data import (
 )
 from standbook.monitoring.pages.equations import Equations, Method, Roots
 from standbook.monitoring.pages.inventories import InventoryFiles, inventories, inventory_scope, visit_of
-from standbook.monitoring.pages.land import parcels_of
+from standbook.monitoring.pages.land import GIS_FILES, layer_for, layer_source, parcel_layer, parcels_of
 from standbook.monitoring.pages.period import PeriodNotes, PeriodPage
 from standbook.monitoring.pages.periods import PERIODS, period_before, period_name, period_of, periods_of, project_start
 from standbook.monitoring.period_pages import inventory_sheets

@@ -2,8 +2,8 @@
 
 from standbook.forest.inventory.inventory import Inventory
 from standbook.forest.land.geometry import area_ha, merged
-from standbook.monitoring.pages.inventories import IN_THE_FILES, InventoryFiles, Visit, inventory_scope
-from standbook.monitoring.pages.land import parcels_of, strata_of
+from standbook.monitoring.pages.inventories import Visit, inventory_scope, strata_on_the_land
+from standbook.monitoring.pages.land import parcels_of
 from standbook.monitoring.specs import spec_of
 from standbook.quantifying.project import Scope
 from standbook.questions.entries import Item
@@ -20,10 +20,8 @@ def imported(scope: Scope, identity: str) -> Inventory | None:
 
 def strata_areas_of(scope: Scope, inventory: Inventory) -> dict[str, float]:
     """In hectares. `scope` is the inventory's."""
-    chosen = scope.page(InventoryFiles).stratification.require()
-    if chosen == IN_THE_FILES:
-        return dict(inventory.strata_ha)
-    return {each.name: each.area_ha for each in strata_of(scope, chosen).tracts(scope)}
+    section = strata_on_the_land(scope)
+    return {each.name: each.area_ha for each in section.tracts(scope)} if section else dict(inventory.strata_ha)
 
 
 def date_of_plots(visit: Visit, scope: Scope) -> Filled | None:

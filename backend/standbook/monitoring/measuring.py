@@ -17,8 +17,8 @@ from standbook.forest.inventory.stocks import Factors, Stocks, carbon_stocks
 from standbook.forest.land.geometry import covers, merged
 from standbook.forest.land.tract import Tract
 from standbook.monitoring.pages.equations import Equations, Roots, confidence_of
-from standbook.monitoring.pages.inventories import IN_THE_FILES, InventoryFiles
-from standbook.monitoring.pages.land import GivenBy, Tracts, parcels_of, strata_of
+from standbook.monitoring.pages.inventories import InventoryFiles, strata_on_the_land
+from standbook.monitoring.pages.land import GivenBy, Tracts, parcels_of
 from standbook.monitoring.specs import spec_of
 from standbook.quantifying.inputs import Inputs, once
 from standbook.quantifying.project import Scope
@@ -100,8 +100,7 @@ def measure(scope: Scope, inputs: Inputs) -> Measurement:
         raise InputError([Problem(page.location, str(error), Severity.MISSING)]) from None
     strata: tuple[Tract, ...] = ()
     areas = None
-    if page.stratification.value != IN_THE_FILES:
-        section = strata_of(scope, page.stratification.require())
+    if section := strata_on_the_land(scope):
         tracts = section.tracts(scope)
         places = tuple([each.name for each in tracts].index(name) for name in inventory.strata_ha)
         strata = tuple(tracts[place] for place in places)

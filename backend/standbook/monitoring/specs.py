@@ -1,20 +1,22 @@
 """From an inventory's page to what its import needs."""
 
+from dataclasses import replace
 from typing import Any, TypeVar
 
+from standbook.forest.conversions import M2_PER_HA
 from standbook.forest.inventory.spec import ANY_SPECIES, FOR_US_SPECIES, InventorySpec, Nest, Role, Source, SpeciesRule
 from standbook.forest.inventory.statuses import whole
 from standbook.monitoring.pages.equations import Densities, Equations, Method, species_rules
 from standbook.monitoring.pages.inventories import (
-    IN_THE_FILES,
     INVENTORIES,
     DateOrder,
     DecimalMark,
     FieldFile,
     InventoryFiles,
     Slopes,
+    population_of,
+    strata_on_the_land,
 )
-from standbook.monitoring.pages.land import strata_of
 from standbook.quantifying.project import Scope, per_scope
 from standbook.questions.entries import Entry, Table
 from standbook.questions.problems import InputError
@@ -22,6 +24,9 @@ from standbook.questions.problems import InputError
 T = TypeVar("T")
 
 ROLES: tuple[Role, ...] = ("trees", "plots", "strata", "transects", "samples")
+UNIT_COLUMNS = {"unit": "plot", "unit_id": "plot", "planting_unit": "plot", "biomass_kg": "plot_biomass_kg"}
+"""What these headings mean in the sample of a census."""
+_NOT_FOUND = dict.fromkeys(("missing", "not found", "lost"), "gap")
 _MARKS = {DecimalMark.POINT: ".", DecimalMark.COMMA: ",", None: ""}
 
 
@@ -52,7 +57,7 @@ def _pairs(table: Table[Any]) -> dict[str, str]:
 
 def source_of(scope: Scope, section: FieldFile, *, own_columns: bool = True) -> Source:
     """What was said of a heading for earlier inventories holds until something else is said."""
-    columns: dict[str, str] = {}
+    columns = dict(UNIT_COLUMNS if (population := population_of(scope)) and population.units else {})
     for page in _pages_up_to(scope):
         if (earlier := getattr(page, role_of(section))) is not section:
             columns |= _pairs(earlier.columns)
@@ -80,14 +85,11 @@ def spec_of(scope: Scope) -> InventorySpec:
         rules.append(SpeciesRule(ANY_SPECIES, equation=text))
     if None in page.nests.cells("from_dbh_cm"):
         raise InputError([page.nests.missing("Each row needs the diameter that it starts from.")])
-    strata = (
-        None
-        if page.stratification.value == IN_THE_FILES
-        else strata_of(scope, page.stratification.require()).tracts(scope)
-    )
+    section = strata_on_the_land(scope)
+    strata = section.tracts(scope) if section else None
     files: dict[Role, FieldFile] = {role: getattr(page, role) for role in ROLES}
     table = equations.density_file.require() if shown(equations.densities) is Densities.FILE else ""
-    return InventorySpec(
+    spec = InventorySpec(
         density_edition=1 if shown(equations.densities) is Densities.GLOBAL_1 else 0,
         density_file=Source(table, scope.project.stored.files.get(table, "")) if table else None,
         stress=equations.stress.require() if method is Method.CHAVE_STRESS else None,
@@ -117,4 +119,21 @@ def spec_of(scope: Scope) -> InventorySpec:
         visit=page.visit.text,
         readings=tuple(sorted({str(each) for each in page.readings.cells("reading") if each})),
         day_first=page.date_order.value is DateOrder.DAY_FIRST if page.date_order.value else None,
+    )
+    if (population := population_of(scope)) is None:
+        return spec
+    if population.units:
+        return _of_planting_units(spec, population.units(), population.hectares())
+    return replace(spec, strata_ha={"Whole area": population.hectares()})
+
+
+def _of_planting_units(spec: InventorySpec, units: int, hectares: float) -> InventorySpec:
+    """Each unit is a plot with its share of the land, so that the mean × the area is the mean × the units."""
+    return replace(
+        spec,
+        strata_ha={"Planting units": hectares},
+        nests=(Nest(min((each.from_dbh_cm for each in spec.nests), default=0), hectares * M2_PER_HA / units),),
+        along_slope=False,
+        statuses={**_NOT_FOUND, **spec.statuses},
+        is_census=True,
     )

@@ -1,7 +1,7 @@
 """A methodology's declaration, a project, and how the one turns the other into tonnes."""
 
 from standbook.quantifying.conditions import Affirmed, Tested, affirmed_checks, condition, tested
-from standbook.quantifying.confidential import MayBeConfidential, is_confidential, is_withheld
+from standbook.quantifying.confidential import STAND_IN, MayBeConfidential, is_confidential, is_withheld
 from standbook.quantifying.corrections import Correction
 from standbook.quantifying.field_data import FieldRules
 from standbook.quantifying.inputs import Inputs, once
@@ -38,6 +38,18 @@ from standbook.quantifying.pages.rows import Names, filled, needed, repeated_nam
 from standbook.quantifying.pages.spans import SpanRow, over_its_years, span_problems
 from standbook.quantifying.pages.warming import Gas, WarmingPotentials, warming_potential
 from standbook.quantifying.preview import tonnes_of_each
-from standbook.quantifying.project import FIRST_STEP, Collection, Export, Progress, Project, Scope, Sheet, Step, Task
+from standbook.quantifying.project import (
+    FIRST_STEP,
+    Collection,
+    Export,
+    Population,
+    Progress,
+    Project,
+    Scope,
+    Sheet,
+    Step,
+    Task,
+    per_scope,
+)
 from standbook.quantifying.quantification import NOISE_T, Quantification
 from standbook.quantifying.situation import Activity, Country, Land, Ownership, Situation

@@ -10,6 +10,8 @@ from standbook.questions.fields import Ask
 from standbook.questions.problems import Location, Problem
 from standbook.questions.review import entries_in, files_named_in
 
+STAND_IN = "withheld.txt"
+"""What a public copy of the project has in place of a file that it leaves out."""
 IN_THE_ANNEX = "The details are in the confidential annex."
 
 

@@ -6,9 +6,13 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from standbook.forest.benchmark.index import IndexTable
+    from standbook.forest.benchmark.sources import File, IndexSource, PlotDraw
+    from standbook.forest.census import PlantingUnits
     from standbook.forest.growth.fvs import FvsFile, FvsOutput
     from standbook.forest.inventory.inventory import Inventory
     from standbook.forest.inventory.spec import InventorySpec
+    from standbook.forest.land.instances import Instance
     from standbook.forest.land.layer import Layer, LayerSource
 
 _NO_FILES = "This project was opened without its files."
@@ -17,6 +21,9 @@ _NO_FILES = "This project was opened without its files."
 class FieldData:
     """Each method raises a ValueError that tells the user why it has no answer."""
 
+    trusts_stored = True
+    """Whether a task's stored result is taken as it is, where it could be worked out again from the files."""
+
     def content(self, name: str, sha256: str) -> bytes:
         raise ValueError(_NO_FILES)
 
@@ -24,6 +31,15 @@ class FieldData:
         raise ValueError(_NO_FILES)
 
     def layer(self, source: LayerSource) -> Layer:
+        raise ValueError(_NO_FILES)
+
+    def stocking_index(self, source: IndexSource, draw: PlotDraw | None) -> IndexTable:
+        raise ValueError(_NO_FILES)
+
+    def planting_units(self, file: File) -> PlantingUnits:
+        raise ValueError(_NO_FILES)
+
+    def instances(self, file: File) -> list[Instance]:
         raise ValueError(_NO_FILES)
 
     def inventory(self, spec: InventorySpec) -> Inventory:

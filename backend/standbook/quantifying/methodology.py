@@ -68,6 +68,8 @@ class Methodology(Questionnaire, Generic[OutcomeT]):
     report: Callable[[Quantification[OutcomeT]], list[Chapter]]
     monitoring: Accounting
     why_unfit: Callable[[Situation], Iterable[str]]
+    is_in_use: bool = False
+    """Whether its registry still takes new projects under it. It is then recommended wherever it fits."""
     starter: Starter | None = None
     """For a methodology that credits planting."""
     planned_from: Callable[[Project], list[Sheet]] = lambda project: []

@@ -8,7 +8,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property, wraps
-from typing import Any, TypeVar, cast
+from typing import Any, NamedTuple, TypeVar, cast
 
 from standbook.documents.blocks import Block
 from standbook.figures.citation import Citation, Publication
@@ -53,13 +53,17 @@ class Task:
 
     action: str
     """The words on its button."""
-    file: str
+    file: Callable[[Scope], str]
     applies: Callable[[Scope], bool]
     why_due: Callable[[Scope], str]
     """Nothing while the file still answers the inputs. This and the next raise InputError until they suffice."""
     perform: Callable[[Scope, Progress], bytes]
     in_public: Callable[[bytes], bytes]
     """The file without what would give confidential answers away."""
+    fixes: Callable[[Scope], str] | None = None
+    """A digest of what in its result may never change once the plan is registered."""
+    seed: str = ""
+    """The answer that its random draw starts from, if it makes one."""
 
 
 @dataclass(frozen=True)
@@ -106,6 +110,15 @@ class Step:
         return self.per.depth if self.per else 0
 
 
+class Population(NamedTuple):
+    """A part of the project that an inventory can sample as one stratum. Its sizes may raise InputError."""
+
+    option: Option
+    hectares: Callable[[], float]
+    units: Callable[[], int] | None = None
+    """For a census, whose planting units are sampled in place of plots."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class Questionnaire(ABC):
     """All of a methodology that is needed to read a project. `Methodology` adds how it is calculated and reported."""
@@ -122,6 +135,7 @@ class Questionnaire(ABC):
     field_rules: FieldRules = field(default_factory=FieldRules)
     is_control: Callable[[Scope], bool] = lambda inventory: False
     """Whether an inventory measures the baseline, and not the project."""
+    populations: Callable[[Scope], Sequence[Population]] = lambda scope: ()
     term_years: int = 0
     """How long a project is committed for, where that outlasts its crediting."""
 
@@ -203,7 +217,11 @@ class Sheet:
 
     def fill_in(self, blanks: Sequence[Blank]) -> None:
         for section, entry in blanks:
-            if entry.hidden or not (fill := entry.field.ask.fill or self.step.fills.get(entry.field.name)):
+            if (
+                entry.hidden
+                or entry.filled_from
+                or not (fill := entry.field.ask.fill or self.step.fills.get(entry.field.name))
+            ):
                 continue
             with suppress(InputError):
                 if filled := fill(section, self.scope):
@@ -260,9 +278,15 @@ class Project:
                 self.sheets[sheet.key] = sheet
         blanks = {sheet: settle(sheet.page, sheet.scope, sheet.hidden_paths) for sheet in self.sheets.values()}
         # The plan's pages are filled in from the land and the inventories.
-        for sheet in sorted(blanks, key=lambda each: not each.step.in_field):
+        self._fill_in(blanks, sorted(blanks, key=lambda each: not each.step.in_field))
+        # An inventory is dated from its files, which cannot be read before the plan gives its population's size.
+        if methodology.populations(self.scope):
+            self._fill_in(blanks, [each for each in blanks if each.step.in_field])
+
+    def _fill_in(self, blanks: Mapping[Sheet, Sequence[Blank]], sheets: Sequence[Sheet]) -> None:
+        for sheet in sheets:
             sheet.fill_in(blanks[sheet])
-        if any(each.is_filled_in for each in blanks):
+        if any(each.is_filled_in for each in sheets):
             self.remembered.clear()
             for sheet in blanks:
                 sheet.forget()
@@ -319,7 +343,7 @@ class Project:
         for sheet in self.sheets.values():
             for entry in entries_in(sheet.page):
                 yield from files_named_in(entry)
-        yield from ((sheet.page.location, task.file) for sheet, task in self.tasks())
+        yield from ((sheet.page.location, task.file(sheet.scope)) for sheet, task in self.tasks())
 
     def tasks(self) -> Iterator[tuple[Sheet, Task]]:
         for sheet in self.sheets.values():

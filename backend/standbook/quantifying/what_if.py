@@ -77,14 +77,14 @@ def with_change(target: Target, text: str, *, row: int | None = None, is_relativ
 
 
 def with_tasks_done(
-    project: Project, field_data: Callable[[dict[str, bytes]], FieldData], progress: Progress
+    project: Project, field_data: Callable[[dict[str, bytes]], FieldData], progress: Progress, period: str = ""
 ) -> Project:
-    """Optimises again where the change calls for it. `field_data` is given the new files, by their hashes."""
+    """Does again the tasks that the change calls for. `field_data` is given the new files, by their hashes."""
     made: dict[str, bytes] = {}
     files = dict(project.data.files)
     for sheet, task in project.tasks():
-        if task.why_due(sheet.scope):
+        if sheet in project.sheets_for(period) and task.why_due(sheet.scope):
             content = task.perform(sheet.scope, progress)
-            files[task.file] = hashlib.sha256(content).hexdigest()
-            made[files[task.file]] = content
+            sha256 = files[task.file(sheet.scope)] = hashlib.sha256(content).hexdigest()
+            made[sha256] = content
     return Project(project.methodology, replace(project.stored, files=files), field_data(made)) if made else project

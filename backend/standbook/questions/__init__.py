@@ -20,3 +20,4 @@ from standbook.questions.offers import DEFAULT, cited_number, cited_table
 from standbook.questions.problems import FormatError, InputError, Location, Problem, Severity
 from standbook.questions.review import entries_in
 from standbook.questions.time_steps import time_problems, uneven_steps
+from standbook.questions.values import read_date

@@ -21,7 +21,7 @@ Blank = tuple[Section, Entry[Any]]
 def settle(section: Section, context: Context, hidden_paths: set[str], *, hidden: bool = False) -> list[Blank]:
     """Mark what does not apply, and work out the options and units that depend on other answers.
 
-    Gives the answers that are blank.
+    Gives the answers that are blank, or have only their default.
     """
     blanks: list[Blank] = []
     for field in fields_of(type(section)):
@@ -33,7 +33,7 @@ def settle(section: Section, context: Context, hidden_paths: set[str], *, hidden
             blanks += settle(entry, context, hidden_paths, hidden=is_hidden)
             continue
         entry.hidden = is_hidden
-        if entry.is_blank:
+        if entry.is_blank or entry.raw is None:
             blanks.append((section, entry))
         if ask.options:
             entry.options = ask.options(context)

@@ -118,12 +118,19 @@ def _spacing(labels: Sequence[int]) -> float:
 
 def _extent(chart: Chart) -> tuple[float, float]:
     series = [figure.values for _, figure in chart.series]
+    series += [each + side * band.values for each, band in zip(series, chart.bands, strict=False) for side in (1, -1)]
     if chart.style == "bars":
         series = [np.minimum(series, 0).sum(axis=0), np.maximum(series, 0).sum(axis=0)]
     return min(0, *(float(each.min()) for each in series)), max(0, *(float(each.max()) for each in series))
 
 
 def _lines(chart: Chart, x: _Scale, y: _Scale) -> Iterator[str]:
+    for (_, figure), band, colour in zip(chart.series, chart.bands, cycle(COLOURS)):
+        upper, lower = (
+            [f"{x(label):.1f} {y(value):.1f}" for label, value in zip(figure.labels, edge.tolist(), strict=True)]
+            for edge in (figure.values + band.values, figure.values - band.values)
+        )
+        yield f'<path d="M{"L".join([*upper, *lower[::-1]])}Z" fill="{colour}" fill-opacity="0.25"/>'
     for (_, figure), key in zip(chart.series, legend(chart), strict=True):
         points = [(x(label), y(value)) for label, value in zip(figure.labels, figure.values.tolist(), strict=True)]
         if len(points) == 1:

@@ -33,7 +33,7 @@ def map_legend(block: Map) -> list[tuple[str, SafeString]]:
     keys = [(name, box.format(_paint(colour))) for name, colour in filled] if len(filled) <= _MOST_KEYS else []
     if len(filled) < len(block.areas):
         keys.append(("Parcel boundary", box.format(_paint(""))))
-    for is_flagged, label in ((False, block.point_label), (True, "Plot outside its stratum")):
+    for is_flagged, label in ((False, block.point_label), (True, block.flag_label)):
         if any(each.is_flagged == is_flagged for each in block.points):
             keys.append((label, _marks([(20, 5)], is_flagged)))
     return [(label, SafeString(shape)) for label, shape in keys]

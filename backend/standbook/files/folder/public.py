@@ -5,6 +5,7 @@ import json
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from copy import deepcopy
+from datetime import date
 from pathlib import PurePath
 
 import numpy as np
@@ -21,7 +22,7 @@ from standbook.monitoring.pages.land import Land, Tracts
 from standbook.monitoring.pages.sampling import Sampling
 from standbook.monitoring.specs import ROLES, source_of
 from standbook.quantifying.calculating import quantify
-from standbook.quantifying.confidential import confidential_pages
+from standbook.quantifying.confidential import STAND_IN, confidential_pages
 from standbook.quantifying.project import FIRST_STEP, Project, Sheet
 from standbook.quantifying.project_data import ProjectData
 from standbook.questions.edits import get, put
@@ -31,7 +32,6 @@ from standbook.questions.problems import InputError
 from standbook.questions.review import entries_in, files_named_in
 
 ContentOf = Callable[[str], bytes]
-_STAND_IN = "withheld.txt"
 _WHY = b"This stands for a file that is left out of the public copy, since it may name people or show the plots.\n"
 
 
@@ -89,6 +89,13 @@ class _PublicCopy:
         put(self.pages[sheet.key], path, name)
         self.rewritten.add((sheet.key, path))
 
+    def pin_what_is_filled_in(self, sheet: Sheet) -> None:
+        """A number or a date can be filled in from a file, or from an attribute, that the copy leaves out."""
+        for entry in entries_in(sheet.page):
+            if entry.filled_from and entry.field.kind in (Kind.NUMBER, Kind.DATE) and not sheet.step.in_field:
+                value = entry.value.isoformat() if isinstance(entry.value, date) else entry.value
+                put(self.pages[sheet.key], entry.location.path, value)
+
     def rewrite_land(self, sheet: Sheet, page: Land) -> None:
         raw = self.pages[sheet.key]
         for number, section in enumerate([page.parcels, *(each.strata for each in page.stratifications)]):
@@ -124,7 +131,7 @@ class _PublicCopy:
             if (sheet.key, location.path) not in self.rewritten:
                 is_model = name in self.models.names
                 self._keep(
-                    sheet, location.path, name if is_model else _STAND_IN, self.content_of(name) if is_model else _WHY
+                    sheet, location.path, name if is_model else STAND_IN, self.content_of(name) if is_model else _WHY
                 )
 
     def _prose_paths(self, sheet: Sheet) -> Iterator[str]:
@@ -158,12 +165,13 @@ def public_folder_files(project: Project, content_of: ContentOf) -> dict[str, by
             copy.rewrite_land(sheet, sheet.page)
         elif isinstance(sheet.page, InventoryFiles):
             copy.rewrite_field_files(sheet, sheet.page)
+        copy.pin_what_is_filled_in(sheet)
         copy.withhold_other_files(sheet)
     copy.withhold_prose()
-    for _, task in project.tasks():
-        if task.file in project.data.files:
-            content = content_of(task.file)
-            copy.contents[task.file] = task.in_public(content) if confidential_pages(project) else content
+    for sheet, task in project.tasks():
+        if (name := task.file(sheet.scope)) in project.data.files:
+            content = content_of(name)
+            copy.contents[name] = task.in_public(content) if confidential_pages(project) else content
     hashes = {name: hashlib.sha256(content).hexdigest() for name, content in copy.contents.items()}
     data = ProjectData(project.data.methodology, copy.pages, hashes)
     return folder_files(Project(project.methodology, data), copy.contents.__getitem__)

@@ -32,7 +32,11 @@ from standbook.questions.values import as_text
 
 _TOTALS = {*GIVEN_TOTALS, "below_biomass", "below_carbon"}
 _VOLUMES = {"volume_per_ha", "plot_volume"}
-_TOGETHER = {"soil_carbon_pct": ("bulk_density", "soil_depth"), "litter_mass": ("litter_frame",)}
+_TOGETHER = {
+    "soil_carbon_pct": ("bulk_density", "soil_depth"),
+    "litter_mass": ("litter_frame",),
+    "herb_mass": ("herb_frame",),
+}
 _MOST_CANDIDATES = 12
 
 
@@ -122,9 +126,22 @@ def _holds_totals(file: OpenFile, spec: InventorySpec) -> bool:
 def _wanted(file: OpenFile, role: str, spec: InventorySpec) -> set[str]:
     """A method asks only for the columns that it needs, so an unclear one that it does not need is no obstacle."""
     wanted = {name for name, each in QUANTITIES.items() if INITIAL["plots" if role == "totals" else role] in each.roles}
+    if spec.is_census:
+        # Each unit stands for its share of the census, whatever a column says.
+        wanted -= {
+            "stratum",
+            "plot_area",
+            "plot_radius",
+            "baf",
+            "trees_per_ha",
+            "tree_count",
+            "slope",
+            *GIVEN_TOTALS[:4],
+        }
     if spec.strata_ha is not None or (role != "strata" and "strata" in spec.sources):
         wanted.discard("stratum_area")
     if role == "totals":
+        wanted |= {"status"} if spec.is_census else set()
         return wanted - (_VOLUMES if spec.method == "given" else _TOTALS - _VOLUMES)
     if role == "trees":
         needed = quantities_needed(spec) | ({"volume", "cull"} if spec.method == "crm" else set())

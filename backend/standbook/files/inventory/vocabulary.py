@@ -144,6 +144,7 @@ QUANTITIES = {
         {"volume_m3_ha": ("m³/ha", 1), "volume_ft3_acre": ("ft³/acre", M3_PER_CUBIC_FOOT / HA_PER_ACRE)},
     ),
     "above_biomass": Quantity("Biomass above ground", ("biomass", "agb"), "tp", _one("biomass_t_ha", "t/ha")),
+    "plot_biomass": Quantity("Dry biomass of the plot or planting unit", (), "tp", _one("plot_biomass_kg", "kg")),
     "below_biomass": Quantity("Root biomass", ("root biomass", "bgb"), "tp", _one("root_biomass_t_ha", "t/ha")),
     "above_carbon": Quantity("Carbon above ground", ("carbon", "live above"), "tp", _one("carbon_tc_ha", "t C/ha")),
     "below_carbon": Quantity("Root carbon", ("root carbon", "live below"), "tp", _one("root_carbon_tc_ha", "t C/ha")),
@@ -164,6 +165,9 @@ QUANTITIES = {
     "litter_carbon": Quantity("Litter carbon", ("litter", "litter carbon"), "ps", _one("litter_tc_ha", "t C/ha")),
     "litter_mass": Quantity("Litter's dry weight", ("litter dry",), "ps", _one("litter_dry_g", "g")),
     "litter_frame": Quantity("Litter frame's area", ("litter frame",), "ps", _one("litter_frame_m2", "m²")),
+    "herb_biomass": Quantity("Non-woody biomass", ("herb biomass", "non woody"), "ps", _one("herb_t_ha", "t/ha")),
+    "herb_mass": Quantity("Non-woody plants' dry weight", ("herb dry",), "ps", _one("herb_dry_g", "g")),
+    "herb_frame": Quantity("Area that was clipped", ("herb frame",), "ps", _one("herb_frame_m2", "m²")),
 }
 
 INITIAL = {"trees": "t", "plots": "p", "strata": "a", "transects": "x", "samples": "s"}

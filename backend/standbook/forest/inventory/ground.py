@@ -1,4 +1,4 @@
-"""What is measured on a plot besides its trees: lying dead wood, litter and soil."""
+"""What is measured on a plot besides its trees: lying dead wood, non-woody plants, litter and soil."""
 
 import math
 
@@ -12,7 +12,7 @@ from standbook.forest.inventory.plots import unlisted_plot_rules
 from standbook.forest.inventory.spec import InventorySpec
 
 DENSITY_CLASSES = ("sound", "intermediate", "rotten")
-SAMPLED = ("soil_carbon", "soil_carbon_pct", "litter_carbon", "litter_mass")
+SAMPLED = ("soil_carbon", "soil_carbon_pct", "litter_carbon", "litter_mass", "herb_biomass", "herb_mass")
 
 _OTHER_NAMES = (
     "solid sano sana duro sólido solido são sain fest keras",
@@ -112,7 +112,9 @@ def lying_volumes(table: FieldTable, plots: FieldTable, spec: InventorySpec, fin
 
 
 def sampled_pools(table: FieldTable, plots: FieldTable, findings: Findings) -> pl.DataFrame:
-    """Soil in t C/ha, and litter in t C/ha or t of dry matter. A plot with no sample is null, not zero.
+    """Soil in t C/ha, litter in that or in dry matter, and herbs in dry matter.
+
+    A plot with no sample is null, not zero.
 
     Rows of one sample are layers, and add up. The samples of one plot are averaged.
     """
@@ -123,6 +125,7 @@ def sampled_pools(table: FieldTable, plots: FieldTable, findings: Findings) -> p
     frame = frame.with_columns(plot_place=places, sample=key(pl.col("sample")) if table.has("sample") else pl.lit(""))
     limits = {"soil_carbon": 1e4, "litter_carbon": 1e3, "soil_carbon_pct": 100, "bulk_density": 2.7, "soil_depth": 1000}
     limits |= {"coarse_pct": 100, "litter_mass": 1e6, "litter_frame": 1e3}
+    limits |= {"herb_biomass": 1e3, "herb_mass": 1e6, "herb_frame": 1e3}
     rules = unlisted_plot_rules(table, plots)
     rules += [
         Rule(~pl.col(each).is_between(0, top), each, "This is negative, or too large to be right.")
@@ -136,14 +139,13 @@ def sampled_pools(table: FieldTable, plots: FieldTable, findings: Findings) -> p
         fine = 1 - pl.col("coarse_pct").fill_null(0) / 100 if table.has("coarse_pct") else 1
         pools["soil_carbon"] = pl.col("soil_carbon_pct") * pl.col("bulk_density") * pl.col("soil_depth") * fine
         rules += _all_or_none("soil_carbon_pct", "bulk_density", "soil_depth")
-    if table.has("litter_carbon"):
-        pools["litter_carbon"] = pl.col("litter_carbon")
-    elif table.has("litter_mass"):
-        pools["litter_biomass"] = pl.col("litter_mass") / pl.col("litter_frame") / 100
-        rules += [
-            *_all_or_none("litter_mass", "litter_frame"),
-            Rule(pl.col("litter_frame") == 0, "litter_frame", "A frame's area must be more than 0."),
-        ]
+    for pool, given in (("litter", "litter_carbon"), ("herb", "herb_biomass")):
+        mass, area = f"{pool}_mass", f"{pool}_frame"
+        if table.has(given):
+            pools[given] = pl.col(given)
+        elif table.has(mass):
+            pools[f"{pool}_biomass"] = pl.col(mass) / pl.col(area) / 100
+            rules += [*_all_or_none(mass, area), Rule(pl.col(area) == 0, area, "A frame's area must be more than 0.")]
     if not table.has("sample"):
         message = (
             "This plot has several rows. Add a sample column: layers of one sample are added, and samples averaged."

@@ -124,6 +124,8 @@ class InventorySpec:
     """Chave's E."""
     height_region: str = ""
     """Of Feldpausch's curves, for an inventory with too few heights for its own."""
+    is_census: bool = False
+    """Whether each plot is one planting unit, drawn from a list of them all."""
 
     @property
     def looks_up_densities(self) -> bool:

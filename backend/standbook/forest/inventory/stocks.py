@@ -23,6 +23,7 @@ POOLS = {
     "live_below": "Roots of live trees",
     "standing_dead": "Standing dead trees",
     "lying_dead": "Lying dead wood",
+    "herb": "Non-woody plants",
     "litter": "Litter",
     "soil": "Soil",
 }
@@ -183,6 +184,7 @@ class _PlotFigures:
         }
         if weights := [volume * factors.lying_density(each) for each, volume in volumes.items() if volume]:
             found["lying_dead"] = sum_of(weights) * fraction
+        found["herb"] = pool("herb", POOLS["herb"])[1]
         found["litter"] = pool("litter", POOLS["litter"], factors.litter_fraction)[1]
         found["soil"] = pool("soil", POOLS["soil"])[1]
         return {

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -16,7 +17,7 @@ from standbook.forest.land.tract import Tract
 _ELLIPSOID = Geod(ellps="WGS84")
 # Neighbours that were digitised apart share slivers. Below this share of the smaller one, they are not reported.
 _SLIVER = 1e-4
-_MOST_NOTICES = 20
+_MOST_NOTICES, _MOST_OVERLAPS = 20, 50_000
 
 
 def polygons_in(shape: BaseGeometry | None) -> list[shapely.Polygon]:
@@ -41,27 +42,34 @@ def place_of(shape: BaseGeometry) -> str:
     return f"latitude {point.y:.5f}, longitude {(point.x + 180) % 360 - 180:.5f}"
 
 
+class Overlap(NamedTuple):
+    one: Tract
+    other: Tract
+    hectares: float
+    place: str
+
+    def __str__(self) -> str:
+        return f"“{self.one.name}” and “{self.other.name}” overlap by {display(self.hectares, 2)} ha, at {self.place}."
+
+
 def overlap_notices(tracts: Sequence[Tract]) -> list[str]:
-    return list(_overlaps(tuple(tracts)))
+    found = overlaps(tuple(tracts))
+    more = [f"There are at least {len(found) - _MOST_NOTICES:,} more overlaps."] * (len(found) > _MOST_NOTICES)
+    return [*map(str, found[:_MOST_NOTICES]), *more]
 
 
 @lru_cache(maxsize=32)
-def _overlaps(tracts: tuple[Tract, ...]) -> list[str]:
+def overlaps(tracts: tuple[Tract, ...]) -> list[Overlap]:
     shapes = np.array([each.shape for each in tracts], dtype=object)
-    notices = []
+    found = []
     for first, second in sorted(map(tuple, shapely.STRtree(shapes).query(shapes, "intersects").T.tolist())):
-        if first >= second:
-            continue
-        one = tracts[first]
-        other = tracts[second]
-        shared = shapes[first].intersection(shapes[second])
-        if (hectares := area_ha(shared)) > _SLIVER * min(one.area_ha, other.area_ha):
-            notices.append(
-                f"“{one.name}” and “{other.name}” overlap by {display(hectares, 2)} ha, at {place_of(shared)}."
-            )
-        if len(notices) == _MOST_NOTICES:
-            return [*notices, "There may be more overlaps than these."]
-    return notices
+        if first < second:
+            one, other, shared = tracts[first], tracts[second], shapely.intersection(shapes[first], shapes[second])
+            if (hectares := area_ha(shared)) > _SLIVER * min(one.area_ha, other.area_ha):
+                found.append(Overlap(one, other, hectares, place_of(shared)))
+        if len(found) == _MOST_OVERLAPS:
+            break
+    return found
 
 
 @lru_cache(maxsize=32)
@@ -91,3 +99,15 @@ def outlines(tracts: tuple[Tract, ...]) -> list[list[list[tuple[float, float]]]]
         ]
         for parts in simplified
     ]
+
+
+def tract_of_each(tracts: Sequence[Tract], positions: NDArray[np.float64]) -> NDArray[np.intp]:
+    """The place of a tract that holds each longitude and latitude, or −1."""
+    tree, found = shapely.STRtree([each.shape for each in tracts]), np.full(len(positions), -1)
+    crosses = len(tracts) and shapely.total_bounds(tree.geometries)[2] > 180
+    for turn in (0, 360) if crosses else (0,):
+        points = shapely.STRtree(shapely.points(positions + np.array([turn, 0])))
+        # Asked this way round, each tract is prepared once for all of its points.
+        tract, point = points.query(tree.geometries, "intersects") if len(tracts) else ([], [])
+        found[point] = tract
+    return found

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Generic, TypeVar, final
 
 from standbook.figures.citation import Citation
@@ -16,6 +17,7 @@ ToDateT = TypeVar("ToDateT", bound=ToDate)
 BEYOND_THE_SITE = "Baseline loss beyond what the site held"
 NOT_STANDING = "More than is standing"
 AFTER_CREDITING = "Gains after the crediting period"
+TO_REGROW = "Planned harvest that is to regrow"
 
 
 @final
@@ -30,6 +32,19 @@ class Balance(Generic[ToDateT]):
 
     def deducted(self, name: str) -> Figure | None:
         return next((each.to_date for each in self.deductions if each.name == name), None)
+
+    @cached_property
+    def buffered(self) -> Figure:
+        """The total to date that the buffer is a share of."""
+        if not (spared := [each.to_date for each in self.deductions if each.spares_buffer]):
+            return self.net
+        label = "Total to date, before emissions and leakage"
+        return named(self.net + sum_of(spared), label, "T_stocks", None, self.stage.scope.subject)
+
+    def buffered_gain(self, before: "Balance[ToDateT] | None") -> Figure:
+        if before is None:
+            return self.buffered
+        return self.buffered - before.buffered if self.stage.is_credited else self.net - before.net
 
 
 @equation(BEYOND_THE_SITE, "D_site", unit=T_CO2E, source=STANDING)
@@ -71,6 +86,10 @@ def balance_of(stage: Stage, totals: ToDateT, before: Balance[ToDateT] | None) -
     earned = figure(less(deductions), "Total to date, by the methodology", "T_own")
     net = minimum(earned, ceiling)
     deductions.append(Deduction(NOT_STANDING, figure(earned - net, f"{NOT_STANDING}, to date", "D_standing")))
+    if before and totals.kept_through_harvest:
+        kept = maximum(minimum(before.net, totals.kept_through_harvest) - net, 0)
+        deductions.append(Deduction(TO_REGROW, figure(-kept, f"{TO_REGROW}, to date", "D_regrow", STANDING)))
+        net = net + kept
     if before and not stage.is_credited:
         after = figure(maximum(net - before.net, 0), f"{AFTER_CREDITING}, to date", "D_after", MEASURED)
         deductions.append(Deduction(AFTER_CREDITING, after))

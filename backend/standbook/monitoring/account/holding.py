@@ -80,5 +80,11 @@ class Holding:
     is_planted_in_part: bool = False
     """Whether its inventories cover only what has been planted so far, the rest holding nothing."""
 
+    own_start: date | None = None
+    """Where it has a start of its own, and the standard says when and how its stock of that day is found.
+
+    If it joins in a later period than that day's, it earns from that period's first day.
+    """
+
     def carbon(self, pool: MeasuredPool, amount: Figure) -> Figure:
         return amount * self.carbon_per_m3 if self.carbon_per_m3 and STANDING_VOLUME in pool.parts else amount

@@ -94,12 +94,14 @@ def _require_later(page: PeriodPage, opening: Survey | None, closing: Survey, sp
 def _opened(
     holding: Holding, opening: Survey | None, closing: Survey, span: Span, *, interpolate: bool
 ) -> dict[MeasuredPool, PoolStock]:
-    pools = {}
+    pools, start = {}, holding.own_start or span.first
+    is_late = start < span.first
     for pool in holding.pools:
         planned, later = holding.planned_opening.get(pool), closing.amounts.get(pool)
         if opening and (amount := opening.amounts.get(pool)):
             point = Point(opening.day, amount)
-            amount = opening_on(span.first, point, Point(closing.day, later)) if interpolate and later else amount
+            if later and (interpolate or (is_late and opening.day < span.first < closing.day)):
+                amount = opening_on(span.first, point, Point(closing.day, later))
             if holding.is_grown_to_start and planned:
                 amount = named(
                     maximum(amount, planned), f"{pool.label}, at the start", "C_start", MEASURED, (holding.name,)
@@ -108,8 +110,9 @@ def _opened(
         elif not opening and planned and later:
             if holding.page.written_off.value and not pool.is_live:
                 planned = maximum(planned, later)
-            planned = named(planned, f"{pool.label}, at the start", "C_start", None, (holding.name,))
-            pools[pool] = PoolStock.opened(Point(span.first, planned), is_typed=True)
+            point = Point(start, named(planned, f"{pool.label}, at the start", "C_start", None, (holding.name,)))
+            amount = opening_on(span.first, point, Point(closing.day, later)) if is_late else None
+            pools[pool] = PoolStock.opened(point, amount, is_typed=True)
     return pools
 
 
@@ -128,6 +131,8 @@ def follow(holding: Holding, before: HeldStock | None, scope: Scope, inputs: Inp
     # Across a harvest or a loss, a straight line would overstate what stood.
     is_even = bool(page.interpolated.value and not holding.events)
     at_start = before.interpolated[1] if before else bool(is_even and opening and opening.day < span.first)
+    if holding.own_start and closing.day <= max(holding.own_start, span.first) and not before:
+        raise InputError([page.closing.error(f"It must be later than the day from which {holding.name} is counted.")])
     at_end = is_even and closing.day > span.last
     pools = before.pools if before else _opened(holding, opening, closing, span, interpolate=at_start)
     pools = _closed(holding, pools, closing, span.last if at_end else None)

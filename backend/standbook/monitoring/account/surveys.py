@@ -49,7 +49,7 @@ class Survey:
 
 def survey_of(holding: Holding, answer: Entry[str], inputs: Inputs, scope: Scope) -> Survey | None:
     """None where the answer names no inventory, or one without the holding's stratum."""
-    if answer.value not in dict(inventories(scope)):
+    if answer.hidden or answer.value not in dict(inventories(scope)):
         return None
     found = measure(inventory_scope(scope, answer.require()), inputs)
     sample = found.stocks.sample

@@ -44,6 +44,8 @@ class Deduction(NamedTuple):
     to_date: Figure
     rate: Figure | None = None
     """Where it is a share of the project less its baseline, so that each vintage bears its own."""
+    spares_buffer: bool = False
+    """Whether the buffer is a share of the gain before it, since what was emitted can never be reversed."""
 
 
 class BaselineStock(NamedTuple):
@@ -70,3 +72,5 @@ class ToDate:
     """Parts of `project` that are shown apart, such as modelled growth."""
     baseline_by_vintage: Figure | None = None
     """This period's, where the standard does not share it by days."""
+    kept_through_harvest: Figure | None = None
+    """Under a long-term average: how much of an earlier total a planned harvest leaves as it is. It earns nothing."""

@@ -60,5 +60,10 @@ def vintages_of(now: Balance[Any], before: Balance[Any] | None, rating: Figure |
     net = named(project - baseline - sum_of(deductions), "Net", "N", ADDING_UP, subject)
     if rating is None:
         return Vintages(days, project, baseline, deductions, net, *without_buffer(net, clause))
-    buffer = buffer_of(net, rating, clause)
+    gain = net
+    if now.buffered is not now.net:
+        gain = named(
+            now.buffered_gain(before) * share, "Gain before emissions and leakage", "N_stocks", clause, subject
+        )
+    buffer = buffer_of(gain, rating, clause)
     return Vintages(days, project, baseline, deductions, net, buffer, named(net - buffer, "Issuable", "I", clause))

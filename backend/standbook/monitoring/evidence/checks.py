@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from standbook.figures.figure import Figure
-from standbook.monitoring.account.balance import AFTER_CREDITING, BEYOND_THE_SITE, NOT_STANDING, Balance
+from standbook.monitoring.account.balance import AFTER_CREDITING, BEYOND_THE_SITE, NOT_STANDING, TO_REGROW, Balance
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.totals import Stage
 from standbook.monitoring.citations import ADDING_UP, EVIDENCE, STANDING
@@ -92,6 +92,12 @@ def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
                 STANDING,
                 where,
             )
+    if (regrowing := balance.deducted(TO_REGROW)) and regrowing.value <= -0.5:
+        message = (
+            f"{tonnes(-regrowing.value)} that were credited have been harvested as planned. They are no loss while "
+            "they regrow as planned and the long-term average covers them, and their regrowth earns nothing."
+        )
+        yield Check(Verdict.WARNING, message, STANDING, where)
     if (lost := -float(net.values.sum())) > NOISE_T:
         message = f"The period is a net loss of {tonnes(lost)}. It earns nothing, and is set against what was issued."
         yield Check(Verdict.WARNING, message, ADDING_UP, where)

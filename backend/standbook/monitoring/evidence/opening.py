@@ -24,7 +24,7 @@ def opening_checks(stock: HeldStock, earlier_visit: date | None) -> Iterator[Che
     """For the period in which the holding joins. `earlier_visit` is the project's last inventory before that."""
     if stock.opening:
         yield from _precision_checks(stock, stock.opening)
-    else:
+    elif not stock.holding.own_start:
         yield from _typed_checks(stock, earlier_visit)
 
 
@@ -39,6 +39,8 @@ def _precision_checks(stock: HeldStock, opening: Survey) -> Iterator[Check]:
             "or more in each."
         )
         yield Check(Verdict.FAILED, message, EVIDENCE, where)
+        return
+    if holding.own_start:  # Its standard's deduction covers the opening stock's error.
         return
     target = holding.precision.target_pct if holding.precision else _USUAL_PRECISION_PCT
     if (relative := estimate.precision.half_width_pct) and relative.value > target:

@@ -71,7 +71,7 @@ def _far_side_advice(stock: HeldStock, days_outside: int) -> str:
 
 
 def opening_date_checks(stock: HeldStock) -> Iterator[Check]:
-    if stock.opening and not stock.interpolated[0]:
+    if stock.opening and not stock.interpolated[0] and (stock.before or not stock.holding.own_start):
         early = (stock.span.first - stock.opening.day).days
         # A new stratum earns only from its own first inventory, and has no baseline that could earn before it.
         if early > 0 or stock.before or not stock.holding.stratum:

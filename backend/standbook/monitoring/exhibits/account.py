@@ -67,9 +67,10 @@ def account_tables(outcome: PeriodOutcome[Any], labels: Mapping[str, str]) -> li
             rows.append((label, cells, Value(named(totals[-1], f"{what}, to date", "X_all", None), 0)))
     if outcome.rating and "buffer" in labels:
         withheld = [
-            named(fraction(outcome.rating) * maximum(each.figure, 0), "Buffer of the period", "BUF", None)
-            for each in rows[-1][1]
-            if isinstance(each, Value)
+            named(
+                fraction(outcome.rating) * maximum(each.buffered_gain(before), 0), "Buffer of the period", "BUF", None
+            )
+            for before, each in zip([None, *account], account, strict=False)
         ]
         in_all = named(sum_of(withheld), "Buffer, to date", "BUF_all", None)
         rows.append((f"Of which: {labels['buffer'].lower()}", [Value(each, 0) for each in withheld], Value(in_all, 0)))

@@ -1,6 +1,7 @@
 """The land, its map, and what does not add up."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from standbook.documents.blocks import Block, Cell, Column, DataTable, Map, MapArea, MapPoint, Notice, Value
 from standbook.figures.figure import named
@@ -17,7 +18,7 @@ _MOST_ROWS = 200
 
 
 def map_of(
-    title: str, strata: tuple[Tract, ...], parcels: tuple[Tract, ...], points: Sequence[MapPoint] = ()
+    title: str, strata: tuple[Tract, ...], parcels: tuple[Tract, ...], points: Sequence[MapPoint] = (), **labels: Any
 ) -> list[Block]:
     areas: list[MapArea] = []
     for tracts in (strata, parcels):
@@ -30,7 +31,7 @@ def map_of(
     crosses = any(x > 180 for area in areas for ring in area.rings for x, _ in ring)
     if crosses or (not areas and points and max(longitudes) - min(longitudes) > 180):
         points = [MapPoint(each.name, each.longitude % 360, each.latitude, each.is_flagged) for each in points]
-    return [Map(title, areas, list(points))] if areas or points else []
+    return [Map(title, areas, list(points), **labels)] if areas or points else []
 
 
 def areas_table(scope: Scope, section: Tracts, inputs: Inputs) -> DataTable:

@@ -16,6 +16,7 @@ from standbook.monitoring.pages.equations import Equations, Method
 from standbook.monitoring.pages.inventories import InventoryFiles, visit_of
 from standbook.monitoring.pages.land import Land, parcels_of
 from standbook.monitoring.pages.periods import Period
+from standbook.monitoring.specs import UNIT_COLUMNS
 from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.pages.description import described
 from standbook.quantifying.project import Scope
@@ -73,7 +74,12 @@ def inventory_section(found: Measurement) -> list[Block]:
     design = (page.stratification, page.slopes, page.visit, page.transect_m, page.nests, page.statuses)
     blocks = [Heading(found.name), *answers(visit_of(found.scope).measured_on, *design)]
     sources = (*found.spec.sources.values(), *found.spec.more_trees)
-    stated: list[list[Cell]] = [[source.name, *pair] for source in sources for pair in source.columns.items()]
+    stated: list[list[Cell]] = [
+        [source.name, *pair]
+        for source in sources
+        for pair in source.columns.items()
+        if pair not in UNIT_COLUMNS.items()
+    ]
     if stated:
         columns = [Column(each) for each in ("File", "Heading", "Read as")]
         blocks.append(DataTable(f"Columns as the developer named them, {found.name}", columns, stated))

@@ -66,6 +66,8 @@ class Wording(Generic[ToDateT]):
     inventories: Callable[[ToDateT], Iterable[tuple[Measurement, Measurement]]] = lambda totals: ()
     """Pairs that are not the holdings' own."""
     annexes: Callable[[Quantification[PeriodOutcome[ToDateT]]], list[Chapter]] = lambda result: []
+    outline: Callable[[Quantification[PeriodOutcome[ToDateT]], list[Chapter]], list[Chapter]] = lambda _, usual: usual
+    """For a programme with its own order. It is given the period, the inventories, the events and the working."""
 
 
 def _headline(wording: Wording[Any]) -> dict[str, str]:
@@ -107,12 +109,15 @@ def chapters(result: Result, wording: Wording[Any]) -> list[Chapter]:
     ]
     working = _working(result, wording) + annexes.stated_uncertainties(result, result.project.methodology.bound_clause)
     closings = {each.closing.name: each.closing for each in outcome.stage.stocks.values()}
-    body = [
-        Chapter("Summary", summary, role="summary", in_results=True),
+    usual = [
         period_chapter(result, period, clause.clause),
         Chapter("Inventories", _inventories(outcome, wording), clause.clause),
         Chapter("What happened on the land", _answers(result), clause.clause),
         Chapter("From stocks to credits", working, clause.clause, in_results=True),
+    ]
+    body = [
+        Chapter("Summary", summary, role="summary", in_results=True),
+        *wording.outline(result, usual),
         *wording.annexes(result),
         Chapter("Plot list", [plot_list(each.found) for each in closings.values()], role="annex"),
     ]

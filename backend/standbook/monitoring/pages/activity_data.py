@@ -8,7 +8,7 @@ from standbook.figures.units import CUBIC_METRE, HECTARE, PERCENT, T_DRY_MATTER_
 from standbook.forest.emissions import FERTILISER, KG_CO2E, T_N
 from standbook.monitoring.pages.periods import period_of
 from standbook.quantifying.project import Scope
-from standbook.questions.entries import Number, Row, Section, Table, YesNo
+from standbook.questions.entries import Number, Row, Section, Table, YesNo, in_words
 from standbook.questions.fields import Ask, Choice, is_
 from standbook.questions.problems import Problem
 
@@ -145,12 +145,13 @@ class ActivityData(Section):
         return outside_the_period(scope, self.tables)
 
 
-def outside_the_period(scope: Scope, tables: Iterable[Table[Any]]) -> Iterator[Problem]:
+def outside_the_period(scope: Scope, tables: Iterable[Table[Any]], since: date | None = None) -> Iterator[Problem]:
+    """`since` takes the place of the period's first day, for land that brings earlier events with it."""
     period = period_of(scope)
     if not (period.start.value and period.end.value):
         return
     for table in (each for each in tables if not each.hidden):
         for number, day in enumerate(table.cells("day")):
-            if day and not period.start.value <= day <= period.end.value:
-                message = f"This is outside the period, {period.start.text} to {period.end.text}."
+            if day and not (first := since or period.start.value) <= day <= period.end.value:
+                message = f"This is outside the period, {in_words(first)} to {period.end.text}."
                 yield Problem(table.cell(number, "day"), message)

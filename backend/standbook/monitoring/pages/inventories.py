@@ -8,9 +8,9 @@ from standbook.figures.units import HECTARE, Unit
 from standbook.forest.inventory.answers import READING_LABELS
 from standbook.forest.inventory.statuses import STATUSES
 from standbook.monitoring.pages.equations import CM
-from standbook.monitoring.pages.land import stratifications
+from standbook.monitoring.pages.land import Tracts, strata_of, stratifications
 from standbook.quantifying.pages.rows import repeated_names
-from standbook.quantifying.project import Collection, Scope, per_scope
+from standbook.quantifying.project import Collection, Population, Scope, per_scope
 from standbook.questions.asking import TABLES
 from standbook.questions.entries import Entry, Item, Items, Page, Row, Section, Table, Text, YesNo
 from standbook.questions.fields import Ask, Choice, Option, Suggestion, is_
@@ -143,7 +143,20 @@ class DateOrder(Choice):
 
 
 def _strata_options(scope: Scope) -> list[Option]:
-    return [Option(IN_THE_FILES, "As this inventory's files give them"), *stratifications(scope)]
+    populations = (each.option for each in scope.project.methodology.populations(scope))
+    return [Option(IN_THE_FILES, "As this inventory's files give them"), *stratifications(scope), *populations]
+
+
+def population_of(scope: Scope) -> Population | None:
+    """`scope` is the inventory's."""
+    chosen = scope.page(InventoryFiles).stratification.value
+    return next((each for each in scope.project.methodology.populations(scope) if each.option.value == chosen), None)
+
+
+def strata_on_the_land(scope: Scope) -> Tracts | None:
+    """None where the inventory's files give its strata, or it samples a part of the project as one."""
+    chosen = scope.page(InventoryFiles).stratification.require()
+    return None if chosen == IN_THE_FILES or population_of(scope) else strata_of(scope, chosen)
 
 
 def _advice(text: str) -> dict[str, Any]:
@@ -190,7 +203,7 @@ class InventoryFiles(Page):
             when=lambda page, scope: bool(page.transects.file.value),
         ),
     ]
-    samples: Annotated[FieldFile, Ask("Soil and litter samples")]
+    samples: Annotated[FieldFile, Ask("Soil and litter samples", **_advice("Clipped non-woody plants go here too."))]
     nests: Annotated[
         Table[NestRow],
         Ask(

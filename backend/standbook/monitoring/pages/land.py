@@ -44,8 +44,23 @@ def _as_the_parcels(section: Tracts, scope: Scope) -> Filled | None:
     return Filled(parcels.value, "As the parcels'") if parcels.value and not parcels.hidden else None
 
 
-_GIS_FILES = (".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz", ".gpx")
+GIS_FILES = (".zip", ".gpkg", ".geojson", ".json", ".kml", ".kmz", ".gpx")
 _MAPPED = is_("given_by", GivenBy.MAP)
+
+
+def layer_source(scope: Scope, file: Text, layer: Text, projection: Text) -> LayerSource:
+    if (sha256 := scope.project.stored.files.get(file.require())) is None:
+        raise InputError([file.missing("Upload this file.")])
+    return LayerSource(file.text, sha256, layer.text, projection.text)
+
+
+def layer_for(scope: Scope, file: Text, layer: Text, projection: Text) -> Layer:
+    source = layer_source(scope, file, layer, projection)
+    try:
+        return scope.project.field_data.layer(source)
+    except ValueError as error:
+        asked = {"projection": projection, "layer": layer}.get(getattr(error, "setting", ""), file)
+        raise InputError([asked.error(str(error))]) from None
 
 
 class Tracts(Section):
@@ -56,7 +71,7 @@ class Tracts(Section):
             "GIS file",
             "A zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX.",
             file=True,
-            endings=_GIS_FILES,
+            endings=GIS_FILES,
             fill=_as_the_parcels,
             pinned=True,
             when=_MAPPED,
@@ -90,15 +105,7 @@ class Tracts(Section):
         return "area_acres" if any(each is not None for each in self.areas.cells("area_acres")) else "area_ha"
 
     def read(self, scope: Scope) -> Layer:
-        name = self.file.require()
-        files = scope.project.stored.files
-        if name not in files:
-            raise InputError([self.file.missing("Upload this file.")])
-        try:
-            return scope.project.field_data.layer(LayerSource(name, files[name], self.layer.text, self.projection.text))
-        except ValueError as error:
-            asked = {"projection": self.projection, "layer": self.layer}.get(getattr(error, "setting", ""), self.file)
-            raise InputError([asked.error(str(error))]) from None
+        return layer_for(scope, self.file, self.layer, self.projection)
 
     def tracts(self, scope: Scope) -> tuple[Tract, ...]:
         if self.given_by.require() is GivenBy.TYPED:
@@ -161,3 +168,9 @@ def parcels_of(scope: Scope) -> tuple[Tract, ...]:
     """Nothing, where none are given."""
     parcels = scope.sound(Land).parcels
     return parcels.tracts(scope) if parcels.given_by.value else ()
+
+
+def parcel_layer(scope: Scope) -> Layer | None:
+    """It has a feature for each parcel, in their order."""
+    parcels = scope.sound(Land).parcels
+    return parcels.read(scope) if parcels.given_by.value is GivenBy.MAP else None

@@ -25,6 +25,7 @@ _EXAMINING: list[Action[Review]] = [
     checklists.check_step,
     analyses.what_if,
     analyses.monte_carlo,
+    analyses.redraw,
     cruises.draw_plots,
 ]
 _ACTIONS = [

@@ -193,7 +193,7 @@ def as_mps(scope: Scope, inputs: Inputs) -> bytes:
 
 OPTIMISE = Task(
     action="Optimise the schedule",
-    file=SOLUTION_FILE,
+    file=lambda scope: SOLUTION_FILE,
     applies=lambda scope: is_optimised(None, scope),
     why_due=_why_due,
     perform=_optimise,

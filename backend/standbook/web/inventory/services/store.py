@@ -9,16 +9,20 @@ from typing import Any
 import polars as pl
 from django.db.models import F
 
+from standbook.files.field_data import FileFieldData
 from standbook.files.fvs.reading import read_fvs
 from standbook.files.gis.reading import read_layer
+from standbook.files.registers import read_instances, read_planting_units
+from standbook.forest.benchmark.sources import File
+from standbook.forest.census import PlantingUnits
 from standbook.forest.growth.fvs import FvsFile, FvsOutput
 from standbook.forest.inventory.account import FileAccount
 from standbook.forest.inventory.findings import Kind
 from standbook.forest.inventory.heights import HeightFit
 from standbook.forest.inventory.inventory import Inventory, RowCounts
 from standbook.forest.inventory.spec import InventorySpec
+from standbook.forest.land.instances import Instance
 from standbook.forest.land.layer import Layer, LayerSource
-from standbook.quantifying.field_data import FieldData
 from standbook.web.common import blobs
 from standbook.web.inventory.models import ImportResult
 from standbook.web.projects.models import Project
@@ -86,6 +90,16 @@ def _fvs(files: tuple[FvsFile, ...]) -> FvsOutput:
     return read_fvs(files, lambda file: blobs.read(file.sha256, file.name))
 
 
+@lru_cache(maxsize=16)
+def _planting_units(file: File) -> PlantingUnits:
+    return read_planting_units(blobs.read(file.sha256, file.name), file.name)
+
+
+@lru_cache(maxsize=4)
+def _instances(file: File) -> list[Instance]:
+    return read_instances(blobs.read(file.sha256, file.name), file.name)
+
+
 @contextmanager
 def _despite_damage() -> Iterator[None]:
     try:
@@ -94,8 +108,11 @@ def _despite_damage() -> Iterator[None]:
         raise ValueError(str(error)) from None  # The rest of the project must still open.
 
 
-class StoredFieldData(FieldData):
+class StoredFieldData(FileFieldData):
+    trusts_stored = True
+
     def __init__(self, project: Project) -> None:
+        super().__init__(self.content)
         self._project = project
 
     @cached_property
@@ -114,6 +131,14 @@ class StoredFieldData(FieldData):
     @_despite_damage()
     def fvs(self, files: tuple[FvsFile, ...]) -> FvsOutput:
         return _fvs(files)
+
+    @_despite_damage()
+    def planting_units(self, file: File) -> PlantingUnits:
+        return _planting_units(file)
+
+    @_despite_damage()
+    def instances(self, file: File) -> list[Instance]:
+        return _instances(file)
 
     def inventory(self, spec: InventorySpec) -> Inventory:
         result = self._results.get(spec.key) or result_for(self._project, spec.key)

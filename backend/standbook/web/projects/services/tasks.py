@@ -85,7 +85,7 @@ def _perform(job: Job, progress: Progress) -> Commit:
         with drafts.changing(job.started_by, project):
             later = project.tasks.filter(page=asked.page, created_at__gt=asked.created_at, job__state=State.DONE)
             if not later.exists():
-                files.replace(job.started_by, project, task.file, content)
+                files.replace(job.started_by, project, task.file(sheet.scope), content)
 
     return commit
 

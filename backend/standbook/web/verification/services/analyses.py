@@ -104,11 +104,45 @@ def what_if(user: User, review: Review, **given: Any) -> Analysis:
     return start(user, review, Analysis.Kind.WHAT_IF, f"{target.label}{row} {change}", given)
 
 
+class Redrawing(Plain):
+    answer = Pick("Benchmark")
+    seed = Count("Seed", "Any other than the developer's.", default=2, min_value=0, max_value=10**9)
+
+
+def _seeds(user: User, review: Review, given: Mapping[str, Any]) -> Options:
+    draft = frozen.draft_of(review.latest)
+    seeds = {f"{sheet.key}:{task.seed}": sheet.title for sheet, task in draft.tasks() if task.seed}
+    return {"answer": [(key, seeds[key]) for key in _targets(draft, review.period) if key in seeds]}
+
+
+def _why_cannot_redraw(user: User, review: Review) -> str:
+    reason = why_cannot("analyse")(user, review)
+    return reason or "This project drew no plots from rasters." * (not _seeds(user, review, {})["answer"])
+
+
+@action(
+    "Draw the benchmark's plots again",
+    Redrawing,
+    _why_cannot_redraw,
+    "It is being worked out.",
+    options=_seeds,
+    tab="tools/",
+)
+def redraw(user: User, review: Review, *, answer: str, seed: int) -> Analysis:
+    """Other plots are drawn and matched on a copy, to show how much the result depends on the developer's seed."""
+    title = f"{dict(_seeds(user, review, {})['answer'])[answer]}, drawn again with seed {seed}"
+    return start(
+        user, review, Analysis.Kind.WHAT_IF, title, {"answer": answer, "row": None, "how": "to", "value": str(seed)}
+    )
+
+
 def _suppose(analysis: Analysis, progress: Progress) -> Found:
     draft = frozen.from_raw_files(analysis.submission)
     period = analysis.review.period
     before = quantify(draft, period)
-    after = quantify(with_tasks_done(_supposed(draft, period, analysis.given), frozen.raw_files, progress), period)
+    after = quantify(
+        with_tasks_done(_supposed(draft, period, analysis.given), frozen.raw_files, progress, period), period
+    )
     old, new = (each.totals["net"].value for each in (before, after))
     share = f" ({display(100 * (new - old) / abs(old), 2)} %)" if old else ""
     blocks: list[Block] = [
@@ -119,6 +153,10 @@ def _suppose(analysis: Analysis, progress: Progress) -> Found:
             ]
         )
     ]
+    was, now = (each.totals["baseline"].value for each in (before, after))
+    if round(now - was, 2):
+        pairs = (("Baseline, as submitted", was), ("Baseline, with the change", now))
+        blocks.append(Facts([(label, f"{display(each, 2)} t CO₂e") for label, each in pairs]))
     known = {(each.verdict, each.text) for each in before.outcome.checks}
     fresh = (
         each

@@ -30,7 +30,7 @@ def tools(request: HttpRequest, review_id: UUID) -> HttpResponse:
         "inputs": len(ranked),
         "step_pct": STEP_PCT,
         "analyses": review.analyses.exclude(kind=Analysis.Kind.CRUISE).select_related("result", "job", "submission"),
-        "offers": open_to(user, review, [analyses.what_if, analyses.monte_carlo]),
+        "offers": open_to(user, review, [analyses.what_if, analyses.monte_carlo, analyses.redraw]),
     }
     return render(request, "verification/tools.html", context)
 

@@ -66,9 +66,11 @@ def estimate_of(given: Mapping[str, Any], boundary: Mapped | None) -> Estimate:
 
 
 def methodologies_for(found: Estimate) -> list[tuple[Methodology[Any], str]]:
-    """Those for planting, each with why it does not fit. The one that fits the most lands comes first."""
+    """Those for planting, each with why it does not fit. First comes one in use, then the one for most lands."""
     listed = [(each, why_unfit(each, found)) for each in all_methodologies().values() if each.starter]
-    return sorted(listed, key=lambda pair: (bool(pair[1]), pair[0].starter and pair[0].starter.is_narrow))
+    return sorted(
+        listed, key=lambda pair: (bool(pair[1]), not pair[0].is_in_use, pair[0].starter and pair[0].starter.is_narrow)
+    )
 
 
 def pdf_of(found: Estimate) -> bytes:

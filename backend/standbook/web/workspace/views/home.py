@@ -67,7 +67,7 @@ def new_project(request: HttpRequest) -> HttpResponse:
         "blank": blank,
         "import_owner": OwnerForm(user, auto_id="import_%s"),
         "example_owner": OwnerForm(user, auto_id="example_%s"),
-        "methodologies": sorted(fits, key=lambda fit: bool(fit[1])),
+        "methodologies": sorted(fits, key=lambda fit: (bool(fit[1]), not fit[0].is_in_use)),
         "examples": example_names().items(),
     }
     return render(request, "projects/new.html", context)

@@ -103,7 +103,7 @@ def field_rail(project: Project, draft: Draft) -> list[Group]:
 
 
 def _field_link(sheet: Sheet, imported: set[str], url: str) -> Link:
-    status = sheet.status
+    status = _status(sheet)
     if sheet.step.model is InventoryFiles and status is Status.DONE and not is_imported(sheet, imported):
         status = Status.INCOMPLETE
     return Link("", ": ".join(sheet.scope.subject) or sheet.step.title, sheet.key, url, status)
@@ -112,10 +112,13 @@ def _field_link(sheet: Sheet, imported: set[str], url: str) -> Link:
 def _link(project: Project, sheet: Sheet) -> Link:
     inner = sheet.scope.subject[1:]
     title = f"{inner[-1]} {sheet.step.title.split()[-1]}" if inner else sheet.step.title
-    task, status = task_of(sheet), sheet.status
-    if status is Status.DONE and task and task.file not in sheet.scope.project.data.files:
-        status = Status.INCOMPLETE
-    return Link(sheet.step.chapter, title, sheet.key, step_url(project, sheet.key), status)
+    return Link(sheet.step.chapter, title, sheet.key, step_url(project, sheet.key), _status(sheet))
+
+
+def _status(sheet: Sheet) -> Status:
+    task = task_of(sheet)
+    is_waiting = task and task.file(sheet.scope) not in sheet.scope.project.data.files
+    return Status.INCOMPLETE if sheet.status is Status.DONE and is_waiting else sheet.status
 
 
 def link_after(groups: list[Group], key: str) -> Link | None:

@@ -5,10 +5,23 @@ from collections.abc import Iterator
 from standbook.web.registry.holds import retractions_behind
 from standbook.web.registry.models import Case, Listing
 from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING, Check
+from standbook.web.verification.models import Submission
+from standbook.web.verification.services import frozen
 from standbook.web.verification.services.plan.changes import changes_in
 from standbook.web.verification.services.plan.wording import change_in_words
 
 _NAME = "The registered plan"
+
+
+def _fixed(submission: Submission) -> dict[str, tuple[str, str]]:
+    """By page, with its title."""
+    tasks = frozen.draft_of(submission).tasks()
+    return {sheet.key: (sheet.title, task.fixes(sheet.scope)) for sheet, task in tasks if task.fixes}
+
+
+def _no_longer_fixed(registered: Submission, submitted: Submission) -> list[str]:
+    now = _fixed(submitted)
+    return [now[key][0] for key, (_, digest) in _fixed(registered).items() if key in now and now[key][1] != digest]
 
 
 def plan_checks(case: Case, listing: Listing) -> Iterator[Check]:
@@ -27,6 +40,12 @@ def plan_checks(case: Case, listing: Listing) -> Iterator[Check]:
         yield Check(_NAME, WARNING, f"Changes that raise no credits: {others}.")
     elif not raising:
         yield Check(_NAME, PASSED, "The plan and every issued period are as the registry accepted them.")
+    for title in _no_longer_fixed(listing.plan, case.review.latest):
+        text = (
+            f"{title}: the plots, their controls or their weights are not the registered ones, which are fixed for "
+            "the crediting period."
+        )
+        yield Check(_NAME, FAILED, f"{text} Put the answers back, or grant a variance.", may_vary=True)
     for retraction in retractions_behind(listing) if case.review.period else ():
         review = retraction.review
         remedy = "Undo that issuance" if review.period else "Register a plan that is validated again"

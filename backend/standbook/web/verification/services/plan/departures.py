@@ -92,10 +92,9 @@ def departures_of(submitted: Draft, period: str, accepted: Accepted) -> list[Dep
                 sheet.step.fields, accepted.pages[key], sheet.raw, (), f"{sheet.title} › "
             )
     files = submitted.data.files
-    for _, task in submitted.tasks():
-        if (before := accepted.files.get(task.file)) and before != files.get(task.file):
-            words = _replaced(f"File {task.file}", before, files.get(task.file))
-            found.append(Departure([words], accepted=before, file=task.file))
+    for name in (task.file(sheet.scope) for sheet, task in submitted.tasks()):
+        if (before := accepted.files.get(name)) and before != files.get(name):
+            found.append(Departure([_replaced(f"File {name}", before, files.get(name))], accepted=before, file=name))
     found += [
         Departure([_replaced(f"File {name}", before, files.get(name))], is_prose=True)
         for name, before in accepted.evidence.items()

@@ -1,0 +1,1 @@
+"""A stocking index, from a table of plots or from GeoTIFFs."""

@@ -1,0 +1,1 @@
+"""The ex-ante estimate, and the conditions that a plan has to meet."""

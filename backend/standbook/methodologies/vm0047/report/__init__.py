@@ -1,0 +1,1 @@
+"""The project description and the monitoring report, and what the wizard shows of them."""

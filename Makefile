@@ -49,6 +49,7 @@ benchmarks: tools
 	$(BIN)/python -m benchmarks.periods
 	$(BIN)/python -m benchmarks.inventory
 	$(BIN)/python -m benchmarks.schedule
+	$(BIN)/python -m benchmarks.matching
 	$(BIN)/python -m benchmarks.simulation
 	$(BIN)/python -m benchmarks.registry
 	$(BIN)/python -m benchmarks.load

@@ -1,7 +1,10 @@
 """Timing, and the large made-up project that the benchmarks share."""
 
+import os
 import random
 import statistics
+import subprocess
+import sys
 import time
 
 from tests.builders import pages, pools, with_standard
@@ -41,3 +44,13 @@ def large_pages(**provenance):
     candidates = {f"c{number}": (draw.randint(100, 100_000), stocks()) for number in range(50)}
     given = with_standard(pages(years=100, project=stocks()), candidates, "lower_percentile")
     return given | {"pools.a": pools(*POOLS)}
+
+
+def timed_command(options):
+    """The seconds and the peak megabytes of a `standbook` command, and what it printed."""
+    started = time.perf_counter()
+    command = subprocess.Popen([sys.executable, "-m", "standbook", *map(str, options)], stdout=subprocess.PIPE)
+    printed = command.stdout.read()
+    _, status, usage = os.wait4(command.pid, 0)
+    assert os.waitstatus_to_exitcode(status) in (0, 1), options
+    return time.perf_counter() - started, usage.ru_maxrss / 1024, printed

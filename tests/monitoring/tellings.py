@@ -7,6 +7,7 @@ from tests.field import as_csv, project_with
 from tests.ifm import ACR, TC_PER_M3, as_totals, totals
 from tests.monitoring.histories import BLOCKS, START
 from tests.plantation import NOTHING_HAPPENED
+from tests.vm0047 import QUIET, index_table
 
 HECTARES = 400
 """Of each block."""
@@ -36,6 +37,8 @@ class Telling:
     condition = "A fire is recorded"
     """What its report says of the condition that a period can break."""
     columns = ("carbon_tc_ha",)
+    spared = ()
+    """The deductions that its buffer is taken before."""
 
     def __init__(self, history):
         if not self.takes_new_land:
@@ -266,4 +269,37 @@ class Alberta(FromAnExample):
         return super().most_standing(place) + harvests * self.impossible_m3 * 0.2 * CO2
 
 
-TELLINGS = {"ghg-protocol": GhgProtocol, "acr-ifm": AcrIfm, "ar-am0010": ArAm0010, "alberta": Alberta}
+class Vm0047(FromAnExample):
+    """Each block is a cohort, whose controls gain a fifth of what it does. A fifth of the carbon is roots."""
+
+    counts_soil = True
+    spared = ("Project emissions",)
+
+    def cells(self, carbon):
+        return (0.8 * carbon,)
+
+    def told(self):
+        self.files["index.csv"] = index_table(START.year, START.year + 14)
+        benchmark = example("vm0047-worked").project.data.pages["benchmark.all"]
+        changes = {
+            "project:start_date": str(START),
+            "cohorts:cohorts": [
+                {"id": each.lower(), "name": each, "area_ha": HECTARES, "preparation": "undisturbed"} for each in BLOCKS
+            ],
+            "leakage": {"displaces": False},
+            "pools:soil": self.has_soil,
+            "equations": {"method": "given", "root_ratio": _uncertain(0.25, self.history)},
+        }
+        for block in BLOCKS:
+            key = block.lower()
+            changes[f"benchmark.{key}"] = benchmark | {"imagery": {"given_as": "table", "table": "index.csv"}}
+            for place, period in enumerate(self.history.periods):
+                spread = rows("day kind tonnes nitrogen_pct", (str(period.first), "organic", period.emitted, 10))
+                events = {"fertilised": True, "fertiliser": spread} | _an_unreported_fire(period)
+                page = self.period(period, self.inventory(f"{key}{place}", period.closing, [block]))
+                changes[f"period.p{place}.{key}"] = page | QUIET | (events if block == "North" else {})
+            changes[f"period.p0.{key}:opening"] = self.inventory(key, self.history.opening, [block])
+        return self.planned("vm0047-worked", changes)
+
+
+TELLINGS = {"ghg-protocol": GhgProtocol, "acr-ifm": AcrIfm, "ar-am0010": ArAm0010, "alberta": Alberta, "vm0047": Vm0047}

@@ -51,7 +51,8 @@ def periods_add_up(account):
         assert totals["project_tco2e"] - totals["baseline_tco2e"] - deducted == pytest.approx(
             totals["net_tco2e"], abs=NOISE
         )
-        assert totals["buffer_tco2e"] <= 0.2 * max(totals["net_tco2e"], 0) + NOISE
+        spared = sum(each["tco2e"] for each in each["deductions"] if each["name"] in account.telling.spared)
+        assert totals["buffer_tco2e"] <= 0.2 * max(totals["net_tco2e"] + spared, 0) + NOISE
 
 
 def only_measurement_earns(account):

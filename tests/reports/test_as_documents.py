@@ -36,6 +36,8 @@ PERIODS = [
     ("am0010-worked", "second"),
     ("ifm-optimised", "first"),
     ("nipawin-monitored", "second"),
+    ("vm0047-census", "first"),
+    ("vm0047-worked", "second"),
 ]
 PLANS = [(name, "") for name in example_folders()]
 

@@ -6,6 +6,8 @@ from typing import Any
 
 from standbook.documents.blocks import Block, Facts, Notice, Paragraph, Value
 from standbook.documents.tables import by_year
+from standbook.figures.figure import named
+from standbook.figures.functions import sum_of
 from standbook.figures.numerals import display
 from standbook.forest.periods import anniversary
 from standbook.quantifying.methodology import methodology_of
@@ -15,6 +17,9 @@ from standbook.quantifying.pages.measures import area_in_words
 from standbook.quantifying.quantification import Quantification
 from standbook.questions import DEFAULT, Table, entries_in
 from standbook.questions.entries import in_words
+
+# More would not fit across the page.
+_MOST_DEDUCTIONS = 2
 
 
 def notices(checks: Iterable[Check]) -> list[Block]:
@@ -62,10 +67,13 @@ def _in_a_sentence(result: Quantification[Any]) -> str:
 def closing(result: Quantification[Any], labels: Mapping[str, str]) -> list[Block]:
     """How a plan's summary ends: the way from gross removals to credits, and the land."""
     outcome = result.outcome
+    deductions = [(each.title.label.lower(), each) for each in outcome.deductions if each.values.any()]
+    if len(deductions) > _MOST_DEDUCTIONS:
+        deductions = [("deductions", named(sum_of([each for _, each in deductions]), "Deductions", "D", None))]
     series = [
         (labels.get("project", "Project removals"), outcome.project),
         (f"Less: {labels.get('baseline', 'baseline').lower()}", outcome.baseline),
-        *((f"Less: {each.title.label.lower()}", each) for each in outcome.deductions if each.values.any()),
+        *((f"Less: {label}", each) for label, each in deductions),
         *((labels[name], getattr(outcome, name)) for name in ("net", "buffer", "issuable") if name in labels),
     ]
     land = methodology_of(result.project).monitoring.land_map(result.project)

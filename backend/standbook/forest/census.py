@@ -68,7 +68,7 @@ class PlantingUnits:
         )
 
     def near_land(self, tracts: Sequence[Tract], metres: float) -> Places:
-        points = shapely.points(self.positions)
+        points = np.asarray(shapely.points(self.positions))
         shapes = np.array([each.shape for each in tracts], dtype=object)
         widest = metres / 110_000 / max(np.cos(np.radians(np.abs(self.positions[:, 1]).max())), 0.01)
         units, near = shapely.STRtree(shapes).query(points, "dwithin", widest)

@@ -92,7 +92,11 @@ class _PublicCopy:
     def pin_what_is_filled_in(self, sheet: Sheet) -> None:
         """A number or a date can be filled in from a file, or from an attribute, that the copy leaves out."""
         for entry in entries_in(sheet.page):
-            if entry.filled_from and entry.field.kind in (Kind.NUMBER, Kind.DATE) and not sheet.step.in_field:
+            if (
+                entry.filled_from
+                and entry.field.kind in (Kind.NUMBER, Kind.PLAIN_NUMBER, Kind.DATE)
+                and not sheet.step.in_field
+            ):
                 value = entry.value.isoformat() if isinstance(entry.value, date) else entry.value
                 put(self.pages[sheet.key], entry.location.path, value)
 

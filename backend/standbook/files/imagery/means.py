@@ -55,7 +55,7 @@ def _in_pixels(corners: Floats, crs: Any, dataset: Any) -> Floats:
     if crs != dataset.crs:
         x, y = Transformer.from_crs(crs.to_wkt(), dataset.crs.to_wkt(), always_xy=True).transform(x, y)
     with np.errstate(invalid="ignore"):
-        found = np.column_stack(~dataset.transform * (x, y)).reshape(corners.shape)
+        found = np.column_stack(~dataset.transform @ (x, y)).reshape(corners.shape)
         # Otherwise rounding would give a plot a sliver of the next pixel.
         return np.where(np.abs(found - found.round()) < 1e-7, found.round(), found)
 

@@ -39,7 +39,7 @@ class Plots:
 
 def _pixel_m(dataset: Any) -> tuple[float, float]:
     """On the ground, at the raster's middle."""
-    x, y = dataset.transform * (dataset.width / 2 + np.array([0, 1, 0]), dataset.height / 2 + np.array([0, 0, 1]))
+    x, y = dataset.transform @ (dataset.width / 2 + np.array([0, 1, 0]), dataset.height / 2 + np.array([0, 0, 1]))
     east, north = Transformer.from_crs(dataset.crs.to_wkt(), "OGC:CRS84", always_xy=True).transform(x, y)
     across, down = Geod(ellps="WGS84").inv(east[[0, 0]], north[[0, 0]], east[1:], north[1:])[2]
     return float(across), float(down)
@@ -59,7 +59,7 @@ class _Grid:
                 f"Plots of whole pixels of {raster.name} would have {display(self.hectares, 4)} ha, and must have from "
                 f"{_LEAST_HA} to {_MOST_HA}. Change their side, or use finer pixels."
             )
-        self.crs, self.transform = dataset.crs, dataset.transform * dataset.transform.scale(across, down)
+        self.crs, self.transform = dataset.crs, dataset.transform @ dataset.transform.scale(across, down)
         self.rows, self.columns = dataset.height // down, dataset.width // across
         self.whole = shapely.box(0, 0, dataset.width / across, dataset.height / down)
         if self.rows * self.columns > _MOST_CELLS:
@@ -78,7 +78,7 @@ class _Grid:
         """Those parts that lie near the raster, since a projection can fail far from its home."""
 
         def to_plots(points: Floats) -> Floats:
-            return np.column_stack(~self.transform * self._from_degrees.transform(*points.T))
+            return np.column_stack(~self.transform @ self._from_degrees.transform(*points.T))
 
         near = shapely.envelope(self.outline.buffer(0.05))
         parts = shapely.get_parts(np.array(shapes, dtype=object))
@@ -89,7 +89,8 @@ class _Grid:
         return np.asarray(shapely.make_valid(placed, method="structure", keep_collapsed=False))
 
     def degrees(self, points: Floats) -> Floats:
-        return np.column_stack(self._from_degrees.transform(*(self.transform * points.T), direction="INVERSE"))
+        x, y = self.transform @ points.T
+        return np.column_stack(self._from_degrees.transform(x, y, direction="INVERSE"))
 
     def origins(self, cells: Places) -> Floats:
         return np.column_stack([cells % self.columns, cells // self.columns]).astype(np.float64)
@@ -127,9 +128,9 @@ def _project_plots(grid: _Grid, draw: PlotDraw, land: np.ndarray, name: str) -> 
 
     def is_inside(cells: Places) -> np.ndarray:
         origins = grid.origins(cells)
-        squares = shapely.box(*origins.T, *(origins + 1).T)
+        squares = np.asarray(shapely.box(*origins.T, *(origins + 1).T))
         plot, part = tree.query(squares, "intersects")
-        pieces = shapely.intersection(squares[plot], land[part])
+        pieces = np.asarray(shapely.intersection(squares[plot], land[part]))
         shares = np.bincount(plot, shapely.area(pieces), len(cells))
         for each in np.flatnonzero((np.bincount(plot, minlength=len(cells)) > 1) & (shares >= LEAST_INSIDE)):
             shares[each] = shapely.union_all(pieces[plot == each]).area
@@ -170,7 +171,7 @@ def draw_plots(draw: PlotDraw, content_of: Callable[[File], bytes], layer_of: Ca
     origins = grid.origins(np.concatenate([plots, donors]))
     places = pl.DataFrame(origins.astype(np.int64) + 1, ["column", "row"], orient="row")
     names = places.select(pl.format("R{}C{}", "row", "column")).to_series()
-    corners = np.column_stack(grid.transform * (origins[:, None] + _CORNERS).reshape(-1, 2).T).reshape(-1, 4, 2)
+    corners = np.column_stack(grid.transform @ (origins[:, None] + _CORNERS).reshape(-1, 2).T).reshape(-1, 4, 2)
     notices = [f"The cohort's land holds only {len(plots):,} plots, and all are taken."] * (
         len(plots) < draw.project_plots
     )

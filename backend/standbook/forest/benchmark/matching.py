@@ -182,7 +182,8 @@ def with_values(sets: MatchedSets, tables: Sequence[IndexTable], last_year: int)
     check_scales(values)
     shape = len(sets.names), -1
     stored = {
-        year: np.where(np.isnan(each), None, each).reshape(shape).tolist() for year, each in sorted(values.items())
-    }  # type: ignore[call-overload]
+        year: [[None if np.isnan(value) else value for value in row] for row in each.reshape(shape).tolist()]
+        for year, each in sorted(values.items())
+    }
     notices = dict.fromkeys([*sets.notices, *(notice for table in tables for notice in table.notices)])
     return replace(sets, values=stored, notices=list(notices))

@@ -103,10 +103,10 @@ def outlines(tracts: tuple[Tract, ...]) -> list[list[list[tuple[float, float]]]]
 
 def tract_of_each(tracts: Sequence[Tract], positions: NDArray[np.float64]) -> NDArray[np.intp]:
     """The place of a tract that holds each longitude and latitude, or −1."""
-    tree, found = shapely.STRtree([each.shape for each in tracts]), np.full(len(positions), -1)
+    tree, found = shapely.STRtree(np.array([each.shape for each in tracts], dtype=object)), np.full(len(positions), -1)
     crosses = len(tracts) and shapely.total_bounds(tree.geometries)[2] > 180
     for turn in (0, 360) if crosses else (0,):
-        points = shapely.STRtree(shapely.points(positions + np.array([turn, 0])))
+        points = shapely.STRtree(np.asarray(shapely.points(positions + np.array([turn, 0]))))
         # Asked this way round, each tract is prepared once for all of its points.
         tract, point = points.query(tree.geometries, "intersects") if len(tracts) else ([], [])
         found[point] = tract

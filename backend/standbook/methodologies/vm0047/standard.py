@@ -1,8 +1,9 @@
 """The documents that this methodology implements."""
 
 from standbook.figures import Citation, Publication
-from standbook.forest.publications import VM0047
+from standbook.forest import publications
 
+VM0047 = publications.VM0047
 VMD0054 = Publication("VMD0054", "Verra (2026). VMD0054, the module for leakage from ARR activities, version 1.1.")
 VCS = Publication("VCS Standard", "Verra. VCS Standard, version 4.7.")
 REQUIREMENTS = Publication("VCS Methodology Requirements", "Verra. VCS Methodology Requirements, version 4.4.")

@@ -219,5 +219,10 @@ def _applies(scope: Scope) -> bool:
     return is_matched and (not _is_period(scope) or has_joined(cohort, scope))
 
 
+def _fixed(scope: Scope) -> str:
+    """With the area, since neither the plots nor the opening stock stand for land that is added later."""
+    return _digest(matched(scope).digest, round(cohort_in(scope).area_ha.require(), 2))
+
+
 UPDATE = Task("Work out the benchmark", _file, _applies, _why_due, _perform, lambda content: content)
-MATCH = replace(UPDATE, action="Match the controls", fixes=lambda scope: matched(scope).digest, seed="seed")
+MATCH = replace(UPDATE, action="Match the controls", fixes=_fixed, seed="seed")

@@ -40,8 +40,8 @@ from standbook.methodologies.vm0047.calculation.plan import (
     planned_growth,
     units_of,
 )
-from standbook.methodologies.vm0047.monitoring import uncertainty
 from standbook.methodologies.vm0047.monitoring.holdings import BELOW
+from standbook.methodologies.vm0047.monitoring.uncertainty import Tally, by_area, by_census
 from standbook.methodologies.vm0047.pages.cohorts import Cohort, cohorts_of, scope_of
 from standbook.methodologies.vm0047.pages.emissions import Leakage
 from standbook.methodologies.vm0047.pages.period import Monitored, is_leakage_monitored
@@ -76,7 +76,7 @@ class Counted:
     fertiliser: Figure
     has_harvested: bool
     compared: Compared | None
-    tally: uncertainty.Tally | None
+    tally: Tally | None
 
 
 @dataclass(frozen=True)
@@ -119,7 +119,7 @@ def _compared(scope: Scope, earlier: Compared | None, average: Average | None) -
     return Compared(sets, benchmark, trends, slope, error, z)
 
 
-def _burning(scope: Scope, inputs: Inputs, stock: HeldStock, tally: uncertainty.Tally | None) -> Figure:
+def _burning(scope: Scope, inputs: Inputs, stock: HeldStock, tally: Tally | None) -> Figure:
     page, subject = scope.page(Monitored), scope.subject
     if not page.burned.require():
         return constant(0, T_CO2E)
@@ -151,14 +151,14 @@ def _counted(cohort: Cohort, stage: Stage, before: Totals | None) -> Counted:
     page, earlier = scope.page(Monitored), before.cohorts.get(cohort.id) if before else None
     compared = tally = None
     if cohort.is_census:
-        tally = uncertainty.by_census(stock, units_of(cohort, scope))
+        tally = by_census(stock, units_of(cohort, scope))
         # The two differ only where the account has left out growth from outside the periods.
         change = equations.stock_change(minimum(tally.carbon, stock.gain))
         baseline, share = constant(0, T_CO2E), tally.uncertainty
     else:
-        compared = _compared(scope, earlier and earlier.compared, before and before.average)
+        compared = _compared(scope, earlier.compared if earlier else None, before and before.average)
         change = equations.stock_change(stock.gain)
-        baseline, share = equations.by_the_benchmark(change, compared.benchmark), uncertainty.by_area(stock)
+        baseline, share = equations.by_the_benchmark(change, compared.benchmark), by_area(stock)
     fertiliser = (
         fertiliser_emissions(scope, inputs, page.fertiliser, total)
         if page.fertilised.require()
@@ -247,10 +247,13 @@ def _average(
         "ΔC_plan",
     )
     measured = stage.to_date(
-        before and before.measured, maximum(change, 0), "Measured stocks at each period's end", "S_measured"
+        before.measured if before else None, maximum(change, 0), "Measured stocks at each period's end", "S_measured"
     )
     planned = stage.to_date(
-        before and before.planned, maximum(lookup(curve, now), 0), "Planned stocks at each period's end", "S_planned"
+        before.planned if before else None,
+        maximum(lookup(curve, now), 0),
+        "Planned stocks at each period's end",
+        "S_planned",
     )
     ratio = figure(minimum(share_of(measured, planned), 1), "Measured stocks as a share of the planned", "k")
     level = figure(

@@ -141,7 +141,7 @@ def plot_list(sets: MatchedSets, name: str) -> DataTable:
 def plot_rows(scope: Scope, inputs: Inputs) -> Iterator[Sequence[str | float | None]]:
     """The database that §9.3.1 asks for."""
     sets = matched(scope)
-    values = {**sets.covariates, **sets.values}
+    values: dict[int, Sequence[Sequence[float | None]]] = {**sets.covariates, **sets.values}
     places = ("latitude", "longitude", "utm_zone", "easting", "northing") if sets.positions else ()
     yield ("plot", "group", "matched_to", "distance", "weight", *places, *map(str, values))
     zones: dict[tuple[int, bool], Proj] = {}

@@ -41,11 +41,13 @@ def plan_checks(case: Case, listing: Listing) -> Iterator[Check]:
     elif not raising:
         yield Check(_NAME, PASSED, "The plan and every issued period are as the registry accepted them.")
     for title in _no_longer_fixed(listing.plan, case.review.latest):
-        text = (
-            f"{title}: the plots, their controls or their weights are not the registered ones, which are fixed for "
-            "the crediting period."
+        text = f"{title}: its area, plots, controls or weights are not those that were fixed at registration."
+        yield Check(
+            _NAME,
+            FAILED,
+            f"{text} Put the answers back, and add new land as a cohort of its own, or grant a variance.",
+            may_vary=True,
         )
-        yield Check(_NAME, FAILED, f"{text} Put the answers back, or grant a variance.", may_vary=True)
     for retraction in retractions_behind(listing) if case.review.period else ():
         review = retraction.review
         remedy = "Undo that issuance" if review.period else "Register a plan that is validated again"

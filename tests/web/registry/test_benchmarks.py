@@ -1,0 +1,61 @@
+"""A VM0047 project of 144 ha, from rasters to credits."""
+
+import json
+
+import pytest
+
+from standbook.files.archive import pack
+from standbook.files.folder.writing import folder_files
+from standbook.web.demo import story
+from standbook.web.projects.services import drafts, files, folders, tasks
+from standbook.web.registry import balances
+from tests.vm0047 import PER_TC_HA, Scheme, from_rasters
+from tests.web.world import blocked, client_of, post
+
+
+def matched(world, project):
+    for page in ("benchmark.a", "period.p2019.a"):
+        tasks.start(world.developer, project, page)
+        story.work_off("task")
+    return project
+
+
+@pytest.fixture
+def project(world):
+    scheme = Scheme().cohort()
+    scheme = from_rasters(scheme.period(2019, a=(20, scheme.opened())))
+    draft = scheme.project
+    zipped = pack(folder_files(draft, lambda name: draft.field_data.content(name, "")))
+    return folders.import_archive(world.developer, world.proponent, "project.zip", zipped)[0]
+
+
+def test_the_matches_are_made_by_a_job_and_fixed_at_registration(world, project):
+    page = client_of(world.developer).get(f"{project.get_absolute_url()}steps/benchmark.a/").text
+    assert "The controls have not been matched" in page
+    listing = world.registered(matched(world, project))
+    world.edit(project, {"benchmark.a:seed": 2})
+    assert "fixed at registration" in blocked(world, world.case(matched(world, project)))
+    assert "fixed at registration" in blocked(world, world.case(project, "p2019"))
+    world.edit(project, {"benchmark.a:seed": None})
+    world.issued(matched(world, project), "p2019")
+    assert balances.totals_of(listing).issued == pytest.approx(144 * 20 * 0.8 * PER_TC_HA, rel=2e-3)
+
+
+def test_forged_values_are_caught_when_the_registry_recomputes(world, project):
+    world.registered(matched(world, project))
+    name, draft = "benchmark-a.p2019.json", drafts.load(project)
+    stored = json.loads(draft.field_data.content(name, draft.data.files[name]))
+    stored["values"]["2019"] = [[plot, 0.3, 0.3, 0.3] for plot, *_ in stored["values"]["2019"]]
+    files.replace(world.developer, project, name, json.dumps(stored).encode())
+    assert "ecomput" in blocked(world, world.case(project, "p2019"))
+
+
+def test_a_verifier_draws_again_with_another_seed(world, project):
+    review = world.under_review(matched(world, project))
+    assert post(world.verifier, review, "redraw", answer="benchmark.a:seed", seed=7).status_code < 300
+    story.work_off("analysis")
+    found = review.analyses.get().result
+    assert found.values["net_tco2e"] != found.values["submitted_tco2e"]
+    assert found.values["net_tco2e"] == pytest.approx(found.values["submitted_tco2e"], rel=0.1)
+    other = world.under_review(world.plantation(10))
+    assert "drew no plots" in post(world.verifier, other, "redraw", answer="x", seed=7).text

@@ -79,7 +79,7 @@ def plan(page):
     affirm_all(page)
     go_to(page, "Non-permanence risk")
     page.locator("select:visible").first.select_option("verra")
-    field(page, "Risk rating").fill("20")
+    field(page, "Rating from Verra").fill("20")
     page.locator("input[type=file]").last.set_input_files(file("risk.txt", b"Made up"))
     expect(page.locator("#running .total")).to_be_visible()
     go_to(page, "Pools")

@@ -20,7 +20,7 @@ def table_of(covariates, is_project, positions=None):
 @pytest.mark.parametrize("seed", range(40))
 def test_the_total_is_scipys_on_the_full_matrix(seed):
     draw = np.random.default_rng(seed)
-    count, width = draw.integers(1, 25), draw.integers(1, 6)
+    count, width = draw.integers(1, 25), draw.integers(1, 9)
     needs = draw.integers(1, 5, count)
     plots = draw.normal(draw.choice([0, 3]), draw.choice([0.1, 1]), (count, width))
     donors = draw.normal(0, 1, (needs.sum() + draw.choice([0, 5, 300]), width)).round(draw.choice([0, 9]))

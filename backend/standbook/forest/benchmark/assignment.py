@@ -5,12 +5,14 @@ path runs from plot to plot, each taking a control from the next, and the last t
 donors that are held, and each plot's nearest, are ever looked at. The tests compare the totals with SciPy's.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from standbook.forest.benchmark.index import BenchmarkError, Floats, Places
+
+_MOST_TREE_DIMENSIONS = 5
 
 
 class Reach(NamedTuple):
@@ -25,13 +27,29 @@ def _lengths(vectors: Floats) -> Floats:
     return np.asarray(np.sqrt(np.einsum("ij,ij->i", vectors, vectors)))
 
 
-class _Assignment:
-    def __init__(self, plots: Floats, donors: Floats, reach: Reach | None) -> None:
+def _nearest_of(donors: Floats) -> Callable[[Floats, int], Places]:
+    """Finds so many donors near a point, in no order. In many dimensions a tree is slower than looking at all."""
+    if donors.shape[1] <= _MOST_TREE_DIMENSIONS:
         from scipy.spatial import KDTree  # It is slow to load, and most commands match nothing.
 
+        tree = KDTree(donors, balanced_tree=False, compact_nodes=False)
+        return lambda point, count: np.atleast_1d(tree.query(point, count)[1])
+    middle = donors.mean(axis=0)
+    by_year = np.ascontiguousarray((donors - middle).T)
+    halves = np.einsum("ij,ij->j", by_year, by_year) / 2
+
+    def find(point: Floats, count: int) -> Places:
+        order = halves - (point - middle) @ by_year
+        return np.flatnonzero(order <= np.partition(order, count - 1)[count - 1])
+
+    return find
+
+
+class _Assignment:
+    def __init__(self, plots: Floats, donors: Floats, reach: Reach | None) -> None:
         count = len(plots)
         self.plots, self.donors, self.reach = plots, donors, reach
-        self.tree = KDTree(donors, balanced_tree=False, compact_nodes=False)
+        self.find = _nearest_of(donors)
         self.held: list[list[int]] = [[] for _ in plots]
         self.distances: dict[int, Floats] = {}
         """From every plot, for each donor that is held."""
@@ -43,18 +61,18 @@ class _Assignment:
         self.nearest = [*map(next, self.candidates)]
 
     def _by_distance(self, plot: int) -> Iterator[tuple[float, int]]:
-        count, seen = 16, set[int]()
+        count, seen = 32, set[int]()
         while True:
-            distances, donors = map(np.atleast_1d, self.tree.query(self.plots[plot], min(count, self.tree.n)))
+            donors = self.find(self.plots[plot], min(count, len(self.donors)))
             if self.reach:
-                within = _lengths(self.reach.donors[donors] - self.reach.plots[plot]) <= self.reach.limit
-                distances, donors = distances[within], donors[within]
+                donors = donors[_lengths(self.reach.donors[donors] - self.reach.plots[plot]) <= self.reach.limit]
+            distances = _lengths(self.donors[donors] - self.plots[plot])
             # Donors at equal distances can come in another order from a wider search.
-            for distance, donor in zip(distances.tolist(), donors.tolist(), strict=True):
+            for distance, donor in sorted(zip(distances.tolist(), donors.tolist(), strict=True)):
                 if donor not in seen:
                     seen.add(donor)
                     yield distance, donor
-            if count >= self.tree.n:
+            if count >= len(self.donors):
                 yield np.inf, -1
             count *= 4
 
@@ -86,12 +104,33 @@ class _Assignment:
             path.append(int(before[path[-1]]))
         return path
 
+    def _hold(self, donors: list[int]) -> Floats:
+        """A row for each donor, of its distances from the plots."""
+        from scipy.spatial.distance import cdist
+
+        distances: Floats = cdist(self.donors[donors], self.plots)
+        if self.reach:
+            distances[cdist(self.reach.donors[donors], self.reach.plots) > self.reach.limit * (1 + 1e-12)] = np.inf
+        self.distances.update(zip(donors, distances, strict=True))
+        return distances
+
+    def take_the_uncontested(self, needs: Places) -> None:
+        """A plot takes its nearest donors until it comes to one that is held. No path could do better."""
+        taken = set[int]([-1])
+        for turn in range(needs.max(initial=0)):
+            for plot in np.flatnonzero(needs > turn).tolist():
+                if (nearest := self.nearest[plot])[1] not in taken:
+                    taken.add(nearest[1])
+                    self.held[plot].append(nearest[1])
+                    self.prices[plot], self.nearest[plot] = nearest[0], next(self.candidates[plot])
+        for plot, held in enumerate(self.held):
+            if held:
+                distances = self._hold(held)
+                self.taking[:, plot] = (distances - distances[:, plot, None]).min(axis=0)
+
     def add_control(self, start: int) -> None:
         path = self._cheapest_path(start)
-        donor = self.nearest[path[0]][1]
-        distances = self.distances[donor] = _lengths(self.plots - self.donors[donor])
-        if self.reach:
-            distances[_lengths(self.reach.plots - self.reach.donors[donor]) > self.reach.limit] = np.inf
+        self._hold([donor := self.nearest[path[0]][1]])
         for plot, taker in zip(path, [*path[1:], None], strict=True):
             held = self.held[plot]
             given = min(held, key=lambda each: self._gain(each, taker, plot)) if taker is not None else -1
@@ -111,7 +150,9 @@ def least_total(plots: Floats, donors: Floats, needs: Places, reach: Reach | Non
             "controls for each plot."
         )
     assignment = _Assignment(plots, donors, reach)
-    for turn in range(needs.max(initial=0)):
-        for plot in np.flatnonzero(needs > turn).tolist():
+    assignment.take_the_uncontested(needs)
+    left = needs - [*map(len, assignment.held)]
+    for turn in range(left.max(initial=0)):
+        for plot in np.flatnonzero(left > turn).tolist():
             assignment.add_control(plot)
     return assignment.held

@@ -150,7 +150,7 @@ def test_from_rasters_and_trees_to_credits(page_of, server):
     approver.approve_issuance()
     developer.tab("Credits")
     rows = developer.main.get_by_role("row", name=NAME)
-    held = sum(int(each.locator("td.number").first.inner_text().replace(",", "")) for each in rows.all())
+    held = sum(int(each.locator("td.number").first.inner_text().split()[0].replace(",", "")) for each in rows.all())
     assert held == pytest.approx(144 * 30 * 0.47 * PER_TC_HA * 0.8 * 0.8, rel=2e-3)
     assert [fault for each in seen.values() for fault in each] == []
     cancel_jobs(server)

@@ -21,7 +21,7 @@ def test_the_api_gives_what_the_command_does(team, api_of):
     assert reply == as_json(
         "estimate", "--zone", TEAK["zone"], "--species", "teak", "--first-year", 2030, "--area-ha", 12
     )
-    assert [each["key"] for each in fits if not each["why_unfit"]][:1] == ["ghg-protocol"]
+    assert [each["key"] for each in fits if not each["why_unfit"]][:2] == ["vm0047", "ghg-protocol"]
 
 
 @pytest.mark.parametrize(

@@ -40,15 +40,16 @@ class Span(NamedTuple):
     def _days_within(self, first: int, after_last: int) -> int:
         return max(0, min(self.last.toordinal() + 1, after_last) - max(self.first.toordinal(), first))
 
-    def days_by_vintage(self) -> Figure:
+    def days_by_vintage(self, since: date | None = None) -> Figure:
         vintages = axis_of("vintage", range(self.first.year, self.last.year + 1))
         days = [
-            self._days_within(date(year, 1, 1).toordinal(), date(year, 12, 31).toordinal() + 1)
+            self._days_within(
+                max(date(year, 1, 1), since or self.first).toordinal(), date(year, 12, 31).toordinal() + 1
+            )
             for year in vintages.labels
         ]
-        return leaf(
-            days, vintages, DAY, Name("Days of the period", "d"), Given("Those that fall in this calendar year.")
-        )
+        name = Name(f"Days of the period from {since}", "d_late") if since else Name("Days of the period", "d")
+        return leaf(days, vintages, DAY, name, Given("Those that fall in this calendar year."))
 
     def share_of_years(self, start: date) -> Figure:
         """Over the years of the project that it touches."""

@@ -6,7 +6,7 @@ from standbook.monitoring.account.holding import STANDING_VOLUME, Holding, Measu
 from standbook.monitoring.account.outcome import PeriodOutcome
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.surveys import Survey
-from standbook.monitoring.account.totals import BaselineStock, Deduction, Stage, ToDate
+from standbook.monitoring.account.totals import BaselineStock, Deduction, LateStart, Stage, ToDate
 from standbook.monitoring.citations import EVIDENCE, STANDING
 from standbook.monitoring.declaration import Monitoring
 from standbook.monitoring.emissions import activity_emissions, fertiliser_emissions, fuel_emissions

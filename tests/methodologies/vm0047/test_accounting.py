@@ -275,3 +275,42 @@ def test_an_assumed_benchmark_gives_a_plan_but_no_period():
     assert "To submit, match controls" in str(scheme.result().missing[0])
     with pytest.raises(InputError, match="needs matched controls"):
         scheme.result(2019)
+
+
+def test_a_cohort_earns_nothing_in_the_vintages_before_its_start():
+    scheme = Scheme().cohort().cohort("b", 2017, 50).change({}, {"index-b.csv": index_table(2017, 2024, donor=0.025)})
+    scheme.period(2019, a=(20, scheme.opened()), b=(4, scheme.opened("b", "2017-01-01")))
+    first, late = 100 * 20 * CREDITED / 1826, 50 * 4 * 0.5 * PER_TC_HA / 3
+    expected = [365 * first, 366 * first, *[365 * first + late] * 3]
+    outcome = scheme.result(2019).outcome
+    assert list(outcome.net.values) == pytest.approx(expected)
+    assert list(outcome.buffer.values) == pytest.approx([0.2 * each for each in expected])
+
+
+UREA = rows("day kind tonnes nitrogen_pct", ("2016-05-01", "synthetic", 10, 0.46))
+MAIZE = displacing(("Maize", "farmed", 10, 2, 2, 0, 0))
+
+
+@pytest.mark.parametrize(
+    ("changes", "verdict", "words"),
+    [
+        ({"equations:root_ratio": 2.7}, "failed", "multiplies the trees' carbon by 3.7"),
+        ({"equations:root_ratio": 1.06}, "warning", "more carbon below ground"),
+        ({"period.p2019.a:fertilised": True, "period.p2019.a:fertiliser": UREA}, "warning", "If you mean 46"),
+        (
+            {"period.p2019.a:harvested": True, "period.p2019.a:harvests": rows("day removed_pct", ("2018-01-01", 0.5))},
+            "warning",
+            "If you mean 50",
+        ),
+        (MAIZE | {"period.p2019.a:production": rows("name produced", ("maize", 2000))}, "failed", "over 10 times"),
+        (
+            displacing(("Maize", "farmed", 10, 2, 2000, 0, 0))
+            | {"period.p2019.a:production": rows("name produced", ("maize", 2))},
+            "warning",
+            "the yield on new land is 2,000",
+        ),
+    ],
+)
+def test_a_number_in_the_wrong_unit_is_named(changes, verdict, words):
+    assert words not in one_period().said(2019, verdict)
+    assert words in one_period().change(changes).said(2019, verdict)

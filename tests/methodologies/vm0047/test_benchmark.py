@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 
@@ -145,3 +146,19 @@ def test_a_public_copy_gives_the_tonnes_and_says_what_it_lacks(name, tonnes, wor
     result = quantify(copy, "first")
     assert result.whole.value == pytest.approx(tonnes)
     assert any(words in each.text for each in result.outcome.checks if each.verdict == "failed")
+
+
+@pytest.mark.parametrize("mark", [0, -1])
+def test_a_number_that_stands_for_cloud_does_not_lower_the_controls_slope(mark):
+    clear = index_table(2015, 2019, plots=40)
+    cloudy = re.sub(r"(?m)^(D\d[a-d],donor,2019,).*$", rf"\g<1>{mark}", clear)
+    scheme = one_period().change({}, {"index-a.csv": cloudy})
+    assert scheme.result(2019).outcome.totals.cohorts["a"].compared.benchmark.value == pytest.approx(0.2, abs=0.03)
+    assert f"controls have exactly {mark} in 2019" in scheme.said(2019, "warning")
+
+
+def test_one_image_cannot_stand_for_two_years():
+    table = index_table(2015, 2018)
+    copied = "".join(line.replace(",2018,", ",2019,") for line in table.splitlines(True) if ",2018," in line)
+    with pytest.raises(InputError, match="same index in 2018 as in 2019"):
+        one_period().change({}, {"index-a.csv": table + copied}).result(2019)

@@ -182,3 +182,14 @@ def test_a_census_can_be_measured_by_diameter_and_a_fire_takes_its_share():
 )
 def test_a_census_is_ineligible(changes):
     assert quantify(example_with("vm0047-census", changes)).is_ineligible
+
+
+def test_units_that_are_not_planted_yet_fail():
+    scheme = mixed().change({}, {"units.csv": listed(SCATTERED).replace(",2015,", ",2030,", 1)})
+    assert "planted after the period's end: U0" in scheme.said(2019)
+
+
+@pytest.mark.parametrize(("units", "verdict"), [(29, "failed"), (30, "warning")])
+def test_a_sample_of_ones_own_is_doubted(units, verdict):
+    sample = "".join(SAMPLE.splitlines(True)[: units + 1])
+    assert f"The sample of {units} units was not drawn by Standbook" in mixed(sample=sample).said(2019, verdict)

@@ -1,7 +1,8 @@
 """Matching controls to project plots, and replacing those that have become invalid (VM0047, appendix 1)."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
 
@@ -21,6 +22,7 @@ from standbook.forest.benchmark.sets import MatchedSets, standardised_difference
 from standbook.forest.inventory.findings import some_of
 
 HISTORY_YEARS = 10
+_CLOUD_MARKS = (0, -1)
 
 
 @dataclass(frozen=True)
@@ -165,6 +167,28 @@ def with_replacements(
     return replace(space.as_sets(plots, controls.tolist()), replaced=[*sets.replaced, *lost])
 
 
+def _drop_cloud(values: dict[int, Floats], sets: MatchedSets) -> Iterator[str]:
+    """A control that seems to lose everything would raise the project's tonnes, so doubt leaves it out."""
+    is_control = np.arange(len(sets.names) * len(sets.names[0])) % len(sets.names[0]) > 0
+    for mark in (each for each in _CLOUD_MARKS if each not in np.array([*sets.covariates.values()])):
+        for year, seen in sorted(values.items()):
+            if count := np.count_nonzero(is_marked := is_control & (seen == mark)):
+                values[year] = np.where(is_marked, np.nan, seen)
+                yield (
+                    f"{count:,} controls have exactly {mark} in {year}, which no plot had before the start. That is "
+                    "taken for cloud or no data, and they are left out of that year."
+                )
+
+
+def _require_own_images(values: dict[int, Floats]) -> None:
+    """Copies of one year would pass for more evidence of the trend."""
+    for one, other in combinations(sorted(values), 2):
+        if np.nanmax(values[one], initial=0) and np.array_equal(values[one], values[other], equal_nan=True):
+            raise BenchmarkError(
+                f"Every plot has the same index in {one} as in {other}. Give each year its own imagery."
+            )
+
+
 def with_values(sets: MatchedSets, tables: Sequence[IndexTable], last_year: int) -> MatchedSets:
     """Each year comes from the first table that has it. A later one may repeat a value, but not change it."""
     names, values = [name for row in sets.names for name in row], dict[int, Floats]()
@@ -180,10 +204,12 @@ def with_values(sets: MatchedSets, tables: Sequence[IndexTable], last_year: int)
                 )
             values[year] = np.where(np.isnan(known), seen, known)
     check_scales(values)
+    _require_own_images(values)
+    clouds = list(_drop_cloud(values, sets))
     shape = len(sets.names), -1
     stored = {
         year: [[None if np.isnan(value) else value for value in row] for row in each.reshape(shape).tolist()]
         for year, each in sorted(values.items())
     }
-    notices = dict.fromkeys([*sets.notices, *(notice for table in tables for notice in table.notices)])
+    notices = dict.fromkeys([*sets.notices, *(notice for table in tables for notice in table.notices), *clouds])
     return replace(sets, values=stored, notices=list(notices))

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple
 
@@ -55,6 +56,18 @@ class BaselineStock(NamedTuple):
     """The most that it can lose, in t C, where that is not the measured opening stock."""
 
 
+class LateStart(NamedTuple):
+    """The part of the totals that belongs to a holding which starts within this period, and to no earlier vintage."""
+
+    day: date
+    project: Figure
+    baseline: Figure
+    deductions: Mapping[str, Figure]
+
+    def deducted(self, name: str) -> Figure | None:
+        return self.deductions.get(name)
+
+
 @dataclass(frozen=True, kw_only=True)
 class ToDate:
     """From the project's start to a period's end, in t CO₂e. A methodology adds what its next period builds on."""
@@ -72,5 +85,6 @@ class ToDate:
     """Parts of `project` that are shown apart, such as modelled growth."""
     baseline_by_vintage: Figure | None = None
     """This period's, where the standard does not share it by days."""
+    late_starts: Sequence[LateStart] = ()
     kept_through_harvest: Figure | None = None
     """Under a long-term average: how much of an earlier total a planned harvest leaves as it is. It earns nothing."""

@@ -1,6 +1,8 @@
 """A period as the difference between two totals, shared among calendar years."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from operator import attrgetter, methodcaller
 from typing import Any
 
 from standbook.figures.citation import Citation
@@ -8,6 +10,7 @@ from standbook.figures.figure import Figure, constant, named
 from standbook.figures.functions import fraction, maximum, share_of, sum_of, total
 from standbook.figures.units import T_CO2E
 from standbook.monitoring.account.balance import Balance
+from standbook.monitoring.account.totals import LateStart
 from standbook.monitoring.citations import ADDING_UP
 from standbook.quantifying.outcome import without_buffer
 
@@ -48,13 +51,30 @@ def vintages_of(now: Balance[Any], before: Balance[Any] | None, rating: Figure |
         return named(own + (whole - total(own)) * share if own else whole * share, label, symbol, None, subject)
 
     totals, earlier = now.totals, before and before.totals
-    project = shared(totals.project, earlier and earlier.project, "Project removals", "PR")
+    own_days = [now.stage.period.span.days_by_vintage(each.day) for each in totals.late_starts]
+
+    def late(part: Callable[[LateStart], Figure | None]) -> Figure | None:
+        parts = zip(map(part, totals.late_starts), own_days, strict=True)
+        terms = [amount * own / total(own) for amount, own in parts if amount]
+        return named(sum_of(terms), "Of what starts within the period", "X_late", None, subject) if terms else None
+
+    project = shared(totals.project, earlier and earlier.project, "Project removals", "PR", late(attrgetter("project")))
     baseline = shared(
-        totals.baseline, earlier and earlier.baseline, "Baseline removals", "BR", totals.baseline_by_vintage
+        totals.baseline,
+        earlier and earlier.baseline,
+        "Baseline removals",
+        "BR",
+        totals.baseline_by_vintage or late(attrgetter("baseline")),
     )
     rates = {each.name: each.rate for each in (*(before.deductions if before else ()), *now.deductions)}
     deductions = [
-        shared(now.deducted(name), before and before.deducted(name), name, "D", rate and rate * (project - baseline))
+        shared(
+            now.deducted(name),
+            before and before.deducted(name),
+            name,
+            "D",
+            rate * (project - baseline) if rate else late(methodcaller("deducted", name)),
+        )
         for name, rate in rates.items()
     ]
     net = named(project - baseline - sum_of(deductions), "Net", "N", ADDING_UP, subject)
@@ -62,8 +82,8 @@ def vintages_of(now: Balance[Any], before: Balance[Any] | None, rating: Figure |
         return Vintages(days, project, baseline, deductions, net, *without_buffer(net, clause))
     gain = net
     if now.buffered is not now.net:
-        gain = named(
-            now.buffered_gain(before) * share, "Gain before emissions and leakage", "N_stocks", clause, subject
-        )
+        whole = now.buffered_gain(before)
+        gain = net + (whole - total(net)) * share if totals.late_starts else whole * share
+        gain = named(gain, "Gain before emissions and leakage", "N_stocks", clause, subject)
     buffer = buffer_of(gain, rating, clause)
     return Vintages(days, project, baseline, deductions, net, buffer, named(net - buffer, "Issuable", "I", clause))

@@ -10,7 +10,7 @@ from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.totals import Stage
 from standbook.monitoring.citations import ADDING_UP, EVIDENCE, STANDING
 from standbook.monitoring.evidence import harvests, land, likeness, plots, sampling, timing
-from standbook.monitoring.evidence.equations import equation_checks
+from standbook.monitoring.evidence.equations import equation_checks, root_checks
 from standbook.monitoring.evidence.opening import opening_checks
 from standbook.monitoring.evidence.wording import tonnes
 from standbook.monitoring.pages.equations import Equations
@@ -82,6 +82,7 @@ def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
         if pool.is_live
     )
     yield from equation_checks(stage.scope, sum(grown))
+    yield from root_checks(stage.scope)
     yield from outdated_defaults([stage.scope.sheet(Equations)])
     where = stage.period.name.location
     for name, why in _CAPS.items():
@@ -94,7 +95,7 @@ def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
             )
     if (regrowing := balance.deducted(TO_REGROW)) and regrowing.value <= -0.5:
         message = (
-            f"{tonnes(-regrowing.value)} that were credited have been harvested as planned. They are no loss while "
+            f"{tonnes(-regrowing.value)} of the total to date have been harvested as planned. They are no loss while "
             "they regrow as planned and the long-term average covers them, and their regrowth earns nothing."
         )
         yield Check(Verdict.WARNING, message, STANDING, where)

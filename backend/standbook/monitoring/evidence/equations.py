@@ -19,6 +19,9 @@ from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.pages.rows import needed
 from standbook.quantifying.project import Scope
 
+# Above every ratio that the IPCC's table gives for a forest.
+_MOST_ROOTS = 2
+
 
 class TestedEquation(NamedTuple):
     text: str
@@ -68,6 +71,18 @@ def tested_equations(scope: Scope) -> list[TestedEquation]:
         if same := [each for each in tests if np.allclose(each.test.predicted_kg, stated, rtol=1e-3)]:
             return same
     return [min(tests, key=lambda each: abs(each.test.total_difference_pct))]
+
+
+def root_checks(scope: Scope) -> Iterator[Check]:
+    page = scope.page(Equations)
+    if (ratio := shown(page.root_ratio) or 0) > 1:
+        message = (
+            f"A root-to-shoot ratio of {page.root_ratio.text} puts more carbon below ground than above it, which few "
+            f"forests do. It multiplies the trees' carbon by {display(1 + ratio, 2)}, so check its decimal point."
+        )
+        yield Check(
+            Verdict.FAILED if ratio > _MOST_ROOTS else Verdict.WARNING, message, EVIDENCE, page.root_ratio.location
+        )
 
 
 def equation_checks(scope: Scope, stake_tc: float) -> Iterator[Check]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from standbook.figures import Figure, change, fraction, maximum, minimum, named, placed_on, sum_of, years
-from standbook.methodologies.vm0047.calculation import conditions, land
+from standbook.methodologies.vm0047.calculation import conditions, land, slips
 from standbook.methodologies.vm0047.calculation.plan import (
     Plan,
     area_of,
@@ -57,6 +57,11 @@ def outcome_of(scope: Scope, inputs: Inputs) -> PlanOutcome:
         buffer=buffer,
         issuable=named(net - buffer, "Issuable", "I", BUFFER),
         area=of_all([area_of(each, inputs) for each in sound_cohorts(scope)], "Project area", "A_all"),
-        checks=[*conditions.all_checks(scope, inputs, plan, net), *land.all_checks(scope), *risk_checks(scope, inputs)],
+        checks=[
+            *conditions.all_checks(scope, inputs, plan, net),
+            *land.all_checks(scope),
+            *slips.in_the_plan(scope),
+            *risk_checks(scope, inputs),
+        ],
         plan=plan,
     )

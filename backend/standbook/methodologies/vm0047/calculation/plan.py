@@ -39,14 +39,14 @@ from standbook.methodologies.vm0047.calculation.fertiliser import fertiliser_emi
 from standbook.methodologies.vm0047.calculation.leakage import Produced, commodity_name, leakage_of
 from standbook.methodologies.vm0047.calculation.matches import matched
 from standbook.methodologies.vm0047.pages.cohort_pages import Benchmark, Census
-from standbook.methodologies.vm0047.pages.cohorts import Cohort, Cohorts, cohort_in, scope_of, uses
+from standbook.methodologies.vm0047.pages.cohorts import Cohort, Cohorts, cohort_in, register, scope_of, uses
 from standbook.methodologies.vm0047.pages.description import Description
 from standbook.methodologies.vm0047.pages.emissions import Emissions, Leakage
 from standbook.methodologies.vm0047.pages.growth import EX_ANTE, KG, Approach, Growth
 from standbook.methodologies.vm0047.pages.period import LEAKAGE_YEARS
 from standbook.methodologies.vm0047.standard import AVERAGE, PARAMETERS, numbered
 from standbook.monitoring import project_start
-from standbook.quantifying import Inputs, Scope, once, over_its_years
+from standbook.quantifying import Inputs, Scope, once, over_its_years, per_scope
 from standbook.questions import InputError
 
 
@@ -82,18 +82,24 @@ class Plan:
 
 
 def sound_cohorts(scope: Scope) -> list[Cohort]:
-    return scope.sound(Cohorts).cohorts.require()
+    cohorts = scope.sound(Cohorts).cohorts.require()
+    if any(each.area_ha.value is None for each in cohorts):
+        register(scope)  # An area is left blank when the parcels' dates cannot be read, and that is the cause to name.
+    return cohorts
 
 
 def area_of(cohort: Cohort, inputs: Inputs) -> Figure:
     return inputs.number(cohort.area_ha, "A", within=cohort.title)
 
 
+@per_scope
+def _units(scope: Scope) -> Figure:
+    name = Name("Planting units", "N", PARAMETERS, (cohort_in(scope).title,))
+    return leaf(scope.sound(Census).units.require(), None, NO_UNIT, name, Given("The size of the census."))
+
+
 def units_of(cohort: Cohort, scope: Scope) -> Figure:
-    count = scope_of(cohort, scope.project.scope).sound(Census).units.require()
-    return leaf(
-        count, None, NO_UNIT, Name("Planting units", "N", PARAMETERS, (cohort.title,)), Given("The size of the census.")
-    )
+    return _units(scope_of(cohort, scope.project.scope))
 
 
 def _lag(cohort: Cohort, scope: Scope) -> float:

@@ -12,10 +12,12 @@ from standbook.forest.benchmark.trends import SIGNIFICANT_Z
 from standbook.forest.inventory.codes import key_of
 from standbook.forest.inventory.findings import some_of
 from standbook.forest.periods import is_more_than
+from standbook.methodologies.vm0047.calculation import slips
 from standbook.methodologies.vm0047.calculation.land import are_outside, of_cohort
 from standbook.methodologies.vm0047.monitoring.totals import Compared, Counted, Totals
 from standbook.methodologies.vm0047.pages.cohort_pages import Census, planting_units
-from standbook.methodologies.vm0047.pages.cohorts import START, Cohort, Preparation, cohort_in, scope_of
+from standbook.methodologies.vm0047.pages.cohorts import START, Cohort, Preparation, cohort_in, mapped_land_of, scope_of
+from standbook.methodologies.vm0047.pages.emissions import Leakage
 from standbook.methodologies.vm0047.pages.growth import Growth
 from standbook.methodologies.vm0047.pages.period import Monitored
 from standbook.methodologies.vm0047.standard import AVERAGE, BENCHMARK, CARBON_FRACTION, GROUPING, PARAMETERS, VM0047
@@ -25,6 +27,7 @@ from standbook.questions import InputError, in_words
 
 _MONITORED = VM0047.section("9.2")
 _MOST_CUT_PCT, _LEAST_SOIL_CM, _MOST_YEARS = 20, 30, 5
+_LEAST_OWN_SAMPLE = 30
 
 
 def _opening(cohort: Cohort, stock: HeldStock, page: Monitored, scope: Scope) -> Iterator[Check]:
@@ -74,6 +77,12 @@ def _plots(cohort: Cohort, survey: Survey, scope: Scope) -> Iterator[Check]:
         if 2 * np.count_nonzero(are_outside(cohort, scope, positions)) > len(positions):
             message = f"Most plots of {survey.name} lie outside the cohort's land, so it is an inventory of other land."
             yield Check(Verdict.FAILED, message, GROUPING, page.trees.file.location)
+        if not (len(positions) or cohort.is_census) and len(land := mapped_land_of(cohort, scope)) > 1:
+            message = (
+                f"The plots of {survey.name} have no positions, so nothing shows that they were drawn from all "
+                f"{len(land):,} of the cohort's parcels. Give their latitude and longitude."
+            )
+            yield Check(Verdict.WARNING, message, GROUPING, page.trees.file.location)
     is_counted = any("soil" in pool.parts for pool in survey.amounts)
     if is_counted and "soil_depth" in plots and (plots["soil_depth"] < _LEAST_SOIL_CM * 0.99).any():
         yield Check(
@@ -82,6 +91,15 @@ def _plots(cohort: Cohort, survey: Survey, scope: Scope) -> Iterator[Check]:
             _MONITORED,
             page.samples.file.location,
         )
+
+
+def _production(cohort: Cohort, scope: Scope) -> Iterator[Check]:
+    plan, table = scope.page(Leakage), scope.page(Monitored).production
+    if not table.hidden:
+        rows = (plan.commodities.rows[each] for each in plan.rows_of(cohort, scope))
+        before = {key_of(each.name or ""): each.before for each in rows}
+        for place, row in enumerate(table.rows):
+            yield from slips.production_slips(table, place, "produced", before.get(key_of(row.name or "")))
 
 
 def _lasting(counted: Counted, stage: Stage) -> Iterator[Check]:
@@ -95,6 +113,7 @@ def _lasting(counted: Counted, stage: Stage) -> Iterator[Check]:
             yield from _opening(cohort, stock, scope.page(Monitored), scope)
             yield from _plots(cohort, stock.opening, scope) if stock.opening else ()
     yield from _harvests(stock, scope)
+    yield from _production(cohort, scope)
 
 
 def conditions(stage: Stage, totals: Totals) -> Iterator[Check]:
@@ -151,6 +170,19 @@ def _sample(cohort: Cohort, stock: HeldStock, page: Monitored, scope: Scope) -> 
             _MONITORED,
             where,
         )
+    if len(late := np.flatnonzero(units.frame["year"] > stock.span.last.year)):
+        message = (
+            f"These units are planted after the period's end: {some_of(units.named(late))}. They belong to a later "
+            "cohort."
+        )
+        yield Check(Verdict.FAILED, message, PARAMETERS, census.file.location)
+    if not page.sample_size.value and len(sampled) < len(units.keys):
+        is_small = len(sampled) < _LEAST_OWN_SAMPLE
+        message = (
+            f"The sample of {len(sampled):,} units was not drawn by Standbook, so nothing shows that no small or dead "
+            "unit was left out."
+        ) + f" Have it drawn here, or sample {_LEAST_OWN_SAMPLE} or more." * is_small
+        yield Check(Verdict.FAILED if is_small else Verdict.WARNING, message, VM0047.section("4.3(7)"), where)
     if page.sample_size.value:
         drawn = {key_of(each): each for each in units.drawn(page.sample_size.value, page.seed.require())}
         if lacking := [name for key, name in drawn.items() if key not in sampled]:
@@ -174,6 +206,8 @@ def _passing(counted: Counted, stage: Stage) -> Iterator[Check]:
     page, share = scope.page(Monitored), counted.uncertainty.value
     yield from _benchmark(counted.compared, stage, page) if counted.compared else _sample(cohort, stock, page, scope)
     yield from _plots(cohort, stock.closing, scope)
+    yield from slips.harvest_slips(page.harvests)
+    yield from slips.nitrogen_slips(page.fertiliser)
     if counted.tally and not counted.tally.mortality.value:
         message = (
             "No sampled unit is dead. One that died or was not found has to be listed too, or the carbon is overstated."

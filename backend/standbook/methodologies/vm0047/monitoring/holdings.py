@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from standbook.figures import T_C, Figure, Given, constant, leaf
-from standbook.methodologies.vm0047.calculation.plan import area_of, planned_growth
+from standbook.figures import T_C, Figure, Given, constant, leaf, named
+from standbook.methodologies.vm0047.calculation.plan import area_of, planned_growth, units_of
 from standbook.methodologies.vm0047.pages.cohorts import Cohort, cohorts_of, has_joined, scope_of
 from standbook.methodologies.vm0047.pages.conditions import Pools
 from standbook.methodologies.vm0047.pages.growth import Growth
@@ -63,14 +63,14 @@ def _require_its_own(
         raise InputError([scope.page(Equations).roots.error("VM0047 counts roots. Choose a root-to-shoot ratio.")])
 
 
-def _area(cohort: Cohort, inputs: Inputs) -> Figure:
+def _area(cohort: Cohort, scope: Scope, inputs: Inputs) -> Figure:
     area = area_of(cohort, inputs)
     if not cohort.is_census:
         return area
-    note = Given("Each sampled unit is given its share of this area, so the carbon does not depend on it.")
-    return leaf(
-        cohort.area_ha.require(), None, area.unit, replace(area.title, label="Land that the units stand on"), note
-    )
+    note = Given("Each sampled unit is given this area. The carbon does not depend on it.")
+    units, name = units_of(cohort, scope), replace(area.title, label="Land for each unit", symbol="a_pu")
+    each = leaf(cohort.area_ha.require() / units.value, None, area.unit, name, note)
+    return named(units * each, "Land that the units stand on", "A", None, (cohort.title,))
 
 
 def holdings(scope: Scope, inputs: Inputs) -> Iterator[Holding]:
@@ -78,11 +78,11 @@ def holdings(scope: Scope, inputs: Inputs) -> Iterator[Holding]:
     for grown in planned_growth(scope.project.scope, inputs):
         if not has_joined(cohort := grown.cohort, scope):
             continue
-        page, area = scope_of(cohort, scope).sound(Monitored), _area(cohort, inputs)
+        page, area = scope_of(cohort, scope).sound(Monitored), _area(cohort, scope, inputs)
         for answer in (page.harvested, page.disturbed, page.burned):
             answer.require()
-        for named in (each for each in (page.opening, page.closing) if not each.hidden and each.require() != REMOTE):
-            _require_its_own(cohort, named, scope, inputs, owners)
+        for given in (each for each in (page.opening, page.closing) if not each.hidden and each.require() != REMOTE):
+            _require_its_own(cohort, given, scope, inputs, owners)
         opening = dict.fromkeys((ABOVE, BELOW), constant(0, T_C))
         if shown(page.opening) == REMOTE:
             above = inputs.number(page.remote_tc_ha, "C_remote") * area

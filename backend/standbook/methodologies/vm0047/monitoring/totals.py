@@ -46,7 +46,7 @@ from standbook.methodologies.vm0047.pages.cohorts import Cohort, cohorts_of, sco
 from standbook.methodologies.vm0047.pages.emissions import Leakage
 from standbook.methodologies.vm0047.pages.period import Monitored, is_leakage_monitored
 from standbook.methodologies.vm0047.standard import AVERAGE, numbered
-from standbook.monitoring import Deduction, HeldStock, MeasuredPool, Stage, ToDate, project_start
+from standbook.monitoring import Deduction, HeldStock, LateStart, MeasuredPool, Stage, ToDate, project_start
 from standbook.quantifying import Inputs, Names, Scope, filled, needed
 from standbook.questions import InputError
 
@@ -311,6 +311,13 @@ def to_date(stage: Stage, before: Totals | None) -> Totals:
         project=change,
         baseline=baseline,
         deductions=deductions,
+        late_starts=[
+            LateStart(
+                day, each.change, each.baseline, {UNCERTAINTY: each.deducted, EMISSIONS: each.burning + each.fertiliser}
+            )
+            for each in counted.values()
+            if (day := each.cohort.start_date.require()) > stage.period.span.first
+        ],
         kept_through_harvest=kept,
         cohorts=counted,
         emissions=emissions,

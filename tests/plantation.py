@@ -20,13 +20,15 @@ def plots_at(mean):
     return as_csv([("plot", "carbon_tc_ha", "stratum_area_ha"), *rows]).encode()
 
 
-def plantation(means=(10, 20), name="Plantation", west=0, changes=None, land=None, since=2007, opening=None):
+def plantation(
+    means=(10, 20), name="Plantation", west=0, changes=None, land=None, since=2007, opening=None, files=None
+):
     """As a zipped project folder. `means` are the t C/ha at the end of each year, and `opening` that at the start."""
     folder = example("nipawin-monitored")
     given = {key: raw for key, raw in folder.project.data.pages.items() if not key.startswith(_FIELD_STEPS)}
-    files = {name: each for name, each in folder.contents.items() if name.endswith(".png")}
+    pictures = {name: each for name, each in folder.contents.items() if name.endswith(".png")}
     visits = dict(enumerate(means, since)) if opening is None else dict(enumerate((opening, *means), since - 1))
-    files |= {f"{year}.csv": plots_at(mean) for year, mean in visits.items()}
+    files = pictures | {f"{year}.csv": plots_at(mean) for year, mean in visits.items()} | (files or {})
     years = [str(year) for year in range(since, since + len(means))]
     stocks = tabled(*range(21), source="Made up")
     given = changed(

@@ -37,7 +37,6 @@ def boundary(path: Path, as_json: bool, projection: str, layer: str, name: str) 
     from standbook.files.errors import FileError
     from standbook.files.gis.reading import MAX_BYTES, read_layer
     from standbook.forest.conversions import HA_PER_ACRE
-    from standbook.forest.land.geometry import area_ha, merged, overlap_notices
     from standbook.forest.land.layer import LayerSource
 
     try:
@@ -45,8 +44,8 @@ def boundary(path: Path, as_json: bool, projection: str, layer: str, name: str) 
         parcels = found.parcels(name)
     except (FileError, LookupError) as error:
         refuse_gis_file(error)
-    notices = [*found.notices, *overlap_notices(parcels)]
-    area = area_ha(merged([each.shape for each in parcels]))
+    notices = [*found.notices, *found.overlap_notices(parcels)]
+    area = found.area_ha
     for notice in notices:
         warn(f"Note: {notice}")
     if as_json:

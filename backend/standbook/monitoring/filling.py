@@ -1,9 +1,8 @@
 """Answers that the boundary and the inventories already give."""
 
 from standbook.forest.inventory.inventory import Inventory
-from standbook.forest.land.geometry import area_ha, merged
 from standbook.monitoring.pages.inventories import Visit, inventory_scope, strata_on_the_land
-from standbook.monitoring.pages.land import parcels_of
+from standbook.monitoring.pages.land import parcel_layer, parcels_of
 from standbook.monitoring.specs import spec_of
 from standbook.quantifying.project import Scope
 from standbook.questions.entries import Item
@@ -34,8 +33,7 @@ def boundary_ha(scope: Scope) -> float | None:
     """Land that two parcels share counts once."""
     if not (parcels := parcels_of(scope)):
         return None
-    shapes = [each.shape for each in parcels if each.shape]
-    return area_ha(merged(shapes)) if shapes[1:] else sum(each.area_ha for each in parcels)
+    return layer.area_ha if (layer := parcel_layer(scope)) else sum(each.area_ha for each in parcels)
 
 
 def area_of_boundary(item: Item, scope: Scope) -> Filled | None:

@@ -1,6 +1,7 @@
 """An inventory of a project, as carbon stocks."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,8 @@ from standbook.forest import roots
 from standbook.forest.conversions import HA_PER_ACRE
 from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.inventory.stocks import Factors, Stocks, carbon_stocks
-from standbook.forest.land.geometry import covers, merged
-from standbook.forest.land.tract import Tract
+from standbook.forest.land.geometry import tracts_holding
+from standbook.forest.land.tract import Tract, are_mapped
 from standbook.monitoring.pages.equations import Equations, Roots, confidence_of
 from standbook.monitoring.pages.inventories import InventoryFiles, strata_on_the_land
 from standbook.monitoring.pages.land import GivenBy, Tracts, parcels_of
@@ -38,23 +39,19 @@ class Measurement:
     def name(self) -> str:
         return self.scope.subject[0]
 
+    @cached_property
     def plots_outside(self) -> list[int]:
         """The places of those that lie outside their stratum, or outside the parcels where only those are mapped."""
         plots = self.stocks.inventory.plots
-        parcels = parcels_of(self.scope)
-        groups = np.array(self.stocks.sample.groups)
-        if self.strata and self.strata[0].shape:
-            regions = [(groups == place, each.shape) for place, each in enumerate(self.strata) if each.shape]
-        elif parcels and parcels[0].shape:
-            regions = [(groups >= 0, merged([each.shape for each in parcels]))]
-        else:
+        land = self.strata if are_mapped(self.strata) else parcels_of(self.scope)
+        if not are_mapped(land):
             return []
-        longitudes = plots["longitude"].to_numpy()
-        latitudes = plots["latitude"].to_numpy()
-        outside = np.isfinite(longitudes + latitudes)
-        for members, shape in regions:
-            outside[members] &= ~covers(shape, longitudes[members], latitudes[members])
-        return [int(each) for each in np.flatnonzero(outside)]
+        positions = plots.select("longitude", "latitude").to_numpy()
+        placed = np.flatnonzero(np.isfinite(positions).all(axis=1))
+        tract, plot = tracts_holding(land, positions[placed])
+        if land is self.strata:
+            plot = plot[tract == np.array(self.stocks.sample.groups)[placed[plot]]]
+        return [int(each) for each in np.delete(placed, plot)]
 
 
 def areas_of(scope: Scope, section: Tracts, inputs: Inputs) -> Figure:

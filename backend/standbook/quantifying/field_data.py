@@ -18,9 +18,15 @@ if TYPE_CHECKING:
 _NO_FILES = "This project was opened without its files."
 
 
+class NotReadYetError(ValueError):
+    """A job is reading the file. Nothing is wrong with the answer that names it."""
+
+
 class FieldData:
     """Each method raises a ValueError that tells the user why it has no answer."""
 
+    is_waiting = False
+    """Whether a job is still reading one of the files that were asked for."""
     trusts_stored = True
     """Whether a task's stored result is taken as it is, where it could be worked out again from the files."""
 

@@ -81,11 +81,15 @@ def map_svg(block: Map) -> SafeString:
 
     parts = [f'<rect x="0.5" y="0.5" width="{_WIDTH - 1}" height="{_HEIGHT - 1}" fill="none" stroke="{RULE}"/>']
     parts += _grid(place, middle, (_WIDTH / 2 / scale / east, (_HEIGHT - _FOOT) / 2 / scale / north))
-    for area, colour in zip(block.areas, colours_of(block), strict=True):
-        path = "".join(
+    # A PDF takes as long over an element as over a hundred corners, so many areas of one colour share one.
+    paths: dict[tuple[int, str], list[str]] = {}
+    for number, (area, colour) in enumerate(zip(block.areas, colours_of(block), strict=True)):
+        paths.setdefault((number * (len(block.areas) <= _MOST_NAMED), colour), []).extend(
             "M" + "L".join("{:.1f} {:.1f}".format(*place(*each)) for each in ring) + "Z" for ring in area.rings
         )
-        parts.append(f'<path d="{path}" fill-rule="evenodd" {_paint(colour)}/>')
+    parts += [
+        f'<path d="{"".join(each)}" fill-rule="evenodd" {_paint(colour)}/>' for (_, colour), each in paths.items()
+    ]
     parts += [_marks(some, is_flagged) for is_flagged in (False, True) if (some := places(block.points, is_flagged))]
     parts += _names(block, place)
     longitude = (middle[0] + 180) % 360 - 180

@@ -234,7 +234,7 @@ CELERY_TASK_DEFAULT_QUEUE = env.str("STANDBOOK_QUEUE", "standbook")
 CELERY_TASK_QUEUES = [
     Queue(each, Exchange(each), each) for each in (CELERY_TASK_DEFAULT_QUEUE, f"{CELERY_TASK_DEFAULT_QUEUE}-long")
 ]
-CELERY_IMPORTS = ["standbook.web.jobs.runner", "standbook.web.jobs.services"]
+CELERY_IMPORTS = ["standbook.web.jobs.runner", "standbook.web.jobs.services", "standbook.web.jobs.renewal"]
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False

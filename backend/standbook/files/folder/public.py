@@ -60,7 +60,6 @@ def _as_geojson(section: Tracts, sheet: Sheet) -> bytes:
             "geometry": shapely.geometry.mapping(shapely.transform(each.shape, wrapped)),
         }
         for number, each in enumerate(section.tracts(sheet.scope), 1)
-        if each.shape
     ]
     return json.dumps({"type": "FeatureCollection", "features": features}).encode()
 

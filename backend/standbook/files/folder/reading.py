@@ -50,7 +50,8 @@ class Folder:
         return f"{MANIFEST}, {page}.{path}: {problem}"
 
 
-def read_folder(source: Source) -> Folder:
+def read_folder(source: Source, *, reads_evidence: bool = True) -> Folder:
+    """Without `reads_evidence`, the project knows its files' names and hashes, and nothing that is in them."""
     text, notice = decode(source.read(MANIFEST), MANIFEST)
     try:
         manifest = tomllib.loads(text)
@@ -66,9 +67,8 @@ def read_folder(source: Source) -> Folder:
         raise FileError(f"{MANIFEST} is nested too deeply.") from None
     contents = _evidence(source)
     hashes = {name: hashlib.sha256(content).hexdigest() for name, content in contents.items()}
-    project = Project(
-        methodology, ProjectData(methodology.key, pages, hashes), FileFieldData(lambda name, sha256: contents[name])
-    )
+    field_data = FileFieldData(lambda name, sha256: contents[name]) if reads_evidence else None
+    project = Project(methodology, ProjectData(methodology.key, pages, hashes), field_data)
     if strays := [key for key in pages if key not in project.sheets]:
         raise FileError(f"{MANIFEST}: [{shortened(strays[0])}] names an id that is not in the list it refers to.")
     for sheet in project.sheets.values():

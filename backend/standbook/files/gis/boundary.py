@@ -3,10 +3,11 @@
 import json
 import re
 
+import shapely
+
 from standbook.files.errors import FileError
 from standbook.files.gis.reading import read_layer
 from standbook.forest.estimate.forecast import Land
-from standbook.forest.land.geometry import area_ha, merged, overlap_notices
 from standbook.forest.land.layer import LayerSource
 
 MOST_CORNERS = 100
@@ -16,10 +17,10 @@ _CORNER = re.compile(r"\s*([-+]?\d+(?:\.\d+)?)\s*[,;\s]\s*([-+]?\d+(?:\.\d+)?)\s
 def land_in(source: LayerSource, content: bytes) -> Land:
     layer = read_layer(source, content)
     parcels = layer.parcels("")
-    whole = merged([each.shape for each in parcels])
+    middle = shapely.GeometryCollection([each.shape for each in parcels]).centroid
     # Rounded down, so that it is never beyond the boundary.
-    hectares = int(area_ha(whole) * 1e4) / 1e4
-    return Land(hectares, whole.centroid.y, [*layer.notices, *overlap_notices(parcels)])
+    hectares = int(layer.area_ha * 1e4) / 1e4
+    return Land(hectares, middle.y, [*layer.notices, *layer.overlap_notices(parcels)])
 
 
 def from_corners(text: str) -> bytes:

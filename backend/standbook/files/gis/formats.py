@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+import numpy as np
 import shapely
 from shapely.geometry import shape
 from shapely.geometry.base import BaseGeometry
@@ -19,12 +20,14 @@ from standbook.files.gis.shapes import (
     ALL_LAYERS,
     BAD_SHAPE,
     DEGREES,
+    MAX_VERTICES,
     Features,
     Shapes,
     chosen_layer,
     joined,
     not_read,
     polygon_from,
+    too_many_shapes,
 )
 from standbook.files.gis.xml_formats import from_xml
 from standbook.files.text import decode
@@ -52,6 +55,8 @@ def read_shapes(source: LayerSource, content: bytes, depth: int = 0) -> Shapes:
     if start.startswith(b"<"):
         return from_xml(source, content)
     if start.startswith(b"{"):
+        if _positions_in(content) > MAX_VERTICES:
+            raise too_many_shapes(source.name)
         return _from_geojson(source.name, decode(content, source.name).text)
     raise FileError(f"{source.name} is not a zipped shapefile, GeoPackage, GeoJSON, KML, KMZ or GPX.")
 
@@ -150,9 +155,28 @@ def _with_gdal(source: LayerSource, files: dict[str, bytes]) -> Shapes:
     )
 
 
+def _positions_in(content: bytes) -> int:
+    """Counted before parsing, which takes over ten times the file's size in memory. Each has at least five bytes."""
+    if len(content) < 5 * MAX_VERTICES:
+        return 0
+    return content.translate(bytes.maketrans(b"-123456789", b"0" * 10), b" \t\r\n\x00").count(b"[0")
+
+
+def _packed(found: dict[str, Any]) -> dict[str, Any]:
+    """Each ring becomes an array as soon as it is parsed. Anything unusual is left for the slow way, which names it."""
+    with suppress(*BAD_SHAPE):
+        polygons = {"Polygon": [found["coordinates"]], "MultiPolygon": found["coordinates"]}[found["type"]]
+        for rings in polygons:
+            for place, ring in enumerate(rings):
+                points = np.array(ring, dtype=np.float64)
+                if points.ndim == 2 and points.shape[1] > 1 and np.isfinite(points).all():
+                    rings[place] = points[:, :2]
+    return found
+
+
 def _from_geojson(name: str, text: str) -> Shapes:
     try:
-        document = json.loads(text)
+        document = json.loads(text, object_hook=_packed)
         items = document["features"] if document["type"] == "FeatureCollection" else [document]
         declared = ((document.get("crs") or {}).get("properties") or {}).get("name")
         numbered = list(enumerate(items, 1))
@@ -188,6 +212,8 @@ def _geometry(geometry: dict[str, Any], where: str, notices: list[str]) -> BaseG
 
 def _flat(coordinates: Any) -> Any:
     """A position may go on to a height and a time."""
-    if coordinates and not isinstance(coordinates[0], list):
+    if isinstance(coordinates, np.ndarray):
+        return coordinates
+    if coordinates and not isinstance(coordinates[0], list | np.ndarray):
         return float(coordinates[0]), float(coordinates[1])
     return [*map(_flat, coordinates)]

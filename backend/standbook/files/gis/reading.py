@@ -1,8 +1,10 @@
 """A GIS file as valid polygons in degrees."""
 
+import hashlib
 import math
 import re
-from typing import Any
+from itertools import islice
+from typing import Any, NamedTuple
 
 import numpy as np
 import shapely
@@ -15,20 +17,25 @@ from standbook.figures.numerals import display, shortened
 from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.files.gis.formats import MAX_BYTES, read_shapes
 from standbook.files.gis.loops import enclosed_by_loops, lines_in
-from standbook.files.gis.shapes import DEGREES, Shapes
-from standbook.forest.land.geometry import area_ha, polygons_in
-from standbook.forest.land.layer import Feature, Layer, LayerSource
+from standbook.files.gis.shapes import DEGREES, MAX_FEATURES, MAX_VERTICES, Shapes, too_many_shapes
+from standbook.forest.land.geometry import area_ha, as_array, common_land, place_of, polygons_in
+from standbook.forest.land.layer import Feature, Layer, LayerSource, Shared
 from standbook.questions.values import as_text
 
 __all__ = ["MAX_BYTES", "read_layer"]
 
-MAX_FEATURES = 50_000
-MAX_VERTICES = 5_000_000
+_MOST_OVERLAPS = 200_000
 
 _CODE = re.compile(r"(?:(EPSG|ESRI)[: ]*)?(\d{4,6})", re.IGNORECASE)
 _DECLARED = re.compile(r"\w+:\w+|urn:ogc:def:crs:[\w:.]+|https?://www\.opengis\.net/def/crs/[\w/.]+|\w+\[.*", re.DOTALL)
 # An edge that is straight on a grid is not quite a geodesic, so long ones are cut into lengths of this many metres.
 _EDGE_M = 1000
+
+
+class _Found(NamedTuple):
+    number: int
+    shape: BaseGeometry
+    attributes: dict[str, str]
 
 
 def read_layer(source: LayerSource, content: bytes) -> Layer:
@@ -39,7 +46,7 @@ def read_layer(source: LayerSource, content: bytes) -> Layer:
     kept = _with_land(source, found, notices)
     shapes = np.array([each.shape for each in kept], dtype=object)
     if len(kept) > MAX_FEATURES or shapely.get_num_coordinates(shapes).sum() > MAX_VERTICES:
-        raise FileError(f"{source.name} has over {MAX_FEATURES:,} shapes or {MAX_VERTICES:,} vertices, the limits.")
+        raise too_many_shapes(source.name)
     crs = _projection(source, found, notices)
     in_degrees = _in_degrees(source, shapes, crs, is_declared=found.is_declared)
     features, faults = [], []
@@ -48,25 +55,36 @@ def read_layer(source: LayerSource, content: bytes) -> Layer:
         if repaired.is_empty:
             faults.append(f"{each.number}: it encloses no land ({fault})")
             continue
-        features.append(Feature(each.number, repaired, each.attributes))
+        features.append(_feature(each._replace(shape=repaired)))
         if fault:
             notices.append(
                 f"Feature {each.number} was repaired: {fault}. It now covers {display(area_ha(repaired), 2)} ha."
             )
     if not features:
         raise FileError(f"{source.name}, feature {faults[0]}.")
-    return Layer(
-        source.name, features, crs.name, [*notices, *(f"Feature {each}, and was passed over." for each in faults)]
-    )
+    notices += [f"Feature {each}, and was passed over." for each in faults]
+    return Layer(source.name, features, crs.name, notices, _shared(source, features))
 
 
-def _with_land(source: LayerSource, found: Shapes, notices: list[str]) -> list[Feature]:
+def _feature(found: _Found) -> Feature:
+    digest = hashlib.sha256(found.shape.wkb).hexdigest()[:24]
+    return Feature(found.number, found.attributes, area_ha(found.shape), digest, lambda: found.shape)
+
+
+def _shared(source: LayerSource, features: list[Feature]) -> list[Shared]:
+    pairs = islice(common_land(as_array([each.shape for each in features])), _MOST_OVERLAPS + 1)
+    if len(found := [Shared(one, other, area_ha(land), place_of(land)) for one, other, land in pairs]) > _MOST_OVERLAPS:
+        raise FileError(f"{source.name} has over {_MOST_OVERLAPS:,} pairs of shapes that overlap. Remove the copies.")
+    return found
+
+
+def _with_land(source: LayerSource, found: Shapes, notices: list[str]) -> list[_Found]:
     """Lines that close are land only in a file with no polygons. Beside polygons they may be roads or buffers."""
     shapes = [shape for shape, _ in found.features]
     has_polygons = any(map(polygons_in, shapes))
     land = [*map(polygons_in if has_polygons else enclosed_by_loops, shapes)]
     kept = [
-        Feature(number, shapely.force_2d(shapely.MultiPolygon(parts)), _texts(attributes))
+        _Found(number, shapely.force_2d(shapely.MultiPolygon(parts)), _texts(attributes))
         for number, (parts, (_, attributes)) in enumerate(zip(land, found.features, strict=True), 1)
         if parts
     ]

@@ -1,6 +1,7 @@
 """A file's shapes as it has them, and the choice among its layers."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 import shapely
@@ -10,6 +11,8 @@ from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.forest.land.layer import LayerSource
 from standbook.questions.fields import Option
 
+MAX_FEATURES = 50_000
+MAX_VERTICES = 5_000_000
 DEGREES = "OGC:CRS84"
 ALL_LAYERS = "*"
 
@@ -53,13 +56,17 @@ def joined(source: LayerSource, parts: Sequence[Shapes]) -> Shapes:
     return Shapes(features, parts[0].projection, all(each.is_declared for each in parts), notices)
 
 
+def too_many_shapes(name: str) -> FileError:
+    return FileError(f"{name} has over {MAX_FEATURES:,} shapes or {MAX_VERTICES:,} vertices, the limits.")
+
+
 def not_read(layers: Sequence[str]) -> list[str]:
     return [f"These layers were not read: {', '.join(layers)}."] if layers else []
 
 
 def polygon_from(shell: Points, holes: Sequence[Points], where: str, notices: list[str]) -> shapely.Polygon:
     """A ring of fewer than three points encloses nothing, so it is no reason to refuse the rest."""
-    rings = [each if len(set(each)) > 2 else [] for each in (shell, *holes)]
-    if not all(rings):
+    is_ring = [len({*map(tuple, each[:4])}) > 2 or len({*map(tuple, each)}) > 2 for each in (shell, *holes)]
+    if not all(is_ring):
         notices.append(f"{where}: a ring with fewer than three corners was passed over.")
-    return shapely.Polygon(rings[0], [*filter(None, rings[1:])]) if rings[0] else shapely.Polygon()
+    return shapely.Polygon(shell, [*compress(holes, is_ring[1:])]) if is_ring[0] else shapely.Polygon()

@@ -1,8 +1,7 @@
-"""Areas on the ellipsoid, and what lies where."""
+"""Areas on the ellipsoid, and what lies where. A shape is held only against its neighbours, never against all."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -10,14 +9,14 @@ from numpy.typing import NDArray
 from pyproj import Geod
 from shapely.geometry.base import BaseGeometry
 
-from standbook.figures.numerals import display
 from standbook.forest.conversions import M2_PER_HA
 from standbook.forest.land.tract import Tract
 
+Shapes = NDArray[np.object_]
+Rings = list[list[tuple[float, float]]]
 _ELLIPSOID = Geod(ellps="WGS84")
-# Neighbours that were digitised apart share slivers. Below this share of the smaller one, they are not reported.
-_SLIVER = 1e-4
-_MOST_NOTICES, _MOST_OVERLAPS = 20, 50_000
+_AT_ONCE = 64
+_STEPS_ACROSS = 5000
 
 
 def polygons_in(shape: BaseGeometry | None) -> list[shapely.Polygon]:
@@ -33,8 +32,17 @@ def area_ha(shape: BaseGeometry) -> float:
     return sum(enclosed(each.exterior) - sum(map(enclosed, each.interiors)) for each in polygons_in(shape)) / M2_PER_HA
 
 
-def merged(shapes: Sequence[BaseGeometry | None]) -> BaseGeometry:
-    return shapes[0] if len(shapes) == 1 and shapes[0] else shapely.union_all(shapes)
+def as_array(shapes: Sequence[BaseGeometry | None]) -> Shapes:
+    return np.array(shapes, dtype=object)
+
+
+def parts_of(shapes: BaseGeometry | Shapes) -> Shapes:
+    parts = shapely.get_parts(shapely.get_parts(shapes))
+    return np.asarray(parts[shapely.area(parts) > 0])
+
+
+def merged(shapes: Sequence[BaseGeometry] | Shapes) -> BaseGeometry:
+    return shapes[0] if len(shapes) == 1 else shapely.disjoint_subset_union_all(shapes)
 
 
 def place_of(shape: BaseGeometry) -> str:
@@ -42,72 +50,87 @@ def place_of(shape: BaseGeometry) -> str:
     return f"latitude {point.y:.5f}, longitude {(point.x + 180) % 360 - 180:.5f}"
 
 
-class Overlap(NamedTuple):
-    one: Tract
-    other: Tract
-    hectares: float
-    place: str
+def common_land(shapes: Shapes, others: Shapes | None = None) -> Iterator[tuple[int, int, BaseGeometry]]:
+    """The places of each two that share land, and that land. With no `others`, each pair of `shapes` once."""
+    tree = shapely.STRtree(shapes if others is None else others)
+    for start in range(0, len(shapes), _AT_ONCE):
+        first, second = tree.query(shapes[start : start + _AT_ONCE])
+        order = np.lexsort((second, first))
+        first, second = first[order] + start, second[order]
+        if others is None:
+            first, second = first[first < second], second[first < second]
+        is_met = shapely.intersects(shapes[first], tree.geometries[second])
+        first, second = first[is_met], second[is_met]
+        land = shapely.intersection(shapes[first], tree.geometries[second])
+        yield from (each for each in zip(first.tolist(), second.tolist(), land, strict=True) if each[2].area > 0)
 
-    def __str__(self) -> str:
-        return f"“{self.one.name}” and “{self.other.name}” overlap by {display(self.hectares, 2)} ha, at {self.place}."
 
-
-def overlap_notices(tracts: Sequence[Tract]) -> list[str]:
-    found = overlaps(tuple(tracts))
-    more = [f"There are at least {len(found) - _MOST_NOTICES:,} more overlaps."] * (len(found) > _MOST_NOTICES)
-    return [*map(str, found[:_MOST_NOTICES]), *more]
-
-
-@lru_cache(maxsize=32)
-def overlaps(tracts: tuple[Tract, ...]) -> list[Overlap]:
-    shapes = np.array([each.shape for each in tracts], dtype=object)
-    found = []
-    for first, second in sorted(map(tuple, shapely.STRtree(shapes).query(shapes, "intersects").T.tolist())):
-        if first < second:
-            one, other, shared = tracts[first], tracts[second], shapely.intersection(shapes[first], shapes[second])
-            if (hectares := area_ha(shared)) > _SLIVER * min(one.area_ha, other.area_ha):
-                found.append(Overlap(one, other, hectares, place_of(shared)))
-        if len(found) == _MOST_OVERLAPS:
-            break
-    return found
+def hectares_beyond(shapes: Shapes, within: Shapes) -> float:
+    parts, outer = parts_of(shapes), parts_of(within)
+    same = set(shapely.to_wkb(outer))
+    parts = parts[[each not in same for each in shapely.to_wkb(parts)]]
+    # Asked this way round, a large outer shape is prepared once for all that it holds.
+    parts = np.delete(parts, shapely.STRtree(parts).query(outer, "covers")[1])
+    tree = shapely.STRtree(outer)
+    left = [shapely.difference(each, merged(outer[tree.query(each)])) for each in parts]
+    return area_ha(merged(parts_of(as_array(left))))
 
 
 @lru_cache(maxsize=32)
 def hectares_outside(tracts: tuple[Tract, ...], within: tuple[Tract, ...]) -> float:
-    return area_ha(merged([each.shape for each in tracts]).difference(merged([each.shape for each in within])))
+    same = {piece.digest for each in within for piece in each.pieces}
+    if not (shapes := [piece.shape for each in tracts for piece in each.pieces if piece.digest not in same]):
+        return 0
+    return hectares_beyond(as_array(shapes), as_array([piece.shape for each in within for piece in each.pieces]))
 
 
-def covers(shape: BaseGeometry, longitudes: NDArray[np.float64], latitudes: NDArray[np.float64]) -> NDArray[np.bool_]:
-    # Land across the date line is held with longitudes beyond 180.
-    found: NDArray[np.bool_] = shapely.intersects_xy(shape, longitudes, latitudes) | shapely.intersects_xy(
-        shape, longitudes + 360, latitudes
+def rings_of(groups: Sequence[Sequence[BaseGeometry]]) -> list[Rings]:
+    """Each group's rings, with no more detail than a map of them all can show when zoomed in a little."""
+    shapes, owners = (
+        as_array([each for group in groups for each in group]),
+        np.repeat(range(len(groups)), [*map(len, groups)]),
     )
+    west, south, east, north = shapely.total_bounds(shapes)
+    parts, of_shape = shapely.get_parts(shapes, return_index=True)
+    simple = np.asarray(
+        shapely.simplify(parts, max(east - west, north - south) / _STEPS_ACROSS, preserve_topology=False)
+    )
+    # A parcel that is smaller than the map's detail still gets its mark.
+    polygons, of_part = shapely.get_parts(
+        np.where(shapely.is_empty(simple), shapely.envelope(parts), simple), return_index=True
+    )
+    rings, of_polygon = shapely.get_rings(polygons, return_index=True)
+    points = [*map(tuple, shapely.get_coordinates(rings).round(6).tolist())]
+    ends = np.cumsum(shapely.get_num_coordinates(rings)).tolist()
+    found: list[Rings] = [[] for _ in groups]
+    for owner, start, end in zip(owners[of_shape[of_part[of_polygon]]].tolist(), [0, *ends], ends, strict=False):
+        found[owner].append(points[start:end])
     return found
 
 
 @lru_cache(maxsize=32)
-def outlines(tracts: tuple[Tract, ...]) -> list[list[list[tuple[float, float]]]]:
-    """Each tract's rings, with no more detail than a map of them all can show when zoomed in a little."""
-    west, south, east, north = shapely.total_bounds([each.shape for each in tracts])
-    tolerance = max(east - west, north - south) / 5000
-    simplified = (polygons_in(each.shape.simplify(tolerance)) if each.shape else [] for each in tracts)
-    return [
-        [
-            [(round(x, 6), round(y, 6)) for x, y in ring.coords]
-            for each in parts
-            for ring in (each.exterior, *each.interiors)
-        ]
-        for parts in simplified
-    ]
+def outlines(tracts: tuple[Tract, ...]) -> list[Rings]:
+    return rings_of([[each.shape] for each in tracts])
 
 
 def tract_of_each(tracts: Sequence[Tract], positions: NDArray[np.float64]) -> NDArray[np.intp]:
     """The place of a tract that holds each longitude and latitude, or −1."""
-    tree, found = shapely.STRtree(np.array([each.shape for each in tracts], dtype=object)), np.full(len(positions), -1)
-    crosses = len(tracts) and shapely.total_bounds(tree.geometries)[2] > 180
-    for turn in (0, 360) if crosses else (0,):
-        points = shapely.STRtree(np.asarray(shapely.points(positions + np.array([turn, 0]))))
-        # Asked this way round, each tract is prepared once for all of its points.
-        tract, point = points.query(tree.geometries, "intersects") if len(tracts) else ([], [])
-        found[point] = tract
+    found = np.full(len(positions), -1)
+    tract, point = tracts_holding(tracts, positions)
+    found[point] = tract
     return found
+
+
+def tracts_holding(
+    tracts: Sequence[Tract], positions: NDArray[np.float64]
+) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The places of a tract and of a position, for each that lies in one."""
+    shapes = as_array([piece.shape for each in tracts for piece in each.pieces])
+    owners = np.repeat(np.arange(len(tracts)), [len(each.pieces) for each in tracts])
+    if not (len(shapes) and len(positions)):
+        return owners[:0], owners[:0]
+    # Land across the date line is held with longitudes beyond 180.
+    turns = (0, 360) if shapely.total_bounds(shapes)[2] > 180 else (0,)
+    points = shapely.points(np.vstack([positions + np.array([turn, 0]) for turn in turns]))
+    piece, point = shapely.STRtree(np.asarray(points)).query(shapes, "intersects")
+    return owners[piece], point % len(positions)

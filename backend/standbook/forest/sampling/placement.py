@@ -11,8 +11,8 @@ from pyproj import Proj
 from shapely.geometry.base import BaseGeometry
 
 from standbook.figures.figure import CalculationError
-from standbook.forest.land.geometry import polygons_in
-from standbook.forest.land.tract import Tract
+from standbook.forest.land.geometry import as_array, parts_of, polygons_in
+from standbook.forest.land.tract import Tract, are_mapped
 from standbook.forest.sampling.design import PlannedPlot, by_area
 
 Points = NDArray[np.float64]
@@ -33,10 +33,11 @@ def place_plots(
 ) -> list[PlannedPlot]:
     """Only mapped strata get positions. Plots may fall at an edge, since keeping them from it would bias the sample."""
     placed: list[tuple[str, str, float | None, float | None]] = []
-    for stratum, count in zip(strata, counts, strict=True):
+    in_parcels = _pieces(strata, parcels) if are_mapped(strata) else [{}] * len(strata)
+    for stratum, count, own in zip(strata, counts, in_parcels, strict=True):
         # Python's generator gives the same numbers in every version.
         chance = random.Random(f"{seed} {stratum.name}")  # noqa: S311
-        if stratum.shape is None:
+        if not stratum.pieces:
             placed += [
                 (stratum.name, name, None, None)
                 for name in _unmapped(count, chance, parcels if len(strata) == 1 else ())
@@ -44,9 +45,7 @@ def place_plots(
             continue
         centre = stratum.shape.centroid
         equal_area = Proj(proj="laea", lon_0=centre.x, lat_0=centre.y, ellps="WGS84")
-        pieces = {
-            name: _projected(shape, equal_area) for name, shape in _pieces(stratum.name, stratum.shape, parcels).items()
-        }
+        pieces = {name: _projected(shape, equal_area) for name, shape in own.items()}
         if on_grid:
             points = _on_grid(list(pieces.values()), count, chance)
         else:
@@ -74,13 +73,27 @@ def _unmapped(count: int, chance: random.Random, parcels: tuple[Tract, ...]) -> 
     return [each.name for each, share in zip(parcels, shares, strict=True) for _ in range(share)]
 
 
-def _pieces(name: str, stratum: BaseGeometry, parcels: tuple[Tract, ...]) -> dict[str, BaseGeometry]:
-    if not parcels or parcels[0].shape is None:
-        return {"": stratum}
-    pieces = {each.name: shapely.MultiPolygon(polygons_in(stratum.intersection(each.shape))) for each in parcels}
-    if all(each.is_empty for each in pieces.values()):
-        raise CalculationError(f"The stratum “{name}” lies outside the parcels, so no plot can be placed in it.")
-    return {parcel: shape for parcel, shape in pieces.items() if not shape.is_empty}
+def _pieces(strata: tuple[Tract, ...], parcels: tuple[Tract, ...]) -> list[dict[str, BaseGeometry]]:
+    """For each stratum, its land in each parcel."""
+    if not are_mapped(parcels):
+        return [{"": each.shape} for each in strata]
+    tree = shapely.STRtree(as_array([each.shape for each in parcels]))
+    found = []
+    for stratum in strata:
+        parts, own, pieces = parts_of(stratum.shape), {each.digest for each in stratum.pieces}, {}
+        part, parcel = tree.query(parts)
+        for place in np.unique(parcel).tolist():
+            each = parcels[place]
+            if each.pieces[0].digest in own:
+                pieces[each.name] = each.shape
+            elif len(land := parts_of(shapely.intersection(parts[part[parcel == place]], each.shape))):
+                pieces[each.name] = shapely.MultiPolygon(land.tolist())
+        if not pieces:
+            raise CalculationError(
+                f"The stratum “{stratum.name}” lies outside the parcels, so no plot can be placed in it."
+            )
+        found.append(pieces)
+    return found
 
 
 def _at_random(shape: BaseGeometry, count: int, chance: random.Random) -> Points:

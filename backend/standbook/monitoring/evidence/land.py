@@ -6,7 +6,8 @@ from dataclasses import replace
 from standbook.figures.citation import Citation
 from standbook.figures.figure import Figure
 from standbook.forest.growth.forest import some_of
-from standbook.forest.land.geometry import area_ha, hectares_outside, merged, overlap_notices
+from standbook.forest.land.geometry import hectares_outside
+from standbook.forest.land.tract import are_mapped
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.surveys import Survey
 from standbook.monitoring.citations import LIKE_WITH_LIKE
@@ -26,8 +27,8 @@ AREA_TOLERANCE = 0.005
 def land_warnings(scope: Scope, section: Tracts) -> list[str]:
     tracts = section.tracts(scope)
     parcels = parcels_of(scope)
-    is_mapped = tracts[0].shape is not None
-    found = [*section.read(scope).notices, *overlap_notices(tracts)] if is_mapped else []
+    is_mapped = are_mapped(tracts)
+    found = [*section.read(scope).notices, *section.read(scope).overlap_notices(tracts)] if is_mapped else []
     if not (section.is_strata and parcels):
         return found
     own, whole = (sum(each.area_ha for each in some) for some in (tracts, parcels))
@@ -35,7 +36,7 @@ def land_warnings(scope: Scope, section: Tracts) -> list[str]:
         found.append(
             f"The strata add up to {area_in_words(own, scope)}, but the parcels to {area_in_words(whole, scope)}."
         )
-    if is_mapped and parcels[0].shape:
+    if is_mapped and are_mapped(parcels):
         for inner, outer, what in (
             (tracts, parcels, "of the strata lie outside the parcels"),
             (parcels, tracts, "of the parcels are in no stratum"),
@@ -46,8 +47,8 @@ def land_warnings(scope: Scope, section: Tracts) -> list[str]:
 
 
 def position_warnings(found: Measurement) -> list[str]:
-    names = [found.stocks.sample.plots.names[place] for place in found.plots_outside()]
-    where = "their stratum" if found.strata and found.strata[0].shape else "the parcels"
+    names = [found.stocks.sample.plots.names[place] for place in found.plots_outside]
+    where = "their stratum" if are_mapped(found.strata) else "the parcels"
     return [f"{len(names):,} of the plots of {found.name} lie outside {where}: {some_of(names)}."] if names else []
 
 
@@ -69,7 +70,7 @@ def position_checks(found: Measurement, clause: Citation) -> Iterator[Check]:
     yield from (Check(Verdict.WARNING, message, clause, where.location) for message in land)
     for message in position_warnings(found):
         # A few can be a receiver's error. If most are outside, the sample is of other land.
-        if 2 * len(found.plots_outside()) > len(found.stocks.sample.plots):
+        if 2 * len(found.plots_outside) > len(found.stocks.sample.plots):
             advice = "Correct their positions or the map, or measure plots on the project's own land."
             yield Check(Verdict.FAILED, f"{message} {advice}", clause, where.location)
         else:
@@ -96,8 +97,8 @@ def boundary_checks(scope: Scope, area: Figure, clause: Citation) -> Iterator[Ch
         message = f"The area cannot be checked against the boundary. {error.problems[0].message}"
         yield Check(Verdict.WARNING, message, clause, section.location)
         return
-    is_overlapped = bool(parcels and parcels[0].shape and overlap_notices(parcels))
-    held = area_ha(merged([each.shape for each in parcels])) if is_overlapped else sum(each.area_ha for each in parcels)
+    is_overlapped = are_mapped(parcels) and bool(section.read(scope).overlaps(parcels))
+    held = section.read(scope).area_ha if is_overlapped else sum(each.area_ha for each in parcels)
     what = "parcels, without their overlaps," if is_overlapped else "parcels"
     for check in area_checks(scope, what, held, area, clause, section.location):
         is_beyond = check.verdict is Verdict.FAILED

@@ -60,12 +60,18 @@ def inventory(scope: Scope, inputs: Inputs) -> list[Block]:
 def visit_before(scope: Scope) -> Scope | None:
     """The latest earlier inventory that has the same stratification, or else the latest of all."""
     now = visit_of(scope).measured_on.require()
+    strata = scope.page(InventoryFiles).stratification.value
+
+    def is_of_other_land(visit: Scope) -> bool:
+        """Each population, such as a cohort, has land of its own."""
+        own = visit.page(InventoryFiles).stratification.value
+        return own != strata and all((each or "").startswith("*") for each in (own, strata))
+
     dated = [
         (day, each)
         for each in scope.project.scopes(INVENTORIES)
-        if (day := visit_of(each).measured_on.value) and day < now
+        if (day := visit_of(each).measured_on.value) and day < now and not is_of_other_land(each)
     ]
-    strata = scope.page(InventoryFiles).stratification.value
     return (
         max(dated, key=lambda each: (each[1].page(InventoryFiles).stratification.value == strata, each[0]))[1]
         if dated
@@ -232,7 +238,7 @@ def _by_species(found: Measurement) -> list[Block]:
 
 
 def _map(found: Measurement) -> list[Block]:
-    outside = set(found.plots_outside())
+    outside = set(found.plots_outside)
     plots = found.stocks.inventory.plots.select("plot", "longitude", "latitude")
     points = [
         MapPoint(row[0], row[1], row[2], place in outside) for place, row in enumerate(plots.rows()) if None not in row

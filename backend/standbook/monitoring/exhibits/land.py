@@ -7,7 +7,7 @@ from standbook.documents.blocks import Block, Cell, Column, DataTable, Map, MapA
 from standbook.figures.figure import named
 from standbook.figures.functions import total
 from standbook.forest.land.geometry import outlines
-from standbook.forest.land.tract import Tract
+from standbook.forest.land.tract import Tract, are_mapped
 from standbook.monitoring.evidence.land import land_warnings
 from standbook.monitoring.measuring import areas_of
 from standbook.monitoring.pages.land import Land, Tracts, parcels_of
@@ -22,7 +22,7 @@ def map_of(
 ) -> list[Block]:
     areas: list[MapArea] = []
     for tracts in (strata, parcels):
-        if tracts and tracts[0].shape:
+        if are_mapped(tracts):
             is_filled = not areas
             areas += [
                 MapArea(each.name, rings, is_filled) for each, rings in zip(tracts, outlines(tracts), strict=True)

@@ -10,6 +10,7 @@ from standbook.figures.units import ACRE, HECTARE
 from standbook.forest.conversions import HA_PER_ACRE
 from standbook.forest.land.layer import Layer, LayerSource
 from standbook.forest.land.tract import Tract
+from standbook.quantifying.field_data import NotReadYetError
 from standbook.quantifying.pages.rows import repeated_names
 from standbook.quantifying.project import Scope
 from standbook.questions.entries import Entry, Item, Items, Page, Row, Section, Table, Text
@@ -58,6 +59,8 @@ def layer_for(scope: Scope, file: Text, layer: Text, projection: Text) -> Layer:
     source = layer_source(scope, file, layer, projection)
     try:
         return scope.project.field_data.layer(source)
+    except NotReadYetError as error:
+        raise InputError([file.missing(str(error))]) from None
     except ValueError as error:
         asked = {"projection": projection, "layer": layer}.get(getattr(error, "setting", ""), file)
         raise InputError([asked.error(str(error))]) from None
@@ -119,7 +122,7 @@ class Tracts(Section):
             return tuple(Tract(name, area * factor) for name, area in rows)
         layer = self.read(scope)
         try:
-            return tuple(
+            return (
                 layer.strata(self.attribute.require()) if self.is_strata else layer.parcels(self.attribute.value or "")
             )
         except LookupError as error:

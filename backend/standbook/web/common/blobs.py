@@ -87,6 +87,14 @@ def read(sha256: str, what: str = "A stored file") -> bytes:
     return content
 
 
+def size(sha256: str, what: str) -> int:
+    try:
+        with _reaching("read"):
+            return default_storage.size(_name(sha256))
+    except FileNotFoundError:
+        raise DamagedFileError(f"{what} is missing from the server's storage.") from None
+
+
 def all_hashes() -> Iterator[str]:
     with _reaching("list"):
         for folder in sorted(each for each in default_storage.listdir("")[0] if len(each) == 2):

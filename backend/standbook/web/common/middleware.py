@@ -11,6 +11,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 
 from standbook.web.common.errors import USER_ERRORS, status_of
 from standbook.web.common.faults import DATABASE_FAULTS, database_down
+from standbook.web.common.patience import waiting_for_jobs
 from standbook.web.common.views import problem_page
 
 _POLICY = (
@@ -44,7 +45,8 @@ class GuardMiddleware:
         if "\x00" in request.path:
             return HttpResponse("No such page.", status=404, content_type="text/plain")
         started = time.monotonic()
-        response = self.get_response(request)
+        with waiting_for_jobs(request.path.startswith("/api/")):
+            response = self.get_response(request)
         # The route is logged and not the address, which can hold an invitation's secret.
         route = request.resolver_match.route if request.resolver_match else ""
         facts = {"method": request.method, "route": f"/{route}", "status": response.status_code}

@@ -6,7 +6,7 @@ from uuid import UUID
 from django.db.models import QuerySet
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
-from rest_framework.generics import ListAPIView
+from rest_framework.generics import GenericAPIView, ListAPIView
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
@@ -15,47 +15,65 @@ from standbook.files.inventory.answering import place_of, value_of
 from standbook.forest.inventory.answers import Answer
 from standbook.forest.inventory.breakdowns import by_species
 from standbook.forest.inventory.summary import summary
+from standbook.forest.land.tract import Tract
 from standbook.monitoring.measuring import measure
 from standbook.monitoring.pages.inventories import InventoryFiles
+from standbook.monitoring.pages.land import Land, Tracts
 from standbook.monitoring.specs import ROLES, shown, source_of, spec_of
 from standbook.quantifying.calculating import inputs_of
+from standbook.quantifying.project import Scope
+from standbook.questions.problems import InputError
 from standbook.web.accounts.permissions import signed_in
+from standbook.web.common.api import page_of
+from standbook.web.common.errors import ConflictError
 from standbook.web.inventory import serializers as shapes
-from standbook.web.inventory.models import InventoryVersion, MonitoringPeriod, Parcel, Plot, Stratum
+from standbook.web.inventory.models import InventoryVersion, MonitoringPeriod, Plot
 from standbook.web.inventory.permissions import import_for, imports_of
 from standbook.web.inventory.services import imports
 from standbook.web.inventory.services.drafts import inventory_at, when_ready
 from standbook.web.inventory.services.previews import previewed
 from standbook.web.inventory.services.questions import open_questions
 from standbook.web.projects.permissions import project_for
+from standbook.web.projects.services import drafts
 
 
-class _OfProject(ListAPIView[Any]):
-    def get_queryset(self) -> QuerySet[Any]:
-        project = project_for(signed_in(self.request), self.kwargs["project_id"])
-        records: QuerySet[Any] = super().get_queryset().model.objects.filter(project=project)
-        return records
+def _tracts(scope: Scope, section: Tracts) -> tuple[Tract, ...]:
+    try:
+        return section.tracts(scope)
+    except InputError as error:
+        if scope.project.field_data.is_waiting:
+            raise ConflictError(error.problems[0].message) from None
+        return ()
 
 
-class Parcels(_OfProject):
-    """The project's parcels."""
-
-    queryset = Parcel.objects.none()
-    serializer_class = shapes.ParcelSerializer
-
-
-class Strata(_OfProject):
-    """The strata of every stratification."""
-
-    queryset = Stratum.objects.none()
-    serializer_class = shapes.StratumSerializer
+class Parcels(GenericAPIView[Any]):
+    @extend_schema(summary="The project's parcels", responses=shapes.ParcelSerializer(many=True))
+    def get(self, request: Request, project_id: UUID) -> Response:
+        scope = drafts.load(project_for(signed_in(request), project_id)).scope
+        listed = [{"tract": each} for each in _tracts(scope, scope.page(Land).parcels)]
+        return page_of(self, listed, shapes.ParcelSerializer)
 
 
-class Periods(_OfProject):
+class Strata(GenericAPIView[Any]):
+    @extend_schema(summary="The strata of every stratification", responses=shapes.StratumSerializer(many=True))
+    def get(self, request: Request, project_id: UUID) -> Response:
+        scope = drafts.load(project_for(signed_in(request), project_id)).scope
+        listed = [
+            {"stratification": each.id, "tract": tract}
+            for each in scope.page(Land).stratifications
+            for tract in _tracts(scope, each.strata)
+        ]
+        return page_of(self, listed, shapes.StratumSerializer)
+
+
+class Periods(ListAPIView[MonitoringPeriod]):
     """The monitoring periods. To run one, give its key when starting a run."""
 
     queryset = MonitoringPeriod.objects.none()
     serializer_class = shapes.PeriodSerializer
+
+    def get_queryset(self) -> QuerySet[MonitoringPeriod]:
+        return project_for(signed_in(self.request), self.kwargs["project_id"]).periods.all()
 
 
 class Imports(ListAPIView[InventoryVersion]):

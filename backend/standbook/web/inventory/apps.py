@@ -11,5 +11,6 @@ class InventoryConfig(AppConfig):
 
         HANDLERS.update(imports.HANDLERS)
         field_work.data_of = store.StoredFieldData
+        field_work.imports_done = store.imports_done
         field_work.keep_in_step = records.keep_in_step
         field_work.start_imports = imports.start_all

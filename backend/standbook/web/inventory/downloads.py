@@ -1,5 +1,6 @@
 """The field files that can be taken away. Pages and the API serve these same functions."""
 
+from collections.abc import Callable
 from uuid import UUID
 
 from django.http import FileResponse, Http404
@@ -18,13 +19,17 @@ from standbook.reports.engine import PdfUnavailableError, require_pdf_engine
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError
+from standbook.web.common.patience import waiting_for_jobs
 from standbook.web.common.views import CSV, download
 from standbook.web.inventory.models import ImportResult
 from standbook.web.inventory.permissions import import_for
-from standbook.web.inventory.services.drafts import inventory_at, when_ready
+from standbook.web.inventory.services.drafts import inventory_in, when_ready
 from standbook.web.inventory.services.store import inventory_of
+from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts
+from standbook.web.projects.services.drafts import Draft
+from standbook.web.projects.services.results import by_a_job_if_large
 
 _FORMS = ("xlsform.xlsx", "field-sheet.pdf")
 # They are made while the browser waits. `standbook field-forms` makes more.
@@ -59,47 +64,65 @@ def import_file(user: User, project_id: UUID, number: int, sha256: str) -> FileR
     raise Http404
 
 
-def visit_findings(user: User, project_id: UUID, key: str) -> FileResponse:
-    """The trees that shrank, vanished or revived since the inventory before, as CSV"""
-    scope = inventory_at(project_for(user, project_id), key)
+def _made(user: User, project_id: UUID, make: Callable[..., bytes], *arguments: str) -> bytes:
+    project = project_for(user, project_id)
+    with waiting_for_jobs():
+        return make(project, drafts.load(project), *arguments)
+
+
+@by_a_job_if_large(bytes)
+def _between_visits(project: Project, draft: Draft, key: str) -> bytes:
+    scope = inventory_in(draft, key)
     with when_ready():
         if (before := visit_before(scope)) is None:
             raise ConflictError("There is no earlier inventory.")
-        earlier, later = (measure(each, inputs_of(scope.project)).stocks.inventory for each in (before, scope))
-    return download(write_frame(compare_visits(earlier, later).listing()), "between-visits.csv", CSV)
+        earlier, later = (measure(each, inputs_of(draft)).stocks.inventory for each in (before, scope))
+    return write_frame(compare_visits(earlier, later).listing())
 
 
-def _form(field_plan: FieldPlan, export: str) -> FileResponse:
+def visit_findings(user: User, project_id: UUID, key: str) -> FileResponse:
+    """The trees that shrank, vanished or revived since the inventory before, as CSV"""
+    return download(_made(user, project_id, _between_visits, key), "between-visits.csv", CSV)
+
+
+def _form(field_plan: FieldPlan, export: str) -> bytes:
     if export == "xlsform.xlsx":
-        return download(as_xlsform(field_plan), export)
+        return as_xlsform(field_plan)
     try:
         require_pdf_engine()
     except PdfUnavailableError as error:
         raise ConflictError(str(error)) from None
     from standbook.reports.field_sheet import as_field_sheets  # It needs the PDF engine even to load.
 
-    return download(as_field_sheets(field_plan, _MOST_SHEETS), export)
+    return as_field_sheets(field_plan, _MOST_SHEETS)
+
+
+@by_a_job_if_large(bytes)
+def _for_next_visit(project: Project, draft: Draft, key: str, form: str) -> bytes:
+    with when_ready():
+        return _form(for_next_visit(inventory_in(draft, key), inputs_of(draft)), form)
 
 
 def next_visit(user: User, project_id: UUID, key: str, form: str) -> FileResponse:
     """For measuring an inventory's plots again: xlsform.xlsx or field-sheet.pdf, with its trees"""
-    scope = inventory_at(project_for(user, project_id), key)
     if form not in _FORMS:
         raise Http404
+    return download(_made(user, project_id, _for_next_visit, key, form), form)
+
+
+@by_a_job_if_large(bytes)
+def _for_design(project: Project, draft: Draft, export: str) -> bytes:
     with when_ready():
-        return _form(for_next_visit(scope, inputs_of(scope.project)), form)
+        if export in _FORMS:
+            return _form(for_design(draft.scope, inputs_of(draft)), export)
+        plots = plan(draft.scope, inputs_of(draft)).plots
+    if not export.endswith(".csv") and plots[0].latitude is None:
+        raise ConflictError("The plots have no positions, since the strata are typed. Give them as a GIS file.")
+    return EXPORTS[export](plots)
 
 
 def planned_plots(user: User, project_id: UUID, export: str) -> FileResponse:
     """The sampling design as plots.gpx, plots.kml, plots.csv, field-sheet.csv, field-sheet.pdf or xlsform.xlsx"""
-    draft = drafts.load(project_for(user, project_id))
-    if export in _FORMS:
-        with when_ready():
-            return _form(for_design(draft.scope, inputs_of(draft)), export)
-    if export not in EXPORTS:
+    if export not in (*_FORMS, *EXPORTS):
         raise Http404
-    with when_ready():
-        plots = plan(draft.scope, inputs_of(draft)).plots
-    if not export.endswith(".csv") and plots[0].latitude is None:
-        raise ConflictError("The plots have no positions, since the strata are typed. Give them as a GIS file.")
-    return download(EXPORTS[export](plots), export)
+    return download(_made(user, project_id, _for_design, export), export)

@@ -5,31 +5,9 @@ from standbook.web.jobs.models import Job
 from standbook.web.projects.models import Project
 
 
-class Tract(models.Model):
-    """Like periods, these are rewritten from the project's pages at each change. The pages are what a run freezes."""
-
-    name = models.TextField()
-    area_ha = models.FloatField()
-    shape = models.BinaryField(null=True, help_text="Well-known binary, in degrees of WGS 84.")
-
-    class Meta:
-        abstract = True
-        ordering = ["pk"]
-
-    def __str__(self) -> str:
-        return self.name
-
-
-class Parcel(Tract):
-    project = models.ForeignKey(Project, models.PROTECT, related_name="parcels")
-
-
-class Stratum(Tract):
-    project = models.ForeignKey(Project, models.PROTECT, related_name="strata")
-    stratification = models.CharField(max_length=40)
-
-
 class MonitoringPeriod(models.Model):
+    """Rewritten from the project's pages at each change. The pages are what a run freezes."""
+
     project = models.ForeignKey(Project, models.PROTECT, related_name="periods")
     key = models.CharField(max_length=40)
     name = models.TextField()

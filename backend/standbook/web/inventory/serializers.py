@@ -1,27 +1,23 @@
 from typing import Any
 
-import shapely
 from rest_framework import serializers
 
-from standbook.web.inventory.models import InventoryVersion, MonitoringPeriod, Parcel, Plot, Stratum, Tract
+from standbook.web.common.api import Plain
+from standbook.web.inventory.models import InventoryVersion, MonitoringPeriod, Plot
 from standbook.web.jobs.serializers import JobSerializer
 
 
-class ParcelSerializer(serializers.ModelSerializer[Any]):
+class ParcelSerializer(Plain):
+    name = serializers.CharField(source="tract.name")
+    area_ha = serializers.FloatField(source="tract.area_ha")
     geometry = serializers.SerializerMethodField(help_text="GeoJSON, or null for a typed area.")
 
-    class Meta:
-        model = Parcel
-        fields = ["name", "area_ha", "geometry"]
-
-    def get_geometry(self, tract: Tract) -> dict[str, Any] | None:
-        return shapely.from_wkb(bytes(tract.shape)).__geo_interface__ if tract.shape else None
+    def get_geometry(self, listed: dict[str, Any]) -> dict[str, Any] | None:
+        return listed["tract"].shape.__geo_interface__ if listed["tract"].pieces else None
 
 
 class StratumSerializer(ParcelSerializer):
-    class Meta:
-        model = Stratum
-        fields = ["stratification", "name", "area_ha", "geometry"]
+    stratification = serializers.CharField()
 
 
 class PeriodSerializer(serializers.ModelSerializer[MonitoringPeriod]):

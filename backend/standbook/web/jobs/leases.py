@@ -13,6 +13,10 @@ SHORT_KINDS = ("quantify", "mail", "certificate")
 """These have a queue of their own, so that no long job holds them up."""
 
 
+DERIVING = "deriving"
+"""Work that a page asks for by itself, which counts against nobody's limit."""
+
+
 def lease_end() -> datetime:
     return timezone.now() + timedelta(seconds=settings.JOB_LEASE_SECONDS)
 

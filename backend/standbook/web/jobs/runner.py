@@ -1,21 +1,17 @@
-"""Runs a job in a worker: claims its row, keeps the lease alive, and writes the result once."""
+"""Runs a job in a worker: claims its row, and writes the result once."""
 
 import logging
-import threading
 import uuid
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from datetime import timedelta
 
-from django.conf import settings
-from django.db import Error as DatabaseError
-from django.db import InterfaceError, OperationalError, connection, transaction
-from django.db.models import F, QuerySet
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import F
 from django.utils import timezone
 
 from standbook.web.common.errors import USER_ERRORS
 from standbook.web.jobs.celery import app
-from standbook.web.jobs.leases import lease_end, move, record_heartbeat, time_limit
+from standbook.web.jobs.leases import lease_end, move, time_limit
 from standbook.web.jobs.models import Job, State
 
 log = logging.getLogger(__name__)
@@ -34,11 +30,12 @@ class _LeaseLostError(Exception):
 
 @app.task(name="run_job")
 def run_job(job_id: str) -> None:
-    run(job_id)
+    run(job_id, run_job.request.id)
 
 
-def run(job_id: str) -> None:
-    lease = uuid.uuid4()
+def run(job_id: str, message_id: str | None = None) -> None:
+    """The lease is the message's id, by which the worker's main process renews it."""
+    lease = uuid.UUID(message_id) if message_id else uuid.uuid4()
     job = Job.objects.filter(pk=job_id, state=State.QUEUED).first()
     if job is None:
         return
@@ -52,8 +49,7 @@ def run(job_id: str) -> None:
             raise _LeaseLostError
 
     try:
-        with _renewing(mine):
-            commit = HANDLERS[job.kind](job, progress)
+        commit = HANDLERS[job.kind](job, progress)
         with transaction.atomic():
             if move(mine, "finish", percent=100, stage=""):
                 commit()
@@ -74,26 +70,3 @@ def run(job_id: str) -> None:
 def _explain(error: Exception, job_id: str) -> str:
     cause = error.strerror if isinstance(error, OSError) and error.strerror else type(error).__name__
     return f"The server met a fault ({cause}). Its log has the details under job {job_id}."
-
-
-@contextmanager
-def _renewing(mine: QuerySet[Job]) -> Iterator[None]:
-    stopped = threading.Event()
-
-    def renew() -> None:
-        while not stopped.wait(settings.JOB_LEASE_SECONDS / 4):
-            try:
-                mine.update(due_at=lease_end())
-                record_heartbeat()
-            except DatabaseError:
-                log.exception("A job's lease could not be renewed")
-            finally:
-                connection.close()
-
-    thread = threading.Thread(target=renew, daemon=True)
-    thread.start()
-    try:
-        yield
-    finally:
-        stopped.set()
-        thread.join()

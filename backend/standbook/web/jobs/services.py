@@ -12,7 +12,7 @@ from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import why_cannot_work
 from standbook.web.common.errors import ConflictError, LimitError, require
 from standbook.web.jobs.celery import app
-from standbook.web.jobs.leases import SHORT_KINDS, lease_end, move, record_heartbeat, time_limit
+from standbook.web.jobs.leases import DERIVING, SHORT_KINDS, lease_end, move, record_heartbeat, time_limit
 from standbook.web.jobs.models import ACTIVE, Job, State
 from standbook.web.jobs.runner import run_job
 
@@ -33,7 +33,9 @@ def enqueue(user: User, organisation: Organisation, kind: str, subject: UUID, *,
 
 
 def _require_room(organisation: Organisation) -> None:
-    if (active := organisation.jobs.filter(state__in=ACTIVE).count()) >= organisation.limit("active_jobs"):
+    if (active := organisation.jobs.filter(state__in=ACTIVE).exclude(kind=DERIVING).count()) >= organisation.limit(
+        "active_jobs"
+    ):
         raise LimitError(f"{organisation} has {active} jobs waiting or running, which is its limit. Let one end first.")
 
 

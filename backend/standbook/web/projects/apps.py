@@ -6,6 +6,6 @@ class ProjectsConfig(AppConfig):
 
     def ready(self) -> None:
         from standbook.web.jobs.runner import HANDLERS
-        from standbook.web.projects.services import runs, tasks
+        from standbook.web.projects.services import derived, runs, tasks
 
-        HANDLERS.update(runs.HANDLERS | tasks.HANDLERS)
+        HANDLERS.update(derived.HANDLERS | runs.HANDLERS | tasks.HANDLERS)

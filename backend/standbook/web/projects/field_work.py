@@ -7,8 +7,9 @@ from standbook.quantifying.field_data import FieldData
 from standbook.web.accounts.models import User
 from standbook.web.projects.models import Project
 
-data_of: Callable[[Project], FieldData]
-"""Where a draft reads its inventories, GIS layers and FVS output."""
+data_of: Callable[[Project, bool], FieldData]
+"""Where a draft reads its inventories, GIS layers and FVS output. One being edited leaves large files to a job."""
+imports_done: Callable[[Project], int]
 keep_in_step: Callable[[Project, model.Project], None]
 """Called in the transaction of every change."""
 start_imports: Callable[[User, Project], None]

@@ -1,3 +1,5 @@
+import uuid
+
 from django.db import models
 from django.urls import reverse
 
@@ -153,3 +155,21 @@ class RunPdf(AppendOnly):
 
     def __str__(self) -> str:
         return f"PDF of {self.run}"
+
+
+class Derived(models.Model):
+    """The answer to a question that takes too long for a request. It can always be worked out again."""
+
+    project = models.ForeignKey(Project, models.PROTECT, related_name="derived")
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    slot = models.CharField(max_length=64, help_text="The hash of the question. Each keeps only its latest answer.")
+    key = models.CharField(max_length=64, help_text="The hash of all that the answer rests on.")
+    question = models.JSONField()
+    job = models.ForeignKey(Job, models.PROTECT, null=True, related_name="+")
+    answer = models.BinaryField(null=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["project", "slot"], name="one_answer_per_question")]
+
+    def __str__(self) -> str:
+        return self.slot

@@ -10,8 +10,8 @@ from shapely.affinity import translate
 from shapely.geometry.base import BaseGeometry
 
 from standbook.documents.blocks import Map, MapArea
-from standbook.forest.land.geometry import area_ha, outlines, polygons_in
-from standbook.forest.land.tract import Tract
+from standbook.forest.land import geometry
+from standbook.forest.land.geometry import area_ha, common_land, merged, parts_of, polygons_in
 from standbook.web.registry.models import Case, Claim, Listing, Override
 
 # Neighbours that were digitised apart share a hair's breadth. This is about 5 cm, from either side.
@@ -51,11 +51,14 @@ def claim_of(case: Case) -> Claim | None:
 
 
 def _beside(other: Claim, claim: Claim) -> BaseGeometry:
-    return translate(shape_of(other), min(_TURNS, key=lambda each: abs(other.west + each - claim.west)))
+    turn = min(_TURNS, key=lambda each: abs(other.west + each - claim.west))
+    return translate(shape_of(other), turn) if turn else shape_of(other)
 
 
 def hectares_beyond(claim: Claim, boundary: Claim) -> float:
-    return area_ha(shape_of(claim).difference(_beside(boundary, claim)))
+    if bytes(claim.shape) == bytes(boundary.shape):
+        return 0
+    return geometry.hectares_beyond(parts_of(shape_of(claim)), parts_of(_beside(boundary, claim)))
 
 
 def _same_years(claim: Claim) -> Q:
@@ -71,6 +74,11 @@ def successions_of(claim: Claim) -> list[Overlap]:
     return _shared_with(claim, Claim.objects.filter(~_same_years(claim), review__case__state=Case.State.APPROVED))
 
 
+def _land_in_both(one: BaseGeometry, other: BaseGeometry) -> list[shapely.Polygon]:
+    shared = (part for _, _, land in common_land(parts_of(one), parts_of(other)) for part in polygons_in(land))
+    return [each for each in shared if not each.buffer(-_EDGE_DEGREES).is_empty]
+
+
 def _shared_with(claim: Claim, others: QuerySet[Claim]) -> list[Overlap]:
     """The largest with each other project."""
     across = reduce(or_, (Q(west__lte=claim.east + turn, east__gte=claim.west + turn) for turn in _TURNS))
@@ -78,10 +86,10 @@ def _shared_with(claim: Claim, others: QuerySet[Claim]) -> list[Overlap]:
     overrides = list(
         Override.objects.filter(Q(project=claim.project_id) | Q(other=claim.project_id)).select_related("user")
     )
-    own, found = shape_of(claim), dict[object, Overlap]()
+    found = dict[object, Overlap]()
     for other in near.select_related("review", "project__listing"):
         shape = _beside(other, claim)
-        parts = [each for each in polygons_in(own.intersection(shape)) if not each.buffer(-_EDGE_DEGREES).is_empty]
+        parts = _land_in_both(shape_of(claim), shape)
         hectares = sum(map(area_ha, parts))
         if hectares > (found[other.project_id].hectares if other.project_id in found else 0):
             standing = (each for each in overrides if other.project_id in (each.project_id, each.other_id))
@@ -94,14 +102,18 @@ def rings_of(*shapes: BaseGeometry) -> list[list[list[tuple[float, float]]]]:
     """Without the hairlines that are left where parcels meet."""
     west, south, east, north = shapely.total_bounds(shapes)
     gap = max(east - west, north - south) / _HAIRLINES_ACROSS
-    closed = (each.buffer(gap, join_style="mitre").buffer(-gap, join_style="mitre") for each in shapes)
-    return outlines(tuple(Tract("", 0, each) for each in closed))
+
+    def closed(shape: BaseGeometry) -> list[BaseGeometry]:
+        wider = shapely.buffer(shapely.simplify(parts_of(shape), gap / 4), gap, join_style="mitre")
+        return list(parts_of(shapely.buffer(parts_of(merged(wider)), -gap, join_style="mitre"))) or [shape.envelope]
+
+    return geometry.rings_of([*map(closed, shapes)])
 
 
 def map_of(claim: Claim, overlaps: list[Overlap], registered: Claim | None = None) -> Map:
     named = [("This project", shape_of(claim)), *((each.other.review.project_name, each.shape) for each in overlaps)]
-    named += [("Claimed twice", shapely.union_all([each.shared for each in overlaps]))] if overlaps else []
-    if registered and not (before := _beside(registered, claim)).equals(named[0][1]):
-        named.insert(0, ("As registered", before))
+    named += [("Claimed twice", merged([each.shared for each in overlaps]))] if overlaps else []
+    if registered and (hectares_beyond(claim, registered) or hectares_beyond(registered, claim)):
+        named.insert(0, ("As registered", _beside(registered, claim)))
     rings = rings_of(*(shape for _, shape in named))
     return Map("The land claimed", [MapArea(name, each) for (name, _), each in zip(named, rings, strict=True)], [])

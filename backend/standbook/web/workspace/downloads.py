@@ -14,11 +14,14 @@ from standbook.reports.workbook.writing import build_workbook
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError
+from standbook.web.common.patience import waiting_for_jobs
 from standbook.web.common.views import CSV, DOCX, PDF, XLSX, ZIP, download
 from standbook.web.inventory.services.drafts import when_ready
-from standbook.web.projects.models import Run
+from standbook.web.projects.models import Project, Run
 from standbook.web.projects.permissions import project_for, run_for
 from standbook.web.projects.services import drafts, folders, runs
+from standbook.web.projects.services.drafts import Draft
+from standbook.web.projects.services.results import by_a_job_if_large
 
 
 def _stem(run: Run) -> str:
@@ -52,11 +55,18 @@ def public_folder(user: User, project_id: UUID, number: int) -> FileResponse:
 
 def step_export(user: User, project_id: UUID, key: str, name: str) -> FileResponse:
     """A file that a step offers, such as harvest-schedule.mps"""
-    sheet = drafts.sheet_of(drafts.load(project_for(user, project_id)), key)
-    if name not in (exports := exports_of(sheet)):
-        raise Http404
+    project = project_for(user, project_id)
+    with waiting_for_jobs():
+        draft = drafts.load(project)
+        if name not in exports_of(drafts.sheet_of(draft, key)):
+            raise Http404
+        return download(_exported(project, draft, key, name), name)
+
+
+@by_a_job_if_large(bytes)
+def _exported(project: Project, draft: Draft, key: str, name: str) -> bytes:
     with when_ready():
-        return download(export_bytes(sheet, exports[name]), name)
+        return export_bytes(draft.sheets[key], exports_of(draft.sheets[key])[name])
 
 
 def document_pdf(user: User, project_id: UUID, number: int, document: str) -> FileResponse:
@@ -88,8 +98,14 @@ def run_workbook(user: User, project_id: UUID, number: int) -> FileResponse:
     run = run_for(user, project_id, number)
     if runs.report_of(run).contents.software_version != __version__:
         raise ConflictError("An earlier version of Standbook made this run. Run the project again for a workbook.")
-    result = quantify(drafts.draft_from(run.project, run.inputs), run.period)
-    return download(build_workbook(result).content, f"{_stem(run)}.xlsx", XLSX)
+    with waiting_for_jobs():
+        content = _workbook(run.project, drafts.draft_from(run.project, run.inputs), run.period)
+    return download(content, f"{_stem(run)}.xlsx", XLSX)
+
+
+@by_a_job_if_large(bytes)
+def _workbook(project: Project, draft: Draft, period: str) -> bytes:
+    return build_workbook(quantify(draft, period)).content
 
 
 def run_docx(user: User, project_id: UUID, number: int) -> FileResponse:

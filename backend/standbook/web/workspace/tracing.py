@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 from html import escape
 from typing import Any
 
 from django.http import Http404
 from django.urls import reverse
 from django.utils.safestring import SafeString
+from pydantic import TypeAdapter
 
 from standbook.documents.blocks import Map, Value
 from standbook.documents.report import REPORT
 from standbook.figures.figure import Figure
-from standbook.figures.graph import Graph
+from standbook.figures.graph import Graph, StoredGraph
 from standbook.figures.numerals import display, display_exactly
 from standbook.figures.origins import Entered, Given, Measured, Modelled
 from standbook.figures.trace import values_behind
@@ -20,12 +22,16 @@ from standbook.figures.typeset import equation_mathml, symbol_mathml
 from standbook.quantifying.preview import preview
 from standbook.reports.html import Setter
 from standbook.web.common.errors import ConflictError
+from standbook.web.common.patience import waiting_for_jobs
 from standbook.web.inventory.maps import live_map
 from standbook.web.inventory.services.tree_rows import TreeRows, tree_rows
 from standbook.web.projects.models import Project, Run
 from standbook.web.projects.services import drafts
+from standbook.web.projects.services.drafts import Draft
+from standbook.web.projects.services.results import by_a_job_if_large, is_large
 
 _MOST_POINTS = 500
+_GRAPH = TypeAdapter(StoredGraph)
 
 TraceUrl = Callable[[int, int], str]
 """From a figure's number and a position in it."""
@@ -125,10 +131,25 @@ def explain(project: Project, graph: Graph, number: int, index_text: str, url: T
     )
 
 
+@by_a_job_if_large(bytes)
+def _stored_graph(project: Project, draft: Draft, key: str) -> bytes:
+    return _GRAPH.dump_json(preview(draft, drafts.sheet_of(draft, key)).graph.store())
+
+
+@lru_cache(maxsize=2)
+def _restored(content: bytes) -> Graph:
+    return Graph.restore(_GRAPH.validate_json(content))
+
+
 def explain_draft(project: Project, key: str, number: int, query: Mapping[str, Any], base_url: str) -> Explanation:
     draft = drafts.load(project)
     sheet = drafts.sheet_of(draft, key)
     if not draft.data.sha256.startswith(query.get("inputs", "")):
         raise ConflictError("The project has changed since this number was shown. Load the page again.")
     urls = trace_urls(base_url, draft.data.sha256)
-    return explain(project, preview(draft, sheet).graph, number, query.get("index", "0"), urls)
+    if is_large(project, draft):
+        with waiting_for_jobs():
+            graph = _restored(_stored_graph(project, draft, key))
+    else:
+        graph = preview(draft, sheet).graph
+    return explain(project, graph, number, query.get("index", "0"), urls)

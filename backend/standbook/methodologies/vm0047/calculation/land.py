@@ -11,7 +11,7 @@ from standbook.figures import Citation, display
 from standbook.forest.benchmark.index import Floats
 from standbook.forest.census import PlantingUnits
 from standbook.forest.inventory.findings import some_of
-from standbook.forest.land.geometry import overlaps, tract_of_each
+from standbook.forest.land.geometry import tract_of_each
 from standbook.methodologies.vm0047.calculation.matches import matched
 from standbook.methodologies.vm0047.pages.cohort_pages import Benchmark, Census, Marking, planting_units
 from standbook.methodologies.vm0047.pages.cohorts import (
@@ -26,7 +26,7 @@ from standbook.methodologies.vm0047.pages.cohorts import (
 )
 from standbook.methodologies.vm0047.pages.imagery import GivenAs
 from standbook.methodologies.vm0047.standard import BENCHMARK, GROUPING, PARAMETERS, VCS, VM0047
-from standbook.monitoring import AREA_TOLERANCE, parcels_of, shown
+from standbook.monitoring import AREA_TOLERANCE, parcel_layer, parcels_of, shown
 from standbook.quantifying import Check, Scope, Verdict, condition
 from standbook.questions import InputError, in_words
 
@@ -71,12 +71,14 @@ def shared_land(scope: Scope) -> Iterator[Check]:
             "their year's cohort."
         )
         yield Check(Verdict.WARNING, message, GROUPING, page.cohorts.location)
-    if not (parcels and parcels[0].shape):
+    if (layer := parcel_layer(scope)) is None:
         message = "Verra needs each parcel's boundary as KML. Give the parcels as a GIS file under “Land”."
         yield Check(Verdict.WARNING, message, VCS.section("3.11.2"), page.cohorts.location)
         return
     if shared := [
-        each for each in overlaps(parcels) if each.hectares > _MOST_SHARED * min(each.one.area_ha, each.other.area_ha)
+        each
+        for each in layer.overlaps(parcels)
+        if each.hectares > _MOST_SHARED * min(each.one.area_ha, each.other.area_ha)
     ]:
         more = f" {len(shared) - 1:,} more pairs overlap too." * (len(shared) > 1)
         yield Check(Verdict.FAILED, f"{shared[0]}{more} No land may be counted twice.", GROUPING, page.cohorts.location)

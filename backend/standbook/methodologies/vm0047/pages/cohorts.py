@@ -384,7 +384,7 @@ def land_of(cohort: Cohort, scope: Scope) -> tuple[Tract, ...]:
 
 
 def mapped_land_of(cohort: Cohort, scope: Scope) -> tuple[Tract, ...]:
-    return tuple(each for each in land_of(cohort, scope) if each.shape is not None)
+    return tuple(each for each in land_of(cohort, scope) if each.pieces)
 
 
 def has_joined(cohort: Cohort, scope: Scope) -> bool:

@@ -34,7 +34,7 @@ from standbook.methodologies.vm0047.pages.cohorts import (
 from standbook.methodologies.vm0047.pages.conditions import INVESTMENT, Additionality, Pools, needs_investment
 from standbook.methodologies.vm0047.pages.description import Description
 from standbook.methodologies.vm0047.pages.period import Monitored
-from standbook.monitoring import parcels_of
+from standbook.monitoring import parcel_layer, parcels_of
 from standbook.quantifying import Inputs, Scope
 from standbook.questions import InputError
 
@@ -150,7 +150,7 @@ def as_kml(scope: Scope, inputs: Inputs) -> bytes:
 
 def is_mapped(scope: Scope) -> bool:
     try:
-        return any(each.shape for each in parcels_of(scope)[:1])
+        return parcel_layer(scope) is not None
     except InputError:
         return False
 

@@ -23,7 +23,11 @@ def when_ready() -> Iterator[None]:
 
 
 def inventory_at(project: Project, key: str) -> Scope:
-    sheet = drafts.sheet_of(drafts.load(project), key)
+    return inventory_in(drafts.load(project), key)
+
+
+def inventory_in(draft: drafts.Draft, key: str) -> Scope:
+    sheet = drafts.sheet_of(draft, key)
     if sheet.step.model is not InventoryFiles:
         raise Http404
     return sheet.scope

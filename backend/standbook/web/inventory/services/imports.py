@@ -13,11 +13,12 @@ from standbook.forest.inventory.findings import FieldDataError, Findings
 from standbook.forest.inventory.spec import InventorySpec
 from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.monitoring.specs import spec_of
+from standbook.quantifying.project import Sheet
 from standbook.questions.problems import InputError
 from standbook.questions.values import clean_text
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
-from standbook.web.common.errors import RefusalError
+from standbook.web.common.errors import RefusalError, require
 from standbook.web.inventory.models import ImportResult, InventoryVersion, Plot
 from standbook.web.inventory.services.questions import questions_in
 from standbook.web.inventory.services.store import stored_fields
@@ -25,6 +26,7 @@ from standbook.web.jobs.models import Job, State
 from standbook.web.jobs.runner import Commit, Handler, Progress
 from standbook.web.jobs.services import enqueue
 from standbook.web.projects.models import Project
+from standbook.web.projects.permissions import why_cannot_edit
 from standbook.web.projects.services import drafts
 
 _SPEC = TypeAdapter(InventorySpec)
@@ -33,14 +35,18 @@ _SHOWN = {"error": 10, "warning": 2}
 
 def start(user: User, project: Project, key: str) -> InventoryVersion:
     """`key` is the inventory's page. The same files and choices are imported once."""
+    require(why_cannot_edit(user, project))
+    return _start(user, project, drafts.sheet_of(drafts.load(project), key))
+
+
+def _start(user: User, project: Project, sheet: Sheet) -> InventoryVersion:
+    if sheet.step.model is not InventoryFiles:
+        raise RefusalError("Only an inventory can be imported.")
+    try:
+        spec = spec_of(sheet.scope)
+    except InputError as error:
+        raise RefusalError(f"It cannot be imported yet. {error.problems[0]}") from None
     with drafts.changing(user, project):
-        sheet = drafts.sheet_of(drafts.load(project), key)
-        if sheet.step.model is not InventoryFiles:
-            raise RefusalError("Only an inventory can be imported.")
-        try:
-            spec = spec_of(sheet.scope)
-        except InputError as error:
-            raise RefusalError(f"It cannot be imported yet. {error.problems[0]}") from None
         if same := project.imports.filter(key=spec.key).exclude(job__state__in=[State.FAILED, State.CANCELLED]).first():
             return same
         identity = uuid.uuid4()
@@ -57,10 +63,31 @@ def start(user: User, project: Project, key: str) -> InventoryVersion:
 
 def start_all(user: User, project: Project) -> None:
     """For a project that arrives as a folder. An inventory that is not ready says so on its page."""
-    for sheet in drafts.load(project).sheets.values():
+    draft = drafts.load(project)
+    if draft.field_data.is_waiting:
+        enqueue(user, project.organisation, "opening", project.pk, is_follow_up=True)
+    else:
+        _start_each(user, project, draft)
+
+
+def _start_each(user: User, project: Project, draft: drafts.Draft) -> None:
+    for sheet in draft.sheets.values():
         if sheet.step.model is InventoryFiles:
             with suppress(RefusalError):
-                start(user, project, sheet.key)
+                _start(user, project, sheet)
+
+
+def _open(job: Job, progress: Progress) -> Commit:
+    """The imports need the strata's names, which a large GIS file gives only once it has been read."""
+    project = Project.objects.get(pk=job.subject)
+    progress(10, "Reading the land")
+    drafts.progress_of(draft := drafts.draft_from(project, drafts.stored_with_versions(project)[0]))
+
+    def commit() -> None:
+        _start_each(job.started_by, project, draft)
+        Project.objects.filter(pk=project.pk, inputs_sha256=draft.data.sha256).update(**drafts.progress_of(draft))
+
+    return commit
 
 
 def _import(job: Job, progress: Progress) -> Commit:
@@ -118,4 +145,4 @@ def _storable(part: object, length: int = 500) -> object:
     return clean_text(part)[:length] if isinstance(part, str) else part
 
 
-HANDLERS: dict[str, Handler] = {"import": _import}
+HANDLERS: dict[str, Handler] = {"import": _import, "opening": _open}

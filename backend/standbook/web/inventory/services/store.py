@@ -11,7 +11,6 @@ from django.db.models import F
 
 from standbook.files.field_data import FileFieldData
 from standbook.files.fvs.reading import read_fvs
-from standbook.files.gis.reading import read_layer
 from standbook.files.registers import read_instances, read_planting_units
 from standbook.forest.benchmark.sources import File
 from standbook.forest.census import PlantingUnits
@@ -23,9 +22,12 @@ from standbook.forest.inventory.inventory import Inventory, RowCounts
 from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.land.instances import Instance
 from standbook.forest.land.layer import Layer, LayerSource
+from standbook.quantifying.field_data import NotReadYetError
 from standbook.web.common import blobs
 from standbook.web.inventory.models import ImportResult
+from standbook.web.inventory.services.layers import layer_of
 from standbook.web.projects.models import Project
+from standbook.web.projects.services.derived import StillWorkingError
 
 
 def stored_fields(inventory: Inventory) -> dict[str, Any]:
@@ -80,11 +82,6 @@ def result_for(project: Project, key: str) -> ImportResult | None:
     return ImportResult.objects.filter(version__project=project, version__key=key).select_related("version").first()
 
 
-@lru_cache(maxsize=16)
-def _layer(source: LayerSource) -> Layer:
-    return read_layer(source, blobs.read(source.sha256, source.name))
-
-
 @lru_cache(maxsize=2)
 def _fvs(files: tuple[FvsFile, ...]) -> FvsOutput:
     return read_fvs(files, lambda file: blobs.read(file.sha256, file.name))
@@ -111,8 +108,9 @@ def _despite_damage() -> Iterator[None]:
 class StoredFieldData(FileFieldData):
     trusts_stored = True
 
-    def __init__(self, project: Project) -> None:
+    def __init__(self, project: Project, can_wait: bool = False) -> None:
         super().__init__(self.content)
+        self._can_wait = can_wait
         self._project = project
 
     @cached_property
@@ -126,7 +124,17 @@ class StoredFieldData(FileFieldData):
 
     @_despite_damage()
     def layer(self, source: LayerSource) -> Layer:
-        return _layer(source)
+        found = self._once(source, lambda: self._layer(source))
+        if isinstance(found, ValueError):
+            raise found.with_traceback(None)
+        return found
+
+    def _layer(self, source: LayerSource) -> Layer | ValueError:
+        try:
+            return layer_of(self._project, source, can_wait=self._can_wait)
+        except StillWorkingError as error:
+            self.is_waiting = True
+            return NotReadYetError(f"{source.name} is being read." if error.job.is_active else str(error))
 
     @_despite_damage()
     def fvs(self, files: tuple[FvsFile, ...]) -> FvsOutput:
@@ -147,3 +155,7 @@ class StoredFieldData(FileFieldData):
         if result.errors:
             raise ValueError("Its import found errors.")
         return inventory_of(result)
+
+
+def imports_done(project: Project) -> int:
+    return ImportResult.objects.filter(version__project=project).count()

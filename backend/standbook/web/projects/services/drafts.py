@@ -22,8 +22,11 @@ Draft = model.Project
 """A project's answers as its methodology reads them, as against its row in the database."""
 
 
-def draft_from(project: Project, stored: Mapping[str, Any]) -> Draft:
-    return Draft(methodology_named(stored["methodology"]), ProjectData(**stored), field_work.data_of(project))
+def draft_from(project: Project, stored: Mapping[str, Any], *, is_edited: bool = False) -> Draft:
+    """A draft that is being edited never reads a large GIS file itself, and lacks its land until a job has."""
+    return Draft(
+        methodology_named(stored["methodology"]), ProjectData(**stored), field_work.data_of(project, is_edited)
+    )
 
 
 def stored_with_versions(project: Project) -> tuple[dict[str, Any], dict[str, int]]:
@@ -35,9 +38,14 @@ def stored_with_versions(project: Project) -> tuple[dict[str, Any], dict[str, in
     return stored, {key: version for key, _, version in rows}
 
 
+def is_unchanged(project: Project, stored: Mapping[str, Any], versions: Mapping[str, int]) -> bool:
+    files = dict(project.files.values_list("name", "sha256"))
+    return dict(project.pages.values_list("key", "version")) == versions and files == stored["files"]
+
+
 def load_with_versions(project: Project) -> tuple[Draft, dict[str, int]]:
     stored, versions = stored_with_versions(project)
-    return draft_from(project, stored), versions
+    return draft_from(project, stored, is_edited=True), versions
 
 
 def load(project: Project) -> Draft:
@@ -66,12 +74,22 @@ def changing(user: User, project: Project) -> Iterator[None]:
         yield
 
 
+def progress_of(draft: Draft) -> dict[str, int]:
+    if progress_of not in draft.remembered:
+        statuses = [sheet.status for sheet in draft.sheets.values() if not sheet.step.in_field]
+        left = outstanding(draft, None)
+        draft.remembered[progress_of] = {
+            "steps_done": statuses.count(Status.DONE),
+            "steps_needed": len(statuses) - statuses.count(Status.NOT_NEEDED),
+            "answers_for_a_number": len(left.for_a_number),
+            "answers_to_submit": len(left.to_submit),
+        }
+    found: dict[str, int] = draft.remembered[progress_of]
+    return found
+
+
 def refresh(project: Project, draft: Draft) -> None:
-    statuses = [sheet.status for sheet in draft.sheets.values() if not sheet.step.in_field]
-    project.name, project.inputs_sha256 = draft.name, draft.data.sha256
-    project.steps_done = statuses.count(Status.DONE)
-    project.steps_needed = len(statuses) - statuses.count(Status.NOT_NEEDED)
-    project.answers_for_a_number, project.answers_to_submit = map(len, outstanding(draft, None))
-    progress = ["steps_done", "steps_needed", "answers_for_a_number", "answers_to_submit"]
-    project.save(update_fields=["name", "inputs_sha256", "updated_at", *progress])
+    copied = {"name": draft.name, "inputs_sha256": draft.data.sha256, **progress_of(draft)}
+    vars(project).update(copied)
+    project.save(update_fields=["updated_at", *copied])
     field_work.keep_in_step(project, draft)

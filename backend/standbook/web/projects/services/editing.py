@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from typing import Any
 
 from standbook.quantifying.project import Sheet
 from standbook.questions.edits import Difference, differences, merge
 from standbook.questions.fields import Raw
 from standbook.questions.storage import normalise
 from standbook.web.accounts.models import User
-from standbook.web.common.errors import ConflictError, RefusalError
+from standbook.web.common.errors import ConflictError, RefusalError, require
 from standbook.web.projects.models import Change, HeldEdit, Project, StoredPage
+from standbook.web.projects.permissions import why_cannot_edit
 from standbook.web.projects.services import drafts
 from standbook.web.projects.services.drafts import Draft
 
@@ -68,19 +70,29 @@ def save_page(
     An edit of an older version is refused, unless `prefer` says how to merge it. With `seen_version`, the
     merge is refused too if the page has moved on again since the user was shown the conflict.
     """
+    require(why_cannot_edit(user, project))
+    fields = drafts.step_of(project, key).fields
+    raw = normalise(fields, given)
+
+    def edited(stored: dict[str, Any]) -> Draft:
+        return drafts.draft_from(project, stored | {"pages": stored["pages"] | {key: raw}}, is_edited=True)
+
+    # Reading the project takes longer than writing it, so that is done before anyone else is kept waiting.
+    stored, versions = drafts.stored_with_versions(project)
+    drafts.progress_of(draft := edited(stored))
     with drafts.changing(user, project):
-        stored, versions = drafts.stored_with_versions(project)
-        fields = drafts.step_of(project, key).fields
+        if is_stale := not drafts.is_unchanged(project, stored, versions):
+            stored, versions = drafts.stored_with_versions(project)
         before = stored["pages"].get(key, {})
         version = versions.get(key, 0)
-        raw = normalise(fields, given)
         if base_version != version and raw != before:
             if prefer is None or seen_version not in (None, version):
-                current = drafts.sheet_of(drafts.draft_from(project, stored), key)
+                current = drafts.sheet_of(drafts.draft_from(project, stored, is_edited=True), key)
                 raise StaleEditError(conflict_between(project, current, raw, base_version))
             sides = (raw, before) if prefer is Prefer.MINE else (before, raw)
             raw = merge(fields, _data_at(project, key, base_version), *sides)
-        draft = drafts.draft_from(project, stored | {"pages": stored["pages"] | {key: raw}})
+        if is_stale or base_version != version:
+            draft = edited(stored)
         sheet = drafts.sheet_of(draft, key)
         HeldEdit.objects.filter(project=project, key=key, user=user, base_version=base_version).delete()
         if raw == before:

@@ -38,7 +38,7 @@ def create(user: User, organisation: Organisation, draft: Draft, contents: Mappi
     for sheet in draft.sheets.values():
         if sheet.raw:
             editing.write_page(user, project, sheet, {}, sheet.raw, 1)
-    drafts.refresh(project, draft)
+    drafts.refresh(project, drafts.load(project))
     field_work.start_imports(user, project)
     return project
 
@@ -52,14 +52,14 @@ def create_empty(user: User, organisation: Organisation, methodology: str, name:
 def create_from_example(user: User, organisation: Organisation, name: str) -> Project:
     if name not in example_folders():
         raise RefusalError(f"There is no example “{shortened(name)}”.")
-    folder = read_folder(Directory(example_folders()[name]))
+    folder = read_folder(Directory(example_folders()[name]), reads_evidence=False)
     return create(user, organisation, folder.project, folder.contents, f"From the example {name}")
 
 
 def import_archive(user: User, organisation: Organisation, name: str, content: bytes) -> tuple[Project, list[str]]:
     """Gives the new project, and any notices about how its files were read."""
     require(why_cannot_create(user, organisation))
-    folder = read_folder(Archive(content, name))
+    folder = read_folder(Archive(content, name), reads_evidence=False)
     return create(user, organisation, folder.project, folder.contents, f"Imported from {name}"), folder.notices
 
 

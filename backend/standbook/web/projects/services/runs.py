@@ -9,28 +9,41 @@ from django.http import Http404
 from standbook.chapters.binding import build_documents
 from standbook.documents.report import DOCUMENTS, REPORT, Report
 from standbook.figures.figure import CalculationError
-from standbook.monitoring.period_pages import periods_until
+from standbook.monitoring.period_pages import dated_periods, periods_until
 from standbook.quantifying.calculating import quantify
 from standbook.quantifying.methodology import methodology_of
-from standbook.quantifying.preview import preview
-from standbook.questions.problems import InputError
+from standbook.quantifying.preview import attempted
+from standbook.questions.problems import InputError, Problem, Severity
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
-from standbook.web.common.errors import ConflictError, RefusalError
+from standbook.web.common.errors import ConflictError, RefusalError, require
 from standbook.web.jobs.models import ACTIVE, Job
 from standbook.web.jobs.runner import Commit, Handler, Progress
 from standbook.web.jobs.services import enqueue
 from standbook.web.projects.models import Project, Run, RunPdf, RunResult
+from standbook.web.projects.permissions import why_cannot_edit
 from standbook.web.projects.services import drafts
 from standbook.web.projects.services.printing import render
+from standbook.web.projects.services.results import is_large
+
+
+def _evident_blockers(draft: drafts.Draft, period: str) -> list[Problem]:
+    """Without calculating. Whatever else stands in the way is found by the run's job, which then says so."""
+    try:
+        if period:
+            dated_periods(draft, period)
+    except InputError as error:
+        return error.problems
+    return draft.problems(Severity.ERROR, period)
 
 
 def start_run(user: User, project: Project, period: str = "") -> Run:
     """A second click while the same inputs are still running gives the run under way."""
+    require(why_cannot_edit(user, project))
+    draft = drafts.load(project)
+    if blockers := _evident_blockers(draft, period) if is_large(project, draft) else attempted(draft, period)[1]:
+        raise RefusalError(f"The project cannot run yet. {blockers[0]}")
     with drafts.changing(user, project):
-        draft = drafts.load(project)
-        if blockers := preview(draft, period=period).blockers:
-            raise RefusalError(f"The project cannot run yet. {blockers[0]}")
         under_way = project.runs.filter(inputs_sha256=draft.data.sha256, period=period, job__state__in=ACTIVE)
         if run := under_way.first():
             return run

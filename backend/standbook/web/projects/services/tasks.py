@@ -9,11 +9,12 @@ from standbook.figures.figure import CalculationError
 from standbook.quantifying.project import Sheet, Task
 from standbook.questions.problems import InputError, Problem
 from standbook.web.accounts.models import User
-from standbook.web.common.errors import RefusalError
+from standbook.web.common.errors import RefusalError, require
 from standbook.web.jobs.models import ACTIVE, Job, State
 from standbook.web.jobs.runner import Commit, Handler, Progress
 from standbook.web.jobs.services import enqueue
 from standbook.web.projects.models import Project, StepTask
+from standbook.web.projects.permissions import why_cannot_edit
 from standbook.web.projects.services import drafts, files
 
 
@@ -45,13 +46,13 @@ def standing(project: Project, sheet: Sheet) -> Standing | None:
 
 def start(user: User, project: Project, key: str) -> Standing:
     """A result that still answers the inputs is kept, since another could be as good and give other tonnes."""
+    require(why_cannot_edit(user, project))
+    draft = drafts.load(project)
+    if (now := standing(project, drafts.sheet_of(draft, key))) is None:
+        raise Http404
+    if now.needs:
+        raise RefusalError(f"It cannot start yet. {now.needs}")
     with drafts.changing(user, project):
-        draft = drafts.load(project)
-        sheet = drafts.sheet_of(draft, key)
-        if (now := standing(project, sheet)) is None:
-            raise Http404
-        if now.needs:
-            raise RefusalError(f"It cannot start yet. {now.needs}")
         under_way = project.tasks.filter(page=key, inputs_sha256=draft.data.sha256, job__state__in=ACTIVE)
         if not now.why_due or under_way.exists():
             return now

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 
 from standbook.figures.numerals import display
 from standbook.forest.land.geometry import merged
+from standbook.forest.land.tract import are_mapped
 from standbook.monitoring.pages.land import parcels_of
 from standbook.questions.entries import in_words
 from standbook.questions.problems import InputError
@@ -94,7 +95,7 @@ def on_submitted(review: Review, user: User, **details: Any) -> None:
         record_disturbances(user, listing, review.latest)
     draft = frozen.draft_of(review.latest)
     with suppress(InputError):
-        if (parcels := parcels_of(draft.scope)) and parcels[0].shape:
+        if are_mapped(parcels := parcels_of(draft.scope)):
             shape = merged([each.shape for each in parcels])
             first_day, last_day = crediting_days(draft)
             box = dict(zip(("west", "south", "east", "north"), shape.bounds, strict=True))

@@ -20,6 +20,7 @@ from standbook.questions.declaration import fields_of
 from standbook.questions.edits import put
 from standbook.questions.entries import Table
 from standbook.questions.fields import Offer
+from standbook.questions.problems import Problem
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.api import page_of
 from standbook.web.common.errors import ConflictError, RefusalError
@@ -28,6 +29,7 @@ from standbook.web.projects.permissions import editable_project, project_for
 from standbook.web.projects.services import drafts, editing, tasks
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.editing import Prefer, StaleEditError
+from standbook.web.projects.services.results import by_a_job_if_large
 from standbook.web.workspace import serializers as shapes
 from standbook.web.workspace.api.blocks import as_json
 from standbook.web.workspace.tracing import explain_draft, trace_urls
@@ -41,11 +43,27 @@ def _summary(sheet: Sheet, version: int) -> dict[str, Any]:
     return {"key": sheet.key, "title": sheet.title, "status": sheet.status, "version": version, "problems": problems}
 
 
-def _in_full(project_id: UUID, draft: Draft, key: str, version: int) -> dict[str, Any]:
+@by_a_job_if_large(list[Any])
+def _insight(project: Project, draft: Draft, key: str) -> list[Any]:
+    shown = preview(draft, drafts.sheet_of(draft, key))
+    urls = trace_urls(reverse("api:step", args=[project.pk, key]), draft.data.sha256)
+    return list(as_json(shown.insight, shown.graph, urls))
+
+
+@by_a_job_if_large(tuple[dict[str, Any], list[Problem]])
+def _result(project: Project, draft: Draft) -> tuple[dict[str, Any], list[Problem]]:
+    shown = preview(draft)
+    urls = trace_urls(reverse("api:step", args=[project.pk, FIRST_STEP]), draft.data.sha256)
+    totals = shown.result.totals if shown.result else {}
+    figures = {name: urls(shown.graph.number(figure), 0) for name, figure in totals.items()}
+    return {"result": shown.result and shown.result.summary(), "figures": figures}, shown.blockers
+
+
+def _in_full(project: Project, draft: Draft, key: str, version: int) -> dict[str, Any]:
+    if draft.field_data.is_waiting:
+        draft = drafts.load(project)
     sheet = drafts.sheet_of(draft, key)
-    shown = preview(draft, sheet)
     asks = {each.name: each.ask for each in fields_of(sheet.step.model)}
-    urls = trace_urls(reverse("api:step", args=[project_id, key]), draft.data.sha256)
     return _summary(sheet, version) | {
         "answers": sheet.raw,
         "problems": sheet.problems,
@@ -60,7 +78,7 @@ def _in_full(project_id: UUID, draft: Draft, key: str, version: int) -> dict[str
             }
             for path, offers in offers_on(sheet).items()
         },
-        "insight": as_json(shown.insight, shown.graph, urls),
+        "insight": _insight(project, draft, key) if sheet.step.insight else [],
     }
 
 
@@ -77,8 +95,9 @@ class Steps(GenericAPIView[Any]):
 class OneStep(APIView):
     @extend_schema(summary="A step's answers", responses=shapes.StepSerializer)
     def get(self, request: Request, project_id: UUID, key: str) -> Response:
-        draft, versions = drafts.load_with_versions(project_for(signed_in(request), project_id))
-        return Response(shapes.StepSerializer(_in_full(project_id, draft, key, versions.get(key, 0))).data)
+        project = project_for(signed_in(request), project_id)
+        draft, versions = drafts.load_with_versions(project)
+        return Response(shapes.StepSerializer(_in_full(project, draft, key, versions.get(key, 0))).data)
 
     @extend_schema(
         summary="Replace a step's answers",
@@ -95,7 +114,7 @@ class OneStep(APIView):
         except StaleEditError as stale:
             reply = vars(stale.conflict) | {"detail": str(stale), "version": stale.conflict.latest.version}
             return Response(shapes.ConflictSerializer(reply).data, status=409)
-        return Response(shapes.StepSerializer(_in_full(project_id, draft, key, version)).data)
+        return Response(shapes.StepSerializer(_in_full(project, draft, key, version)).data)
 
 
 def _as_read(project: Project, key: str, version: int) -> Sheet:
@@ -120,7 +139,7 @@ class TakeDefault(APIView):
         answers = deepcopy(sheet.raw)
         take_default(sheet, answers, given["path"], given["take"])
         draft, version = editing.save_page(user, project, key, answers, given["version"])
-        return Response(shapes.StepSerializer(_in_full(project_id, draft, key, version)).data)
+        return Response(shapes.StepSerializer(_in_full(project, draft, key, version)).data)
 
 
 class FillTable(APIView):
@@ -141,7 +160,7 @@ class FillTable(APIView):
         rows, notices = fill_grid(table, table.stored_rows, *cells_from(given, given["file"]))
         put(answers, given["path"], (table.raw or {}) | {"rows": rows})
         draft, version = editing.save_page(user, project, key, answers, given["version"])
-        return Response(shapes.FilledSerializer(_in_full(project_id, draft, key, version) | {"notices": notices}).data)
+        return Response(shapes.FilledSerializer(_in_full(project, draft, key, version) | {"notices": notices}).data)
 
 
 class StepTask(APIView):
@@ -161,17 +180,9 @@ class StepTask(APIView):
 class Result(APIView):
     @extend_schema(summary="The running result, and the completeness check", responses=shapes.PreviewSerializer)
     def get(self, request: Request, project_id: UUID) -> Response:
-        draft = drafts.load(project_for(signed_in(request), project_id))
-        shown = preview(draft)
-        urls = trace_urls(reverse("api:step", args=[project_id, FIRST_STEP]), draft.data.sha256)
-        totals = shown.result.totals if shown.result else {}
-        reply = {
-            "result": shown.result and shown.result.summary(),
-            "figures": {name: urls(shown.graph.number(figure), 0) for name, figure in totals.items()},
-            "blockers": shown.blockers,
-            "problems": draft.problems(),
-        }
-        return Response(shapes.PreviewSerializer(reply).data)
+        project = project_for(signed_in(request), project_id)
+        reply, blockers = _result(project, draft := drafts.load(project))
+        return Response(shapes.PreviewSerializer(reply | {"blockers": blockers, "problems": draft.problems()}).data)
 
 
 class DraftFigure(APIView):

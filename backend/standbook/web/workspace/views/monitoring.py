@@ -6,6 +6,7 @@ from uuid import UUID
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from standbook.monitoring.pages.periods import periods_of
 from standbook.quantifying.calculating import inputs_of
 from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.outcome import Verdict
@@ -15,7 +16,9 @@ from standbook.web.common.views import reading
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts
+from standbook.web.projects.services.derived import StillWorkingError
 from standbook.web.projects.services.drafts import Draft
+from standbook.web.projects.services.results import by_a_job_if_large
 from standbook.web.projects.services.runs import still_holds
 from standbook.web.workspace.views.frame import frame
 from standbook.web.workspace.wizard.rail import field_rail, field_url, step_url
@@ -25,25 +28,37 @@ from standbook.web.workspace.wizard.rail import field_rail, field_url, step_url
 def monitoring(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
     draft = drafts.load(project)
-    inputs = inputs_of(draft)
+    try:
+        standings, job = _standings(project, draft), None
+    except StillWorkingError as error:
+        standings, job = {}, error.job
     numbers = dict(project.runs.reverse().values_list("period", "number"))
     latest = {run.period: (run, still_holds(run, draft)) for run in project.runs.filter(number__in=numbers.values())}
     periods = [
-        {"period": each, "latest": latest.get(each.key), **_standing(project, draft, inputs, each.key)}
+        {"period": each, "latest": latest.get(each.key), **standings.get(each.key, {})}
         for each in project.periods.all()
     ]
-    context = frame(request, project, "field") | {"rail": field_rail(project, draft), "periods": periods}
+    context = frame(request, project, "field") | {"rail": field_rail(project, draft), "periods": periods, "job": job}
     return render(request, "inventory/monitoring.html", context)
+
+
+@by_a_job_if_large(dict[str, dict[str, Any]])
+def _standings(project: Project, draft: Draft) -> dict[str, dict[str, Any]]:
+    inputs = inputs_of(draft)
+    return {each.value: _standing(project, draft, inputs, each.value) for each in periods_of(draft.scope)}
 
 
 def _standing(project: Project, draft: Draft, inputs: Inputs, period: str) -> dict[str, Any]:
     result, blockers = attempted(draft, period, inputs)
     if result is None:
-        return {"blocker": blockers[0], "blocker_url": field_url(project, blockers[0].location)}
+        where = blockers[0].location
+        return {"blocker": {"where": str(where), "url": field_url(project, where), "message": blockers[0].message}}
     checks = (each for each in result.outcome.checks if each.verdict is not Verdict.PASSED)
     return {
         "net": result.totals["net"].value,
         "to_date": result.whole.value,
         "url": step_url(project, draft.sheets_for(period)[-1].key),
-        "checks": [(each, field_url(project, each.location)) for each in checks],
+        "checks": [
+            (each.verdict, each.text, field_url(project, each.location), each.location.trail[0]) for each in checks
+        ],
     }

@@ -9,9 +9,7 @@ from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
 from standbook.quantifying.outcome import Verdict
-from standbook.quantifying.preview import preview
 from standbook.quantifying.progress import outstanding
-from standbook.quantifying.project import FIRST_STEP
 from standbook.questions.problems import Problem
 from standbook.questions.values import clean_text
 from standbook.web.accounts.permissions import signed_in
@@ -20,7 +18,8 @@ from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts, runs
 from standbook.web.projects.services.drafts import Draft
-from standbook.web.workspace.views.frame import draft_setter, frame, running_result
+from standbook.web.workspace.views.frame import frame, running_result
+from standbook.web.workspace.wizard.outcome import outcome_of
 from standbook.web.workspace.wizard.rail import field_url, rail, sequence
 
 
@@ -37,12 +36,13 @@ def _by_step(project: Project, draft: Draft, problems: list[Problem]) -> list[tu
 def review(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
     draft = drafts.load(project)
-    shown = preview(draft)
-    checks = shown.result.outcome.checks if shown.result else []
+    shown, job = outcome_of(project, draft)
+    checks = shown.checks
     left = outstanding(draft, shown.blockers)
     context = frame(request, project, "wizard") | {
         "rail": rail(project, draft, shown),
-        "running": running_result(project, draft, shown, draft_setter(project, draft, FIRST_STEP, shown)),
+        "running": running_result(project, draft, shown),
+        "job": job,
         "for_a_number": _by_step(project, draft, left.for_a_number),
         "to_submit": _by_step(project, draft, left.to_submit),
         "checks": [

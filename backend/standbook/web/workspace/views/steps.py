@@ -13,10 +13,8 @@ from django.views.decorators.http import require_http_methods
 
 from standbook.files.exports import exports_of
 from standbook.monitoring.pages.inventories import InventoryFiles
-from standbook.quantifying.preview import preview
 from standbook.questions.fields import Raw
 from standbook.questions.storage import normalise
-from standbook.reports.outline import Numbered
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.errors import USER_ERRORS, RefusalError, require
@@ -26,13 +24,14 @@ from standbook.web.projects.permissions import project_for, why_cannot_edit
 from standbook.web.projects.services import drafts, editing, files, tasks
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.editing import Conflict, Prefer, StaleEditError
-from standbook.web.workspace.views.frame import draft_setter, frame, running_result
+from standbook.web.workspace.views.frame import frame, running_result
 from standbook.web.workspace.wizard import actions, posted
 from standbook.web.workspace.wizard.actions import Feedback
 from standbook.web.workspace.wizard.filled import leave_unedited_blank
 from standbook.web.workspace.wizard.form import Form, matrix_of
 from standbook.web.workspace.wizard.import_panel import import_panel
 from standbook.web.workspace.wizard.number_format import decimal_mark, settle_commas
+from standbook.web.workspace.wizard.outcome import outcome_of
 from standbook.web.workspace.wizard.rail import field_rail, field_url, link_after, rail, sequence
 
 _STARTS: dict[str, Callable[[User, Project, str], object]] = {"import": imports.start, "task": tasks.start}
@@ -57,14 +56,9 @@ def step(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
     # Before the result: if the import ends in between, the page must still say that it is under way, and ask again.
     panel = import_panel(project, sheet) if sheet.step.model is InventoryFiles else None
     task = tasks.standing(project, sheet)
-    shown = preview(state.draft, sheet)
+    shown, job = outcome_of(project, state.draft, key)
     in_field = sheet.step.in_field and (request.GET.get("tab") == "field" or sheet not in sequence(state.draft))
-    groups = (
-        field_rail(project, state.draft)
-        if in_field
-        else rail(project, state.draft, None if sheet.step.in_field else shown)
-    )
-    setter = draft_setter(project, state.draft, key, shown)
+    groups = field_rail(project, state.draft) if in_field else rail(project, state.draft, shown)
     widgets = Form(sheet, state.typed, "missing" in request.GET, state.feedback).widgets()
     context = frame(request, project, "field" if in_field else "wizard") | {
         "sheet": sheet,
@@ -73,15 +67,17 @@ def step(request: HttpRequest, project_id: UUID, key: str) -> HttpResponse:
         "widgets": widgets,
         "layout": f"wizard/layouts/{sheet.step.template or 'plain'}.html",
         "matrix": lambda: matrix_of(widgets),
-        "insight": setter.blocks([Numbered(block) for block in shown.insight]) if shown.insight else "",
+        "insight": shown.insight,
+        "job": job,
+        "is_waiting": state.draft.field_data.is_waiting,
         "rail": groups,
         "next": link_after(groups, key),
-        "running": None if sheet.step.in_field else running_result(project, state.draft, shown, setter),
+        "running": None if sheet.step.in_field else running_result(project, state.draft, shown),
         "panel": panel,
         "task": task,
         "task_needs_url": task and task.needs and field_url(project, task.needs.location),
         "exports": exports_of(sheet).values(),
-        "has_result": any(block.kind != "notice" for block in shown.insight),
+        "has_result": shown.has_result,
     }
     status = 409 if state.conflict and request.method == "POST" else 200
     return render(request, "wizard/step.html", context, status=status)

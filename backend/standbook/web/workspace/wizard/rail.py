@@ -7,7 +7,6 @@ from django.urls import reverse
 from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.monitoring.pages.land import Land
 from standbook.quantifying.outcome import Verdict
-from standbook.quantifying.preview import Preview
 from standbook.quantifying.progress import outstanding
 from standbook.quantifying.project import Sheet, Status
 from standbook.questions.problems import Location
@@ -16,6 +15,7 @@ from standbook.web.projects.services.drafts import Draft
 from standbook.web.projects.services.tasks import task_of
 from standbook.web.workspace.wizard.controls import element_id
 from standbook.web.workspace.wizard.import_panel import imported_keys, is_imported
+from standbook.web.workspace.wizard.outcome import Outcome
 
 _STATUS_WORDS = {
     Status.DONE: "Done",
@@ -63,11 +63,10 @@ def sequence(draft: Draft) -> list[Sheet]:
     return [first, draft.scope.sheet(Land), *led]
 
 
-def rail(project: Project, draft: Draft, shown: Preview | None) -> list[Group]:
+def rail(project: Project, draft: Draft, shown: Outcome) -> list[Group]:
     """The project's own steps, with each activity's steps as a group in their midst."""
-    waiting = {each.location.page for each in outstanding(draft, shown.blockers if shown else None).for_a_number}
-    checks = shown.result.outcome.checks if shown and shown.result else ()
-    failing = {each.location.page for each in checks if each.verdict is Verdict.FAILED}
+    waiting = {each.location.page for each in outstanding(draft, shown.blockers).for_a_number}
+    failing = {each.location.page for each in shown.checks if each.verdict is Verdict.FAILED}
     before, after = Group(""), Group("The whole project")
     parts: dict[str, Group] = {}
     repeated = [step for step in draft.methodology.steps if step.per and not step.in_field]

@@ -30,13 +30,14 @@ def write_documents(result: Quantification[Any], folder: Folder, targets: Mappin
     def pdf(name: str) -> bytes:
         try:
             require_pdf_engine()
+            from standbook.reports.pdf import render_pdf
+
+            contents = documents[name].contents
+            if boxes := missing_fonts_in(contents):
+                warn(f"Warning: {boxes}")
+            return render_pdf(contents, folder.contents.__getitem__, lambda done, stage: warn(f"{stage}…"))
         except PdfUnavailableError as error:
             refuse(str(error))
-        from standbook.reports.pdf import render_pdf
-
-        if boxes := missing_fonts_in(documents[name].contents):
-            warn(f"Warning: {boxes}")
-        return render_pdf(documents[name].contents, folder.contents.__getitem__, lambda done, stage: warn(f"{stage}…"))
 
     for option, file in targets.items():
         if option == "tables":

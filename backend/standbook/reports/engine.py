@@ -15,6 +15,10 @@ class PdfUnavailableError(RuntimeError):
     pass
 
 
+class PdfIncompleteError(PdfUnavailableError):
+    """The engine left something out, so its PDF is not handed on."""
+
+
 @contextlib.contextmanager
 def collecting_seldom() -> Iterator[None]:
     """For work that keeps most of what it makes, where the garbage collector would walk it all again and again."""

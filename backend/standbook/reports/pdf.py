@@ -3,11 +3,12 @@
 import base64
 import logging
 from collections.abc import Callable
+from contextvars import ContextVar
 from functools import lru_cache
 from typing import Any
 
 from django.utils.html import format_html
-from weasyprint import HTML
+from weasyprint import HTML, VERSION
 from weasyprint.text.fonts import FontConfiguration
 from weasyprint.urls import URLFetcher, URLFetcherResponse
 from ziamath.config import config as math_config
@@ -17,14 +18,27 @@ from standbook.documents.report import Contents
 from standbook.figures.typeset import Term
 from standbook.quantifying.project import Progress
 from standbook.reports.assets import STATIC, TEXT_FONTS
-from standbook.reports.engine import collecting_seldom
+from standbook.reports.engine import PdfIncompleteError, collecting_seldom
 from standbook.reports.html import Setter, render, symbol_as_text
 from standbook.reports.outline import outline
 from standbook.reports.pictures import picture_uri
 
 math_config.svg2 = False  # WeasyPrint does not draw SVG 2's symbols.
-# WeasyPrint warns of every letter that has no font. `scripts.missing_fonts` says it once, with the cure.
-logging.getLogger("weasyprint").addFilter(lambda record: ".notdef glyph" not in str(record.msg))
+_left_out: ContextVar[list[str]] = ContextVar("left_out")
+
+
+def _hear(record: logging.LogRecord) -> bool:
+    """WeasyPrint only logs a picture or a stylesheet that it fails on, and goes on without it."""
+    message = str(record.msg)
+    if message.startswith(("Failed to load", "Failed to render")) and (left_out := _left_out.get(None)) is not None:
+        left_out.append(message)
+        # Its arguments can hold a whole picture.
+        record.msg, record.args = f"{record.getMessage()[:100]} … {record.getMessage()[100:][-200:]}", ()
+    # It also warns of every letter that has no font. `scripts.missing_fonts` says that once, with the cure.
+    return ".notdef glyph" not in message
+
+
+logging.getLogger("weasyprint").addFilter(_hear)
 
 _BASE = "https://report.invalid/"
 _ASSETS = {
@@ -88,7 +102,17 @@ def render_page(template: str, context: dict[str, Any], progress: Progress = lam
     progress(25, "Laying out the pages")
     options = {"pdf_variant": "pdf/a-3b"}
     source = HTML(string=html, base_url=_BASE, url_fetcher=PackagedOnly())
-    document = source.render(font_config=FontConfiguration(), **options)
-    progress(80, "Writing the PDF")
-    pdf: bytes = document.write_pdf(**options)
+    left_out: list[str] = []
+    listening = _left_out.set(left_out)
+    try:
+        document = source.render(font_config=FontConfiguration(), **options)
+        progress(80, "Writing the PDF")
+        pdf: bytes = document.write_pdf(**options)
+    finally:
+        _left_out.reset(listening)
+    if left_out:
+        raise PdfIncompleteError(
+            f"No PDF was made, since WeasyPrint {VERSION} could not draw {len(left_out)} of its equations, pictures "
+            "and styles. Installing the versions in Standbook's requirements.txt should cure that."
+        )
     return pdf

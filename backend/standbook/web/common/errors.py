@@ -2,6 +2,7 @@
 
 from standbook.files.errors import FileError
 from standbook.questions.problems import FormatError
+from standbook.reports.engine import PdfIncompleteError
 
 
 class RefusalError(Exception):
@@ -26,11 +27,13 @@ class NotNow(str):
     __slots__ = ()
 
 
-USER_ERRORS = (RefusalError, FileError, FormatError)
+USER_ERRORS = (RefusalError, FileError, FormatError, PdfIncompleteError)
 """Those whose message is written for the user."""
 
 
 def status_of(error: Exception) -> int:
+    if isinstance(error, PdfIncompleteError):
+        return 500
     return error.status if isinstance(error, RefusalError) else 400
 
 

@@ -35,14 +35,18 @@ class Composed(Caller):
             words[-3] = words[-3].replace("standbook", queue)
         data = {"STANDBOOK_DATA": str(self.folder / (name if "STANDBOOK_S3_BUCKET" in self.environment else "data"))}
         command = [Path(sys.executable).with_name(words[0]), *words[1:]]
-        return subprocess.Popen(command, cwd=self.folder, env=self.environment | data, text=True, **more)
+        return subprocess.Popen(command, cwd=self.folder, env=self.environment | data, **more)
 
-    def run(self, name, words=None):
+    def run(self, name, words=None, piped=b""):
         """Gives the exit code and the output."""
         process = self._process(
-            name, words or SERVICES[name]["command"], stdout=subprocess.PIPE, stderr=subprocess.STDOUT
+            name,
+            words or SERVICES[name]["command"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
         )
-        output = process.communicate(timeout=300)[0]
+        output = process.communicate(piped, timeout=300)[0].decode()
         return process.returncode, output
 
     def __enter__(self):

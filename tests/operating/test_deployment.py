@@ -1,6 +1,7 @@
 import json
 import os
 import re
+import runpy
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import pytest
 from moto.server import ThreadedMotoServer
 
 from tests.composed import CHECKOUT, SERVICES, Composed
+from tests.kept import KEPT
 from tests.live import wait_for
 from tests.nipawin import assert_matches
 
@@ -34,6 +36,24 @@ def test_the_compose_file_has_no_default_secret_and_passes_on_the_settings():
     assert set(read) - set(given) == {f"STANDBOOK_{each}" for each in ("DATA", "LOCAL_URL", "DEMO", "DEBUG", "QUEUE")}
 
 
+def gunicorn_settings(monkeypatch, cores, given=""):
+    monkeypatch.setattr(os, "cpu_count", lambda: cores)
+    monkeypatch.setenv("WEB_CONCURRENCY", given)
+    return runpy.run_module("standbook.web.gunicorn_settings")
+
+
+@pytest.mark.parametrize(("cores", "given", "connections"), [(None, "", 4), (2, "", 8), (128, "", 32), (2, "12", 48)])
+def test_the_web_processes_leave_connections_for_the_workers(monkeypatch, cores, given, connections):
+    found = gunicorn_settings(monkeypatch, cores, given)
+    assert found["workers"] * found["threads"] == connections
+
+
+@pytest.mark.parametrize("given", ["0", "-1", "many"])
+def test_a_wrong_number_of_processes_is_explained(monkeypatch, given):
+    with pytest.raises(SystemExit, match="WEB_CONCURRENCY must be a whole number"):
+        gunicorn_settings(monkeypatch, 2, given)
+
+
 @pytest.fixture
 def bucket():
     server = ThreadedMotoServer("127.0.0.1", 0, verbose=False)
@@ -44,6 +64,19 @@ def bucket():
     settings = {"STANDBOOK_S3_BUCKET": "files", "STANDBOOK_S3_ENDPOINT": endpoint, "AWS_DEFAULT_REGION": "us-east-1"}
     yield server, settings | {name.upper(): each for name, each in keys.items()} | {"AWS_EC2_METADATA_DISABLED": "true"}
     server.stop()
+
+
+def test_the_documented_restore_reads_a_pipe_and_fills_a_bucket(tmp_path, environment, bucket):
+    """The container's user cannot open the file itself. The installation has been migrated, as one that was started."""
+    page = (CHECKOUT / "docs/deploying.md").read_text()
+    words = re.search(r"^docker compose run --rm -T migrate (.+) < today.zip$", page, re.MULTILINE)[1].split()
+    site = Composed(tmp_path, environment | bucket[1])
+    assert site.run("migrate")[0] == 0
+    status, said = site.run("migrate", words, b"Not a zip")
+    assert (status, "Standard input is not a backup" in said) == (2, True)
+    status, said = site.run("migrate", words, (KEPT[0] / "backup.zip").read_bytes())
+    assert (status, "Both hold" in said) == (0, True), said
+    assert [each for each in tmp_path.glob("*/files/**/*") if each.is_file()] == []
 
 
 @pytest.mark.services

@@ -2,10 +2,14 @@
 
 import json
 import os
+import shutil
+import sys
+import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
+from typing import IO
 
 import click
 
@@ -92,17 +96,32 @@ def backup(file: Path, data: Path) -> None:
     click.echo(f"Wrote {file}: {sum(made['rows'].values()):,} rows and {len(made['files']):,} files.")
 
 
+@contextmanager
+def _standard_input(folder: Path) -> Iterator[IO[bytes]]:
+    """A zip is read from its end, which a pipe does not allow."""
+    with tempfile.TemporaryFile(dir=folder) as copy:
+        shutil.copyfileobj(sys.stdin.buffer, copy)
+        yield copy
+
+
 @click.command()
 @click.argument("file", type=PATH)
 @data_option
 def restore(file: Path, data: Path) -> None:
-    """Fill an empty installation from a backup, and audit it. It can be on another kind of database or storage."""
-    if not file.is_file():
+    """Fill an empty installation from a backup, and audit it. It can be on another kind of database or storage.
+
+    With - as FILE, the backup is read from standard input.
+    """
+    is_piped = str(file) == "-"
+    if is_piped and sys.stdin.isatty():
+        refuse("Send the backup to standard input, as in: standbook restore - < today.zip")
+    if not is_piped and not file.is_file():
         refuse(f"There is no backup at {file}.")
     with _opened(data, must_exist=False):
         from standbook.web.operating import backups
 
-        made = backups.restore(file)
+        with _standard_input(data) if is_piped else file.open("rb") as opened:
+            made = backups.restore(opened, "Standard input" if is_piped else str(file))
         click.echo(
             f"Restored {sum(made['rows'].values()):,} rows and {len(made['files']):,} files, as of {made['made_at']}."
         )

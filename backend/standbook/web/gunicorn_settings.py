@@ -2,8 +2,20 @@
 
 import os
 
+# Each thread keeps a database connection. This takes 32 of PostgreSQL's 100, and leaves the rest to the workers.
+_MOST_BY_DEFAULT = 8
+
+
+def _processes() -> int:
+    if not (given := os.environ.get("WEB_CONCURRENCY", "").strip()):
+        return min(os.cpu_count() or 1, _MOST_BY_DEFAULT)
+    if not given.isdecimal() or not int(given):
+        raise SystemExit(f"WEB_CONCURRENCY must be a whole number of processes, 1 or more, and not {given!r}.")
+    return int(given)
+
+
 wsgi_app = "standbook.web.wsgi:application"
-workers = int(os.environ.get("WEB_CONCURRENCY") or os.cpu_count() or 1)
+workers = _processes()
 threads = 4
 timeout = 120
 # Longer than a proxy keeps an idle connection, or a request could be sent just as this end closes it.

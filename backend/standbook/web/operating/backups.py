@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from datetime import date
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 from uuid import UUID
 
 from django.core.exceptions import ValidationError
@@ -99,7 +99,7 @@ def back_up(target: Path) -> dict[str, Any]:
 
 
 @contextmanager
-def _reading(source: Path) -> Iterator[None]:
+def _reading(source: str) -> Iterator[None]:
     try:
         yield
     except (zipfile.BadZipFile, zlib.error, EOFError, LookupError, TypeError, ValueError, ValidationError) as error:
@@ -153,9 +153,9 @@ def _migrate_to(wanted: set[tuple[str, str]]) -> ProjectState:
     return _state(executor, wanted)
 
 
-def restore(source: Path) -> dict[str, Any]:
-    """The rows go in as one transaction, so a restore that fails can be tried again."""
-    with _reading(source), zipfile.ZipFile(source) as archive:
+def restore(file: IO[bytes], source: str) -> dict[str, Any]:
+    """`source` names the file. The rows go in as one transaction, so a restore that fails can be tried again."""
+    with _reading(source), zipfile.ZipFile(file) as archive:
         manifest = json.loads(archive.read(_MANIFEST))
         if manifest["format"] != FORMAT:
             raise RefusalError(f"This backup is in format {manifest['format']}, and this Standbook reads {FORMAT}.")

@@ -21,3 +21,14 @@ def unused_name(name: str, taken: Collection[str]) -> str:
     folded = {each.casefold() for each in taken}
     tries = (name if number == 1 else f"{path.stem} ({number}){path.suffix}" for number in count(1))
     return next(each for each in tries if each.casefold() not in folded)
+
+
+def file_stem(title: str, otherwise: str = "project") -> str:
+    """A title as part of a file's name, in any script. Marks and joiners stay, since many scripts spell with them."""
+    kept = (
+        each
+        for each in unicodedata.normalize("NFKC", title).lower()
+        if unicodedata.category(each)[0] in "LMN" or each in "-_\u200c\u200d" or each.isspace()
+    )
+    stem = re.sub(r"[-\s]+", "-", "".join(kept)).strip("-_")[:60]
+    return stem.encode()[:_MAX_STEM_BYTES].decode(errors="ignore") or otherwise

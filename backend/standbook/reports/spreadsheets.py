@@ -1,11 +1,10 @@
 """A report's tables as CSV, unrounded."""
 
-from django.utils.text import slugify
-
 from standbook.documents.blocks import Cell, Column, DataTable, Value
 from standbook.documents.report import Contents
 from standbook.figures.numerals import read_with
 from standbook.files.archive import pack
+from standbook.files.names import file_stem
 from standbook.files.tables.writing import write_csv
 from standbook.reports.outline import tables_of
 
@@ -25,7 +24,7 @@ def table_csv(table: DataTable) -> bytes:
 
 
 def table_file_name(number: int, table: DataTable) -> str:
-    return f"table-{number:02}-{slugify(table.title)[:60]}.csv"
+    return f"table-{number:02}-{file_stem(table.title, 'untitled')}.csv"
 
 
 def all_tables_zip(contents: Contents) -> bytes:

@@ -1,9 +1,12 @@
 """Responses that every app gives."""
 
 import io
+import re
+import unicodedata
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+from urllib.parse import quote
 
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
@@ -59,8 +62,18 @@ def reporting(request: HttpRequest, success: str = "") -> Iterator[None]:
             messages.success(request, success)
 
 
+def _disposition(name: str) -> str:
+    """Browsers read `filename*`. curl reads only `filename`, which can hold nothing but ASCII."""
+    unaccented = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFD", name))
+    plain = re.sub(r'[^ -~]+|["\\]', "_", unaccented)
+    whole = "" if plain == name else f"; filename*=utf-8''{quote(name, safe='', errors='replace')}"
+    return f'attachment; filename="{plain}"{whole}'
+
+
 def download(content: bytes, name: str, content_type: str = "application/octet-stream") -> FileResponse:
-    return FileResponse(io.BytesIO(content), as_attachment=True, filename=name, content_type=content_type)
+    response = FileResponse(io.BytesIO(content), content_type=content_type)
+    response["Content-Disposition"] = _disposition(name)
+    return response
 
 
 def paged(request: HttpRequest, records: QuerySet[Any], size: int = 25) -> "Page[Any]":

@@ -5,13 +5,13 @@ from uuid import UUID
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 
+from standbook.files.names import file_stem
 from standbook.files.tables.writing import write_frame
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
 from standbook.web.common.errors import ConflictError
 from standbook.web.common.views import CSV, PDF, XLSX, ZIP, download
 from standbook.web.inventory.services.store import inventory_of
-from standbook.web.projects.services.folders import file_stem
 from standbook.web.projects.services.printing import printed_by
 from standbook.web.verification.models import Package
 from standbook.web.verification.permissions import review_for, submission_for

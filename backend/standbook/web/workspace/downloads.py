@@ -7,6 +7,7 @@ from django.shortcuts import get_object_or_404
 
 from standbook import __version__
 from standbook.files.exports import export_bytes, exports_of
+from standbook.files.names import file_stem
 from standbook.quantifying.calculating import quantify
 from standbook.reports.outline import tables_of
 from standbook.reports.spreadsheets import all_tables_zip, table_csv, table_file_name
@@ -25,13 +26,13 @@ from standbook.web.projects.services.results import by_a_job_if_large
 
 
 def _stem(run: Run) -> str:
-    return f"{folders.file_stem(run.project.name)}-run-{run.number}"
+    return f"{file_stem(run.project.name)}-run-{run.number}"
 
 
 def project_folder(user: User, project_id: UUID) -> FileResponse:
     """Export the project folder"""
     draft = drafts.load(project_for(user, project_id))
-    return download(folders.export_archive(draft), f"{folders.file_stem(draft.name)}.zip", ZIP)
+    return download(folders.export_archive(draft), f"{file_stem(draft.name)}.zip", ZIP)
 
 
 def project_file(user: User, project_id: UUID, file_id: UUID) -> FileResponse:

@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 
 from django.db import transaction
-from django.utils.text import slugify
 
 from standbook.examples import example_folders
 from standbook.figures.numerals import shortened
@@ -66,10 +65,6 @@ def import_archive(user: User, organisation: Organisation, name: str, content: b
 def export_archive(draft: Draft, *, in_public: bool = False) -> bytes:
     write = public_folder_files if in_public else folder_files
     return pack(write(draft, lambda name: blobs.read(draft.data.files[name], name)))
-
-
-def file_stem(name: str) -> str:
-    return slugify(name)[:60] or "project"
 
 
 @transaction.atomic

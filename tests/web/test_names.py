@@ -1,10 +1,14 @@
 """Names keep their letters, and stay on one line."""
 
+from importlib import import_module
 from urllib.parse import unquote
 
 import pytest
+from django.apps import apps
+from django.db import connection
 
 from standbook.files.names import file_stem
+from standbook.web.accounts.models import Organisation, User
 from standbook.web.common.views import download
 from standbook.web.projects.services import folders
 
@@ -36,3 +40,32 @@ def test_a_download_has_the_projects_name_and_one_for_clients_that_read_only_asc
 def test_no_name_leaves_its_place_in_the_header():
     header = download(b"", 'a"\\\r\nb.csv')["Content-Disposition"]
     assert header == "attachment; filename=\"a___b.csv\"; filename*=utf-8''a%22%5C%0D%0Ab.csv"
+
+
+@pytest.mark.parametrize("gap", ["\n", " \r\n\n ", "\r", "\x85", "\u2028", "\x1b\n"])
+def test_a_name_is_kept_on_one_line(team, api_of, browser_of, gap):
+    api, given = api_of(team.manager), {"name": f"Two{gap}lines"}
+    replies = [
+        api.patch(f"/api/v1/organisations/{team.organisation.pk}/", given),
+        api.patch("/api/v1/me/", given),
+        api.post("/api/v1/tokens/", given),
+        api.post("/api/v1/projects/", given | {"methodology": "ghg-protocol"}),
+    ]
+    assert [each.json()["name"] for each in replies] == ["Two lines"] * 4
+    browser_of(User.objects.get(is_administrator=True)).post("/organisations/", given | {"kind": "holder"})
+    assert Organisation.objects.get(kind="holder").name == "Two lines"
+    Organisation.objects.update(name=f"No{gap}way round")
+    assert {each.name for each in Organisation.objects.all()} == {"No way round"}
+
+
+def test_a_name_of_control_characters_is_refused(team, api_of):
+    reply = api_of(team.manager).patch(f"/api/v1/organisations/{team.organisation.pk}/", {"name": "\x01"})
+    assert (reply.status_code, "can be read" in reply.json()["detail"]) == (400, True)
+    assert Organisation.objects.get().name == "Test developer"
+
+
+def test_an_upgrade_joins_the_lines_of_stored_names(team):
+    with connection.cursor() as cursor:
+        cursor.execute("UPDATE accounts_organisation SET name = %s", ["Two\nlines"])
+    import_module("standbook.web.accounts.migrations.0003_names_on_one_line").join_lines(apps, None)
+    assert Organisation.objects.get().name == "Two lines"

@@ -21,7 +21,7 @@ from standbook.questions.fields import Field, Filler, Kind, Option, Raw
 from standbook.questions.problems import InputError, Location, Problem, Severity
 from standbook.questions.reading import PageReader
 from standbook.questions.review import Blank, entries_in, files_named_in, problems_in, settle
-from standbook.questions.values import read_date
+from standbook.questions.values import one_line, read_date
 
 P = TypeVar("P", bound=Page)
 T = TypeVar("T")
@@ -312,7 +312,7 @@ class Project:
 
     @property
     def name(self) -> str:
-        return str(self.sheets[FIRST_STEP].raw.get("name", "Untitled project"))
+        return one_line(str(self.sheets[FIRST_STEP].raw.get("name", "Untitled project")))
 
     @property
     def notice(self) -> str:

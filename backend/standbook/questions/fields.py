@@ -174,7 +174,7 @@ class Field:
     def name_of(self, record: Raw) -> str:
         """An item or row goes by its first answer, where that is text."""
         first = self.children[0]
-        return str(record.get(first.name, "")) if first.kind is Kind.TEXT else ""
+        return " ".join(str(record.get(first.name, "")).splitlines()) if first.kind is Kind.TEXT else ""
 
 
 def is_(name: str, *values: object) -> Condition:

@@ -20,6 +20,11 @@ def clean_text(text: str) -> str:
     return unicodedata.normalize("NFC", storable).strip()
 
 
+def one_line(text: str) -> str:
+    """Clean, and with a space for each kind of line break."""
+    return " ".join(filter(None, map(str.strip, clean_text(text).splitlines())))
+
+
 def as_text(raw: object) -> str:
     match raw:
         case None:
@@ -47,7 +52,7 @@ def read_value(field: Field, raw: Any) -> Any:
             return answer
         case Kind.DATE:
             return read_date(as_text(raw))
-    return as_text(raw) if field.ask.long else re.sub(r"\s*\n\s*", " ", as_text(raw))
+    return as_text(raw) if field.ask.long else one_line(as_text(raw))
 
 
 def without_unit(field: Field, text: str) -> str:

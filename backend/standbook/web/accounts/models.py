@@ -8,6 +8,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from standbook.web.accounts.fields import NameField
 from standbook.web.common.models import Identified
 
 
@@ -27,7 +28,7 @@ class UserManager(BaseUserManager["User"]):
 
 class User(AbstractBaseUser):
     email = models.EmailField(unique=True)
-    name = models.CharField(max_length=150)
+    name = NameField(max_length=150)
     is_administrator = models.BooleanField(default=False)
     is_demo = models.BooleanField(default=False)
 
@@ -52,7 +53,7 @@ class Organisation(Identified):
         REGISTRY = "registry", "Registry"
         HOLDER = "holder", "Credit holder"
 
-    name = models.CharField(max_length=200)
+    name = NameField(max_length=200)
     kind = models.CharField(max_length=20, choices=Kind)
     limits = models.JSONField(default=dict, help_text="Those that differ from the installation's.")
 
@@ -141,7 +142,7 @@ class Invitation(Identified):
 
 class ApiToken(Identified):
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
-    name = models.CharField(max_length=100)
+    name = NameField(max_length=100)
     secret_sha256 = models.CharField(max_length=64, unique=True)
 
     class Meta:

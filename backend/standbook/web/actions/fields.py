@@ -7,7 +7,7 @@ from rest_framework import serializers
 
 from standbook.figures.numerals import NumeralError, read_typed
 from standbook.files.names import safe_name
-from standbook.questions.values import as_text, clean_text
+from standbook.questions.values import as_text, clean_text, one_line
 from standbook.web.common.api import Plain
 from standbook.web.common.blobs import read_upload
 
@@ -25,7 +25,7 @@ class Line(serializers.CharField):
         text = clean_text(super().to_internal_value(data))
         if not text and not self.allow_blank:
             self.fail("blank")
-        return text if isinstance(self, Prose) else " ".join(text.split("\n"))
+        return text if isinstance(self, Prose) else one_line(text)
 
 
 class Prose(Line):

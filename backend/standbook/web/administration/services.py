@@ -74,7 +74,9 @@ def create_organisation(user: User, *, name: str, kind: str, join: bool = False)
     organisation = Organisation.objects.create(name=name, kind=kind)
     if join:
         Membership.objects.create(organisation=organisation, user=user, role=Role.MANAGER)
-    record(user, "Create an organisation", organisation.get_absolute_url(), name=name, kind=kind, join=join)
+    record(
+        user, "Create an organisation", organisation.get_absolute_url(), name=organisation.name, kind=kind, join=join
+    )
     return organisation
 
 
@@ -83,7 +85,7 @@ def rename_organisation(user: User, organisation: Organisation, name: str) -> No
     require(why_cannot_manage(user, organisation))
     organisation.name = name
     organisation.save(update_fields=["name"])
-    record(user, "Rename an organisation", organisation.get_absolute_url(), name=name)
+    record(user, "Rename an organisation", organisation.get_absolute_url(), name=organisation.name)
 
 
 class Sent(NamedTuple):

@@ -1,12 +1,16 @@
 import re
+import smtplib
+import threading
 from datetime import timedelta
 
 import pytest
 from allauth.mfa.totp.internal import auth as totp
+from django.core.mail import EmailMessage
 from django.utils import timezone
 
 from standbook.web.accounts.models import Invitation, Membership, Organisation, User
 from standbook.web.administration import services
+from tests.live import wait_for
 
 PASSWORD = "a long enough password"
 NEW = {"name": "Test newcomer", "password": "another long password"}
@@ -133,6 +137,41 @@ def test_a_password_is_reset_by_e_mail_and_old_tokens_stop(team, client, mailout
     client.post(form, {"password1": NEW["password"], "password2": NEW["password"]})
     assert not team.editor.tokens.exists()
     assert token_for(client, password=NEW["password"]).status_code == 200
+
+
+def ask_for_a_reset(client, email, by_api):
+    if by_api:
+        return client.post("/api/v1/account/app/v1/auth/password/request", {"email": email}, "application/json")
+    return client.post("/accounts/password/reset/", {"email": email}, follow=True)
+
+
+@pytest.mark.parametrize("by_api", [False, True])
+def test_a_slow_mail_server_that_refuses_does_not_tell_who_has_an_account(
+    team, client, settings, monkeypatch, caplog, by_api
+):
+    settings.HAS_MAIL, replied, tried = True, threading.Event(), []
+
+    def refuse(message):
+        tried.append((message.to, replied.wait(60)))
+        raise smtplib.SMTPRecipientsRefused({})
+
+    monkeypatch.setattr(EmailMessage, "send", refuse)
+    known, unknown = (ask_for_a_reset(client, f"{each}@example.com", by_api) for each in ("editor", "stranger"))
+    replied.set()
+    assert (known.status_code, known.text) == (200, unknown.text)
+    wait_for(lambda: "could not be sent" in caplog.text)
+    assert tried == [(["editor@example.com"], True)]
+
+
+@pytest.mark.parametrize("has_mail", [False, True])
+def test_no_page_claims_an_e_mail_without_a_mail_server(team, client, browser_of, settings, has_mail):
+    settings.HAS_MAIL = has_mail
+    invitation = {"email": "new@example.com", "role": "viewer"}
+    for page in (
+        ask_for_a_reset(client, "stranger@example.com", by_api=False),
+        browser_of(team.manager).post(team.organisation.get_absolute_url(), invitation),
+    ):
+        assert ("No e-mail was sent" in page.text, "e-mailed to" in page.text) == (not has_mail, has_mail)
 
 
 def test_demo_accounts_work_only_in_the_demo_and_only_on_loopback(make_member, client, settings):

@@ -82,6 +82,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "standbook.web.accounts.adapter.for_templates",
                 "standbook.web.demo.accounts.for_templates",
                 "standbook.web.notices.services.for_templates",
                 "standbook.web.home.for_templates",
@@ -170,8 +171,9 @@ MFA_TOTP_ISSUER = "Standbook"
 HEADLESS_CLIENTS = ("app",)
 
 # With no mail server, messages are printed where the server runs.
-HAS_MAIL = bool(env.str("EMAIL_URL", ""))
-globals().update(env.email_url_config(env.str("EMAIL_URL", "") or "consolemail://"))
+_MAIL_URL = env.str("EMAIL_URL", "") or "consolemail://"
+HAS_MAIL = not _MAIL_URL.startswith(("consolemail:", "dummymail:"))
+globals().update(env.email_url_config(_MAIL_URL))
 DEFAULT_FROM_EMAIL = env.str("STANDBOOK_FROM_EMAIL", "standbook@localhost")
 EMAIL_TIMEOUT = 15
 

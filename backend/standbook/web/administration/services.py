@@ -1,6 +1,5 @@
 """Changes to accounts and organisations, for pages and the API alike."""
 
-import logging
 import secrets
 from collections.abc import Callable
 from datetime import timedelta
@@ -9,7 +8,7 @@ from typing import NamedTuple
 from django.conf import settings
 from django.contrib.auth.password_validation import validate_password
 from django.core.exceptions import ValidationError
-from django.core.mail import send_mail
+from django.core.mail import EmailMessage
 from django.db import IntegrityError, transaction
 from django.http import HttpRequest
 from django.urls import reverse
@@ -17,6 +16,7 @@ from django.utils import timezone
 from django.utils.crypto import constant_time_compare, salted_hmac
 
 from standbook.web.accounts.authentication import sha256_of
+from standbook.web.accounts.mail import deliver
 from standbook.web.accounts.models import ApiToken, Invitation, Membership, Organisation, Role, User
 from standbook.web.accounts.permissions import role_in, why_cannot_administer, why_cannot_manage
 from standbook.web.audit.log import in_turn, record
@@ -24,8 +24,6 @@ from standbook.web.common.errors import ConflictError, ForbiddenError, RefusalEr
 from standbook.web.common.middleware import is_loopback
 
 INVITATION_DAYS = 14
-
-log = logging.getLogger(__name__)
 
 
 def needs_setup() -> bool:
@@ -120,12 +118,7 @@ def _send_invitation(invitation: Invitation, link: str) -> bool:
         f"{invitation.invited_by} invites you to join {invitation.organisation} on Standbook.\n\n"
         f"{link}\n\nThe link works once, within {INVITATION_DAYS} days.\n"
     )
-    try:
-        send_mail("[Standbook] You are invited", body, None, [invitation.email])
-    except OSError:
-        log.exception("An invitation could not be e-mailed")
-        return False
-    return "console" not in settings.EMAIL_BACKEND
+    return deliver(EmailMessage("[Standbook] You are invited", body, to=[invitation.email]))
 
 
 def withdraw_invitation(user: User, invitation: Invitation) -> None:

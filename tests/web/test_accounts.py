@@ -66,6 +66,14 @@ def test_an_administrator_creates_an_organisation_whose_manager_then_joins(team,
     assert client.get("/projects/new/").status_code == 403
 
 
+def test_an_invitation_is_for_a_manager_until_there_is_one(team, browser_of):
+    administrator = browser_of(User.objects.get(is_administrator=True))
+    new = Organisation.objects.create(name="Test verifier", kind="verifier")
+    for organisation, role in ((new, "manager"), (team.organisation, "editor")):
+        form = administrator.get(organisation.get_absolute_url()).text.partition("Invite someone")[2]
+        assert re.findall(r'value="(\w+)" selected', form) == [role]
+
+
 def test_an_invitation_is_for_its_address_alone(team, make_member, browser_of, client):
     link, other = invited(team, "known@example.com"), make_member("other")
     known = make_member("known")

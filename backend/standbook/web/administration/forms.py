@@ -38,7 +38,7 @@ class RenameForm(forms.Form):
 
 
 class RoleForm(forms.Form):
-    role = forms.ChoiceField(choices=Role.choices, initial=Role.EDITOR)
+    role = forms.ChoiceField(choices=Role.choices)
 
 
 class InvitationForm(RoleForm):

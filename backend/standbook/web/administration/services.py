@@ -93,6 +93,12 @@ class Sent(NamedTuple):
     emailed: bool
 
 
+def usual_role(organisation: Organisation) -> Role:
+    """Until it has a manager, nobody in it can invite the others."""
+    has_manager = Membership.objects.current().filter(organisation=organisation, role=Role.MANAGER).exists()
+    return Role.EDITOR if has_manager else Role.MANAGER
+
+
 def invite(user: User, organisation: Organisation, absolute: Callable[[str], str], *, email: str, role: str) -> Sent:
     require(why_cannot_manage(user, organisation))
     email = email.strip().lower()

@@ -98,13 +98,14 @@ def invitation_for(user: User, organisation_id: UUID, invitation_id: UUID) -> In
 def organisation(request: HttpRequest, organisation_id: UUID) -> HttpResponse:
     user, sent = signed_in(request), None
     found = organisation_for(user, organisation_id)
-    form = forms.InvitationForm(request.POST or None)
+    initial = {"role": services.usual_role(found)}
+    form = forms.InvitationForm(request.POST or None, initial=initial)
     if request.method == "POST":
         require(why_cannot_manage(user, found))
     if form.is_valid():
         with reporting(request):
             sent = services.invite(user, found, request.build_absolute_uri, **form.cleaned_data)
-            form = forms.InvitationForm()
+            form = forms.InvitationForm(initial=initial)
     context = {
         "organisation": found,
         "members": Membership.objects.current().filter(organisation=found).select_related("user"),

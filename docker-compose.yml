@@ -14,6 +14,7 @@ x-standbook: &standbook
     # These are passed on only where they are set.
     EMAIL_URL:
     STANDBOOK_FROM_EMAIL:
+    STANDBOOK_ACCOUNT_REQUESTS:
     STANDBOOK_S3_BUCKET:
     STANDBOOK_S3_ENDPOINT:
     AWS_ACCESS_KEY_ID:

@@ -4,7 +4,7 @@ import pytest
 from django.test import Client
 
 from standbook.quantifying.preview import preview
-from standbook.web.accounts.models import Membership, Organisation, User
+from standbook.web.accounts.models import AccountRequest, Membership, Organisation, User
 from standbook.web.administration import services as accounts
 from standbook.web.common import blobs
 from standbook.web.inventory.services import imports
@@ -65,12 +65,14 @@ def furnish(manager, organisation, name, work):
     run.refresh_from_db()
     RunPdf.objects.create(run=run, documents={"report": blobs.store(name.encode() + b" as PDF")})
     invited = accounts.invite(manager, organisation, str, email=f"{name}@example.org", role="viewer")
+    asked = AccountRequest.objects.create(email="asker@example.org", name=name, organisation=name)
     report, draft = runs.report_of(run), drafts.load(project)
     return {
         "project_id": project.pk,
         "organisation_id": organisation.pk,
         "membership_id": Membership.objects.get(user=manager).pk,
         "invitation_id": invited.invitation.pk,
+        "request_id": asked.pk,
         "token_id": accounts.create_token(manager, name)[0].pk,
         "job_id": run.result.pdf_job_id,
         "file_id": file.pk,
@@ -91,7 +93,8 @@ def furnish(manager, organisation, name, work):
 
 
 @pytest.fixture
-def theirs(team, work):
+def theirs(team, work, settings):
+    settings.TAKES_ACCOUNT_REQUESTS = True
     values = built_once(lambda: furnish(team.manager, team.organisation, SECRET, work))
     record_heartbeat()
     return values
@@ -131,7 +134,7 @@ def test_an_outsider_sees_and_changes_nothing(role, team, theirs, make_member):
     before = everything_stored()
 
     def is_theirs_alone(route):
-        return role != "administrator" or "organisation_id" not in route
+        return role != "administrator" or not ("organisation_id" in route or "account-requests" in route)
 
     for route, method, response in walk(user, theirs, is_theirs_alone):
         content = text_of(response)

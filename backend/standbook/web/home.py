@@ -11,6 +11,7 @@ from django.views.decorators.http import require_safe
 
 from standbook.web.accounts.models import User
 from standbook.web.accounts.permissions import organisations_of, signed_in
+from standbook.web.administration import admitting
 from standbook.web.administration.services import needs_setup
 from standbook.web.common.endpoints import many
 from standbook.web.notices.services import ToDo
@@ -29,7 +30,7 @@ def for_templates(request: HttpRequest) -> dict[str, object]:
 
 
 def awaiting(user: User) -> list[ToDo]:
-    return [*verification.awaiting(user), *registry.awaiting(user)]
+    return [*verification.awaiting(user), *registry.awaiting(user), *admitting.awaiting(user)]
 
 
 @require_safe

@@ -12,7 +12,7 @@ from standbook.web.accounts.mail import deliver_unseen
 
 
 def for_templates(request: HttpRequest) -> dict[str, object]:
-    return {"has_mail": settings.HAS_MAIL}
+    return {"has_mail": settings.HAS_MAIL, "takes_requests": settings.TAKES_ACCOUNT_REQUESTS}
 
 
 class InvitationOnlyAdapter(DefaultAccountAdapter):  # type: ignore[misc]

@@ -140,6 +140,21 @@ class Invitation(Identified):
         return f"{self.email} to {self.organisation}"
 
 
+class AccountRequest(Identified):
+    """It is kept only while it waits. Nothing in it has been checked, not even that the address is the asker's."""
+
+    email = models.EmailField()
+    name = NameField(max_length=150)
+    organisation = NameField(max_length=200)
+    note = models.TextField(blank=True)
+
+    class Meta:
+        ordering = ["created_at"]
+
+    def __str__(self) -> str:
+        return f"{self.email} for {self.organisation}"
+
+
 class ApiToken(Identified):
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens")
     name = NameField(max_length=100)

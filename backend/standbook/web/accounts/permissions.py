@@ -34,6 +34,10 @@ def why_cannot_administer(user: User) -> str:
     return "" if user.is_administrator else "Only an administrator of this site can create an organisation."
 
 
+def why_cannot_admit(user: User) -> str:
+    return "" if user.is_administrator else "Only an administrator of this site can see requests for an account."
+
+
 def why_cannot_manage(user: User, organisation: Organisation) -> str:
     if user.is_administrator or role_in(user, organisation) == Role.MANAGER:
         return ""

@@ -13,15 +13,15 @@ from rest_framework.response import Response
 from rest_framework.views import APIView
 
 from standbook.web.accounts.authentication import TokenAuthentication, check_credentials
-from standbook.web.accounts.models import ApiToken, Invitation, Membership, Organisation, User
+from standbook.web.accounts.models import AccountRequest, ApiToken, Invitation, Membership, Organisation, User
 from standbook.web.accounts.permissions import (
     signed_in,
     visible_organisations,
     why_cannot_administer,
     why_cannot_manage,
 )
+from standbook.web.administration import admitting, services
 from standbook.web.administration import serializers as shapes
-from standbook.web.administration import services
 from standbook.web.administration.views import invitation_for, membership_for, organisation_for
 from standbook.web.common.errors import require
 
@@ -191,3 +191,41 @@ class AcceptInvitation(APIView):
         user = request.user if isinstance(request.user, User) else None
         membership = services.accept_invitation(user=user, **shapes.AcceptSerializer.read(request.data))
         return Response(shapes.MemberSerializer(membership).data, status=201)
+
+
+class AskForAccount(APIView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(
+        summary="Ask for an account, where the site allows it",
+        request=shapes.AskSerializer,
+        responses={202: shapes.ReceivedSerializer},
+    )
+    def post(self, request: Request) -> Response:
+        admitting.require_open()
+        admitting.ask(request._request, **shapes.AskSerializer.read(request.data))
+        return Response({"detail": admitting.RECEIVED}, status=202)
+
+
+class AccountRequests(ListAPIView[AccountRequest]):
+    """The requests for an account that await an administrator."""
+
+    queryset = AccountRequest.objects.none()
+    serializer_class = shapes.AccountRequestSerializer
+
+    def get_queryset(self) -> QuerySet[AccountRequest]:
+        return admitting.waiting(signed_in(self.request))
+
+
+class ApproveRequest(APIView):
+    @extend_schema(summary="Approve a request for an account", request=None, responses={201: shapes.ApprovedSerializer})
+    def post(self, request: Request, request_id: UUID) -> Response:
+        sent = admitting.approve(signed_in(request), request_id, request.build_absolute_uri)
+        return Response(shapes.ApprovedSerializer(sent).data, status=201)
+
+
+class DeclineRequest(APIView):
+    @extend_schema(summary="Decline a request for an account", request=None, responses={204: None})
+    def post(self, request: Request, request_id: UUID) -> Response:
+        admitting.decline(signed_in(request), request_id)
+        return Response(status=204)

@@ -1,6 +1,7 @@
 from django import forms
 
 from standbook.web.accounts.models import Organisation, Role
+from standbook.web.administration.admitting import LONGEST_NOTE
 
 
 class NameForm(forms.Form):
@@ -45,3 +46,12 @@ class InvitationForm(RoleForm):
     email = forms.EmailField(label="E-mail address", max_length=254)
 
     field_order = ["email"]
+
+
+class AccountRequestForm(forms.Form):
+    name = forms.CharField(label="Your name", max_length=150)
+    email = forms.EmailField(label="E-mail address", max_length=254)
+    organisation = forms.CharField(label="Your organisation", max_length=200)
+    note = forms.CharField(
+        label="About your projects", max_length=LONGEST_NOTE, required=False, widget=forms.Textarea({"rows": 3})
+    )

@@ -1,6 +1,7 @@
 from rest_framework import serializers
 
-from standbook.web.accounts.models import ApiToken, Invitation, Membership, Organisation, Role, User
+from standbook.web.accounts.models import AccountRequest, ApiToken, Invitation, Membership, Organisation, Role, User
+from standbook.web.administration.admitting import LONGEST_NOTE
 from standbook.web.common.api import Plain
 
 
@@ -87,3 +88,27 @@ class AcceptSerializer(Plain):
     secret = serializers.CharField()
     name = serializers.CharField(default="", max_length=150, help_text="For a new account.")
     password = serializers.CharField(default="", trim_whitespace=False, help_text="For a new account.")
+
+
+class AskSerializer(Plain):
+    name = serializers.CharField(max_length=150)
+    email = serializers.EmailField(max_length=254)
+    organisation = serializers.CharField(max_length=200)
+    note = serializers.CharField(default="", allow_blank=True, max_length=LONGEST_NOTE)
+
+
+class ReceivedSerializer(Plain):
+    detail = serializers.CharField()
+
+
+class AccountRequestSerializer(serializers.ModelSerializer[AccountRequest]):
+    has_account = serializers.BooleanField()
+    is_name_taken = serializers.BooleanField(help_text="Whether an organisation has that name already.")
+
+    class Meta:
+        model = AccountRequest
+        fields = ["id", "created_at", "name", "email", "organisation", "note", "has_account", "is_name_taken"]
+
+
+class ApprovedSerializer(SentInvitationSerializer):
+    organisation = OrganisationSerializer(source="invitation.organisation")

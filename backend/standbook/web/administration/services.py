@@ -100,6 +100,11 @@ def usual_role(organisation: Organisation) -> Role:
 
 
 def invite(user: User, organisation: Organisation, absolute: Callable[[str], str], *, email: str, role: str) -> Sent:
+    return send_invitation(*create_invitation(user, organisation, email, role), absolute)
+
+
+def create_invitation(user: User, organisation: Organisation, email: str, role: str) -> tuple[Invitation, str]:
+    """Gives its secret too."""
     require(why_cannot_manage(user, organisation))
     email = email.strip().lower()
     secret = secrets.token_urlsafe(32)
@@ -115,16 +120,17 @@ def invite(user: User, organisation: Organisation, absolute: Callable[[str], str
             secret_sha256=sha256_of(secret),
             expires_at=timezone.now() + timedelta(days=INVITATION_DAYS),
         )
+    return invitation, secret
+
+
+def send_invitation(invitation: Invitation, secret: str, absolute: Callable[[str], str]) -> Sent:
+    """Call it outside any transaction, since a mail server can be slow."""
     link = absolute(reverse("invitation", args=[secret]))
-    return Sent(invitation, link, _send_invitation(invitation, link))
-
-
-def _send_invitation(invitation: Invitation, link: str) -> bool:
     body = (
         f"{invitation.invited_by} invites you to join {invitation.organisation} on Standbook.\n\n"
         f"{link}\n\nThe link works once, within {INVITATION_DAYS} days.\n"
     )
-    return deliver(EmailMessage("[Standbook] You are invited", body, to=[invitation.email]))
+    return Sent(invitation, link, deliver(EmailMessage("[Standbook] You are invited", body, to=[invitation.email])))
 
 
 def withdraw_invitation(user: User, invitation: Invitation) -> None:

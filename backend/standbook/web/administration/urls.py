@@ -8,6 +8,7 @@ from standbook.web.administration.actions import set_limits
 _ORGANISATION = "organisations/<uuid:organisation_id>/"
 _MEMBER = f"{_ORGANISATION}members/<uuid:membership_id>/"
 _INVITATION = f"{_ORGANISATION}invitations/<uuid:invitation_id>/"
+_REQUEST = "account-requests/<uuid:request_id>/"
 
 _limits = routes_of("organisation", _ORGANISATION, views.organisation_for, [set_limits])
 
@@ -15,6 +16,10 @@ pages = [
     *_limits.pages,
     path("setup/", views.setup, name="setup"),
     path("invitations/<slug:secret>/", views.invitation, name="invitation"),
+    path("account-requests/", views.account_requests, name="account_requests"),
+    path("account-requests/new/", views.ask_for_account, name="ask_for_account"),
+    path(f"{_REQUEST}approve/", views.approve_request, name="approve_request"),
+    path(f"{_REQUEST}decline/", views.decline_request, name="decline_request"),
     path("account/", views.account, name="account"),
     path("account/name/", views.rename_user, name="rename_user"),
     path("account/tokens/", views.create_token, name="create_token"),
@@ -30,6 +35,10 @@ api = [
     *_limits.api,
     path("auth/token/", endpoints.SignIn.as_view()),
     path("setup/", endpoints.Setup.as_view()),
+    path("account-requests/", endpoints.AccountRequests.as_view()),
+    path("account-requests/new/", endpoints.AskForAccount.as_view()),
+    path(f"{_REQUEST}approve/", endpoints.ApproveRequest.as_view()),
+    path(f"{_REQUEST}decline/", endpoints.DeclineRequest.as_view()),
     path("me/", endpoints.Me.as_view()),
     path("tokens/", endpoints.Tokens.as_view()),
     path("tokens/<uuid:token_id>/", endpoints.Token.as_view()),

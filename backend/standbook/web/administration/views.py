@@ -21,7 +21,7 @@ from standbook.web.accounts.permissions import (
     why_cannot_manage,
 )
 from standbook.web.actions.action import open_to
-from standbook.web.administration import forms, services
+from standbook.web.administration import admitting, forms, services
 from standbook.web.administration.actions import set_limits
 from standbook.web.common.errors import RefusalError, require
 from standbook.web.common.views import reading, reporting
@@ -67,6 +67,44 @@ def invitation(request: HttpRequest, secret: str) -> HttpResponse:
             except RefusalError as error:
                 form.add_error(None, str(error))
     return render(request, "accounts/invitation.html", {"invitation": invited, "form": form})
+
+
+def ask_for_account(request: HttpRequest) -> HttpResponse:
+    admitting.require_open()
+    form, status = forms.AccountRequestForm(request.POST or None), 200
+    if form.is_valid():
+        try:
+            admitting.ask(request, **form.cleaned_data)
+        except RefusalError as error:
+            form.add_error(None, str(error))
+            status = error.status
+        else:
+            messages.success(request, admitting.RECEIVED)
+            return redirect("home" if request.user.is_authenticated else "account_login")
+    return render(request, "accounts/ask.html", {"form": form}, status=status)
+
+
+def _requests_page(request: HttpRequest, sent: services.Sent | None = None) -> HttpResponse:
+    return render(request, "accounts/requests.html", {"requests": admitting.waiting(signed_in(request)), "sent": sent})
+
+
+@reading
+def account_requests(request: HttpRequest) -> HttpResponse:
+    return _requests_page(request)
+
+
+@login_required
+@require_POST
+def approve_request(request: HttpRequest, request_id: UUID) -> HttpResponse:
+    return _requests_page(request, admitting.approve(signed_in(request), request_id, request.build_absolute_uri))
+
+
+@login_required
+@require_POST
+def decline_request(request: HttpRequest, request_id: UUID) -> HttpResponse:
+    admitting.decline(signed_in(request), request_id)
+    messages.success(request, "The request is declined and deleted. Its sender is not told.")
+    return redirect("account_requests")
 
 
 @login_required

@@ -1,5 +1,8 @@
 PYTHON ?= python3
-BIN := .venv/bin
+# LOWEST=1 takes the lowest versions that pyproject.toml allows, into an environment of their own.
+VENV := .venv$(if $(LOWEST),-lowest)
+PINS := requirements$(if $(LOWEST),-lowest)
+BIN := $(VENV)/bin
 INSTALL := $(BIN)/pip install --quiet --no-deps --no-compile
 # The tools and Standbook itself are compiled as they are first imported, which has to be kept.
 unexport PYTHONDONTWRITEBYTECODE
@@ -16,25 +19,25 @@ test: tools
 quick: tools
 	$(BIN)/pytest -n 2 --dist loadgroup -m quick $(TESTS)
 
-install: .venv/installed
+install: $(VENV)/installed
 	@$(BIN)/python -m standbook.reports.engine
 
-tools: install .venv/installed-tools
+tools: install $(VENV)/installed-tools
 
-.venv/installed: requirements.txt pyproject.toml
+$(VENV)/installed: $(PINS).txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(0 if sys.version_info >= (3, 11) else "Standbook needs Python 3.11 or later. Try: make PYTHON=python3.11")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(INSTALL) --requirement requirements.txt
+	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
+	$(INSTALL) --requirement $(PINS).txt
 	$(INSTALL) --editable .
 	@# pip would compile on one core, and the libraries' own tests too. Like pip, this passes over a file that fails.
-	test -f $@ || $(BIN)/python -m compileall -qq -j 0 -x '/site-packages/.*/tests/' .venv/lib || true
+	test -f $@ || $(BIN)/python -m compileall -qq -j 0 -x '/site-packages/.*/tests/' $(VENV)/lib || true
 	touch $@
 
-.venv/installed-tools: requirements-dev.txt | .venv/installed
-	$(INSTALL) --requirement requirements-dev.txt
+$(VENV)/installed-tools: $(PINS)-dev.txt | $(VENV)/installed
+	$(INSTALL) --requirement $(PINS)-dev.txt
 	touch $@
 
-lint: export STANDBOOK_DATA := .venv/lint-data
+lint: export STANDBOOK_DATA := $(VENV)/lint-data
 lint: tools
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -59,3 +62,5 @@ COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header 
 pin:
 	$(COMPILE) --output-file requirements.txt
 	$(COMPILE) --extra dev --constraint requirements.txt --output-file requirements-dev.txt
+	$(COMPILE) --resolution lowest-direct --output-file requirements-lowest.txt
+	$(COMPILE) --extra dev --constraint requirements-lowest.txt --output-file requirements-lowest-dev.txt

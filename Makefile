@@ -50,6 +50,7 @@ benchmarks: tools
 	$(BIN)/python -m benchmarks.quantify
 	$(BIN)/python -m benchmarks.wizard
 	$(BIN)/python -m benchmarks.periods
+	$(BIN)/python -m benchmarks.parcels
 	$(BIN)/python -m benchmarks.inventory
 	$(BIN)/python -m benchmarks.schedule
 	$(BIN)/python -m benchmarks.matching

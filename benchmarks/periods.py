@@ -52,9 +52,11 @@ call_command("migrate", verbosity=0)
 user = User.objects.create_superuser("benchmark@example.com", name="Benchmark")
 organisation = create_organisation(user, name="Benchmark", kind="developer", join=True)
 project, _ = folders.import_archive(user, organisation, "quarterly.zip", quarterly())
-for job in Job.objects.filter(state="queued"):
-    runner.run(str(job.pk))
 browser = Client(headers={"Host": "localhost"})
 browser.force_login(user)
+for path in ("monitoring", "steps/period.p39.a") * 2:
+    browser.get(f"/projects/{project.pk}/{path}/")
+    while job := Job.objects.filter(state="queued").first():
+        runner.run(str(job.pk))
 report(f"{PERIODS} periods, listed", milliseconds(lambda: open_page("monitoring"), 9), TARGET_MS)
 report(f"{PERIODS} periods, the last one's page", milliseconds(lambda: open_page("steps/period.p39.a"), 9), TARGET_MS)

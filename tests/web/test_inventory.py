@@ -12,7 +12,7 @@ from standbook.web.inventory.models import Plot
 from standbook.web.inventory.services import questions
 from standbook.web.inventory.services.store import inventory_of
 from standbook.web.projects.services import editing, folders
-from standbook.web.workspace.views import steps
+from standbook.web.workspace.wizard import outcome
 from tests.builders import example
 from tests.field import rows_of
 
@@ -80,7 +80,7 @@ def test_a_new_upload_is_a_new_version_and_the_old_result_is_not_shown_for_it(pa
 def test_an_import_that_ends_while_its_page_is_drawn_is_asked_about_again(page, work, monkeypatch):
     page(upload=TREES)
     page(meaning="dbh_cm", start="import")
-    calls, preview = [], steps.preview
+    calls, preview = [], outcome.preview
 
     def then_finish(*arguments):
         calls.append(preview(*arguments))
@@ -88,7 +88,7 @@ def test_an_import_that_ends_while_its_page_is_drawn_is_asked_about_again(page, 
             work("import")
         return calls[-1]
 
-    monkeypatch.setattr(steps, "preview", then_finish)
+    monkeypatch.setattr(outcome, "preview", then_finish)
     assert "data-working" in page()
     assert "Carbon by pool" in page()
 
@@ -122,7 +122,7 @@ def test_a_period_runs_as_at_the_command_line_and_traces_to_its_trees(monitored,
     assert trace["figure"]["points"][0]["value"] == pytest.approx(weights / 1000)
 
 
-def test_the_rows_follow_the_pages(monitored, team):
+def test_the_listed_land_follows_the_pages(monitored, team, api_of):
     editing.save_page(
         team.manager,
         monitored,
@@ -130,8 +130,11 @@ def test_the_rows_follow_the_pages(monitored, team):
         {"parcels": {"given_by": "typed", "areas": [{"name": "A", "area_acres": 10}]}},
         1,
     )
-    assert list(monitored.parcels.values_list("name", "area_ha", "shape")) == [("A", pytest.approx(4.0468564224), None)]
-    assert not monitored.strata.exists()
+    parcels, strata = (
+        api_of(team.viewer).get(f"/api/v1/projects/{monitored.pk}/{each}/").json()["results"]
+        for each in ("parcels", "strata")
+    )
+    assert (parcels, strata) == ([{"name": "A", "area_ha": pytest.approx(4.0468564224), "geometry": None}], [])
 
 
 @pytest.mark.parametrize(

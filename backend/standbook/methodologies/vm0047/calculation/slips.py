@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from standbook.figures import display
-from standbook.methodologies.vm0047.pages.cohorts import Approach, uses
+from standbook.methodologies.vm0047.pages.cohorts import uses
 from standbook.methodologies.vm0047.pages.emissions import Emissions, Fertiliser, Leakage
+from standbook.methodologies.vm0047.pages.growth import Approach
 from standbook.methodologies.vm0047.standard import PARAMETERS, VM0047
 from standbook.quantifying import Check, Scope, Verdict
 from standbook.questions import Table

@@ -39,18 +39,18 @@ def map_legend(block: Map) -> list[tuple[str, SafeString]]:
     return [(label, SafeString(shape)) for label, shape in keys]
 
 
-def _paint(colour: str) -> str:
+def _paint(colour: str, *, is_crowded: bool = False) -> str:
     return (
         f'fill="{colour}" fill-opacity="0.35" stroke="{colour}"'
         if colour
-        else f'fill="none" stroke="{INK}" stroke-width="1.4"'
+        else f'fill="none" stroke="{INK}" stroke-width="{0.3 if is_crowded else 1.4}"'
     )
 
 
 def _marks(places: list[tuple[float, float]], is_flagged: bool) -> str:
     if is_flagged:
-        crosses = "".join(f"M{x - 4:.1f} {y - 4:.1f}l8 8m0 -8l-8 8" for x, y in places)
-        return f'<path d="{crosses}" stroke="{FLAG}" stroke-width="2"/>'
+        rings = "".join(f"M{x - 3.5:.1f} {y:.1f}a3.5 3.5 0 0 0 7 0a3.5 3.5 0 0 0 -7 0" for x, y in places)
+        return f'<path d="{rings}" fill="none" stroke="{FLAG}" stroke-width="1.6"/>'
     dots = "".join(f"M{x:.1f} {y:.1f}h0.01" for x, y in places)
     return f'<path d="{dots}" stroke="{INK}" stroke-width="{5 if len(places) < 1000 else 2}" stroke-linecap="round"/>'
 
@@ -83,12 +83,14 @@ def map_svg(block: Map) -> SafeString:
     parts += _grid(place, middle, (_WIDTH / 2 / scale / east, (_HEIGHT - _FOOT) / 2 / scale / north))
     # A PDF takes as long over an element as over a hundred corners, so many areas of one colour share one.
     paths: dict[tuple[int, str], list[str]] = {}
+    is_crowded = len(block.areas) > _MOST_NAMED
     for number, (area, colour) in enumerate(zip(block.areas, colours_of(block), strict=True)):
-        paths.setdefault((number * (len(block.areas) <= _MOST_NAMED), colour), []).extend(
+        paths.setdefault((0 if is_crowded else number, colour), []).extend(
             "M" + "L".join("{:.1f} {:.1f}".format(*place(*each)) for each in ring) + "Z" for ring in area.rings
         )
     parts += [
-        f'<path d="{"".join(each)}" fill-rule="evenodd" {_paint(colour)}/>' for (_, colour), each in paths.items()
+        f'<path d="{"".join(each)}" fill-rule="evenodd" {_paint(colour, is_crowded=is_crowded)}/>'
+        for (_, colour), each in paths.items()
     ]
     parts += [_marks(some, is_flagged) for is_flagged in (False, True) if (some := places(block.points, is_flagged))]
     parts += _names(block, place)

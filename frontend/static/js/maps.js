@@ -15,7 +15,7 @@ function draw(holder) {
     L.polygon(rings, { color: colour, weight: 1.5, fill: filled, fillOpacity: 0.35 }).bindTooltip(asText(name), { sticky: true }),
   );
   const marks = points.map(({ name, at, colour, flagged }) =>
-    L.circleMarker(at, { radius: flagged ? 7 : 3, color: colour, weight: flagged ? 3 : 1, fillOpacity: flagged ? 0 : 1 }).bindTooltip(asText(name)),
+    L.circleMarker(at, { radius: flagged ? 5 : 3, color: colour, weight: flagged ? 2 : 1, fillOpacity: flagged ? 0 : 1 }).bindTooltip(asText(name)),
   );
   const all = L.featureGroup([...shapes, ...marks]);
   map.fitBounds(all.getBounds(), { padding: [24, 24], maxZoom: 17 });

@@ -39,7 +39,11 @@ def given_totals(plots: FieldTable, spec: InventorySpec, findings: Findings) -> 
     if plots.has("status"):
         plots = _without_the_dead(plots, quantity, spec, findings)
     rules = [
-        Rule(~pl.col(each).is_between(0, 1e5).fill_null(False), each, "Each plot needs a total here, of 0 or more.")
+        Rule(
+            ~pl.col(each).is_between(0, 1e5).fill_null(False),
+            each,
+            "Each plot needs a total here, from 0 to 100,000. Check its unit.",
+        )
         for each in (quantity, *roots)
     ]
     total = pl.col(quantity)

@@ -22,6 +22,8 @@ from standbook.monitoring import map_of
 from standbook.quantifying import Inputs, Scope, Verdict
 from standbook.questions import InputError
 
+_MOST_LISTED = 1800
+
 
 def _map(sets: MatchedSets, scope: Scope) -> list[Block]:
     points = [
@@ -123,19 +125,20 @@ def as_monitored(compared: Compared, scope: Scope) -> list[Block]:
 
 
 def plot_list(sets: MatchedSets, name: str) -> DataTable:
-    def described(row: int, column: int) -> str:
-        weight = f", {sets.weights[row, column - 1]:.3f}" if column else ""
-        place = " ({1:.5f}, {0:.5f})".format(*sets.positions[row][column]) if sets.positions else ""
-        return f"{sets.names[row][column]}{place}{weight}"
+    def listed(row: int, column: int) -> list[Cell]:
+        place = [f"{each:.5f}" for each in reversed(sets.positions[row][column])] if sets.positions else []
+        own = sets.names[row][column]
+        return ["", own, *place, f"{sets.weights[row, column - 1]:.3f}"] if column else [own, "", *place, ""]
 
-    rows: list[list[Cell]] = [
-        [described(row, 0), "; ".join(described(row, column) for column in range(1, len(names)))]
-        for row, names in enumerate(sets.names)
-    ]
+    shown = sets.names[: _MOST_LISTED // len(sets.names[0])]
+    rows = [listed(row, column) for row, names in enumerate(shown) for column in range(len(names))]
+    numbers = ("Latitude", "Longitude", "Weight") if sets.positions else ("Weight",)
+    columns = [Column("Project plot"), Column("Its controls"), *(Column(each, numeric=True) for each in numbers)]
     note = (
-        "Each plot's latitude and longitude follow its name, where they are known, and a control's weight comes last."
+        f"The first {len(shown):,} of {len(sets.names):,} sets are listed. Attach matched-plots.csv, which has them "
+        "all."
     )
-    return DataTable(f"Matched plots: {name}", [Column("Project plot"), Column("Controls")], rows, note=note)
+    return DataTable(f"Matched plots: {name}", columns, rows, note=note * (len(shown) < len(sets.names)))
 
 
 def plot_rows(scope: Scope, inputs: Inputs) -> Iterator[Sequence[str | float | None]]:

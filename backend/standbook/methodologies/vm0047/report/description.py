@@ -35,7 +35,7 @@ from standbook.quantifying import Inputs, Quantification, Scope, is_confidential
 from standbook.questions import Page
 
 TOTALS = {
-    "net": "Carbon dioxide removals",
+    "net": "Net removals",
     "buffer": "Buffer",
     "issuable": "Issuable",
     "project": "Project removals",

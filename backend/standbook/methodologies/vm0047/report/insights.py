@@ -34,7 +34,7 @@ from standbook.methodologies.vm0047.pages.cohorts import (
 from standbook.methodologies.vm0047.pages.conditions import INVESTMENT, Additionality, Pools, needs_investment
 from standbook.methodologies.vm0047.pages.description import Description
 from standbook.methodologies.vm0047.pages.period import Monitored
-from standbook.monitoring import parcel_layer, parcels_of
+from standbook.monitoring import Equations, parcel_layer, parcels_of
 from standbook.quantifying import Inputs, Scope
 from standbook.questions import InputError
 
@@ -160,5 +160,9 @@ def drawn_units(scope: Scope, inputs: Inputs) -> Iterator[Sequence[str | float |
     page = scope.sound(Monitored)
     units = planting_units(scope_of(cohort_in(scope), scope.project.scope).page(Census), scope)
     drawn = units.frame.filter(units.frame["unit"].is_in(units.drawn(page.sample_size.require(), page.seed.require())))
-    yield ("unit", "latitude", "longitude", "species", "status", "dbh_cm", "height_m")
-    yield from ((*row, None, None, None) for row in drawn.select("unit", "latitude", "longitude", "species").rows())
+    is_weighed = scope.page(Equations).method.value == "given"
+    to_fill = ("status", "biomass_kg") if is_weighed else ("status", "dbh_cm", "height_m")
+    yield ("unit", "latitude", "longitude", "species", *to_fill)
+    yield from (
+        (*row, *[None] * len(to_fill)) for row in drawn.select("unit", "latitude", "longitude", "species").rows()
+    )

@@ -56,7 +56,8 @@ def is_overridden(entry: Entry[Any]) -> bool:
     default = entry.field.ask.default
     is_a_number = isinstance(entry, Number) or isinstance(default, float)
     is_cited = entry.field.ask.clause is not None and default is not False
-    return not entry.hidden and default is not None and entry.value != default and (is_a_number or is_cited)
+    is_typed = not (entry.hidden or entry.filled_from)
+    return is_typed and default is not None and entry.value != default and (is_a_number or is_cited)
 
 
 def _overridden(sheets: Sequence[Sheet]) -> Iterator[Point]:

@@ -1,6 +1,7 @@
 """A project's runs: their list, their results, and two of them side by side."""
 
 from functools import lru_cache
+from typing import Any
 from uuid import UUID
 
 from django.http import HttpRequest, HttpResponse
@@ -64,6 +65,18 @@ def run_list(request: HttpRequest, project_id: UUID) -> HttpResponse:
     return render(request, "projects/runs.html", context)
 
 
+@lru_cache(maxsize=8)
+def _as_set(run: Run, sha256: str | None, document: str, *, whole: bool) -> dict[str, Any]:
+    """A stored report never changes, and a large one takes seconds to set."""
+    setter = RunSetter(run, document_url(run, document), document, has_tables=document == REPORT)
+    shown = [each for each in outline(setter.contents.chapters) if whole or each.chapter.in_results]
+    return {
+        "contents": setter.contents,
+        "chapters": [(each, setter.blocks(each.blocks)) for each in shown],
+        "missing_fonts": missing_fonts_in(setter.contents),
+    }
+
+
 @reading
 def run_page(
     request: HttpRequest, project_id: UUID, number: int, *, whole: bool = False, document: str = REPORT
@@ -72,11 +85,8 @@ def run_page(
     context = frame(request, run.project, "runs") | {"run": run, "whole": whole, "document": document}
     context["others"] = [(name, DOCUMENTS[name]) for name in runs.documents_of(run)[1:]]
     if runs.result_of(run):
-        setter = RunSetter(run, document_url(run, document), document, has_tables=document == REPORT)
-        shown = [each for each in outline(setter.contents.chapters) if whole or each.chapter.in_results]
-        context |= {"contents": setter.contents, "chapters": [(each, setter.blocks(each.blocks)) for each in shown]}
+        context |= _as_set(run, run.result.documents.get(document), document, whole=whole)
         context["still_holds"] = runs.still_holds(run)
-        context["missing_fonts"] = missing_fonts_in(setter.contents)
     return render(request, "projects/run.html", context)
 
 

@@ -72,6 +72,14 @@ def test_what_is_ambiguous_is_asked(trees, question):
     assert any(each[0] == "error" and question in each[5] for each in findings_of(trees=trees))
 
 
+@pytest.mark.parametrize(("last_area", "m2"), [("1.500", 1500), ("1.500,5", 1500.5), ("1,500", 1.5), ("1 500", 1500)])
+@pytest.mark.parametrize("rows_above", [1, 3000])
+def test_a_point_among_decimal_commas_groups_thousands(last_area, m2, rows_above):
+    rows = "".join(f"{plot};20,5;100\n" for plot in range(rows_above))
+    plots = load(trees=f"plot;dbh_cm;area_m2\n{rows}last;31,5;{last_area}\n")[0].plots
+    assert dict(plots.select("plot", "plot_area").rows())["last"] == pytest.approx(m2)
+
+
 def test_an_answer_settles_it():
     result = estimate_of(trees="P,Thick,area_m2\n1,10,100\n", columns={"p": "plot", "THICK": "dbh_in"})
     assert result["pools"]["live_above"]["mean_tc_ha"] == pytest.approx(12.7)

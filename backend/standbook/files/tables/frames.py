@@ -52,13 +52,14 @@ def read_body(
     if layout.separator:
         if len(content) > 5 * MAX_ROWS:
             _check_length(layout, content.count(b"\n") - layout.lines_above)
-        floats = dict.fromkeys(numbers if _has_plain_points(layout, numbers, settings) else (), pl.Float64)
+        mark = _plain_mark(content, layout, numbers, settings)
+        floats = dict.fromkeys(numbers if mark else (), pl.Float64)
         whole = (
             name
             for name in codes
             if name in texts and all(str(cell).isdecimal() for cell in layout.column(texts[name]))
         )
-        frame = _from_text(content, layout, wanted, [floats | dict.fromkeys(whole, pl.UInt16), floats, {}])
+        frame = _from_text(content, layout, wanted, [floats | dict.fromkeys(whole, pl.UInt16), floats, {}], mark)
     else:
         frame = _from_workbook(content, layout, texts, numbers)
         wanted |= {each: int(each[1:]) for each in frame.columns if each not in wanted}
@@ -80,13 +81,19 @@ def _check_length(layout: Layout, rows: int) -> None:
         raise FileError(f"{layout.name} has more than {MAX_ROWS:,} rows, the limit for field data.")
 
 
-def _has_plain_points(layout: Layout, numbers: Mapping[str, int], settings: Settings) -> bool:
-    """Whether 1.500 can be trusted to be one and a half, so that Polars may read the numbers itself."""
+def _plain_mark(content: bytes, layout: Layout, numbers: Mapping[str, int], settings: Settings) -> DecimalMark | None:
+    """The decimal mark, where it is so sure that Polars may read the numbers itself."""
     shown = marks_shown_by(str(cell) for position in numbers.values() for cell in layout.column(position))
-    return settings.decimal == "." or (not settings.decimal and (layout.separator == "," or shown == {"."}))
+    marks = {settings.decimal} if settings.decimal else {"."} if layout.separator == "," else shown
+    if marks == {"."}:
+        return "."
+    # Told of decimal commas, Polars would still read 1.500 as one and a half.
+    return "," if marks == {","} and layout.separator != "," and not re.search(rb"\.\d", content) else None
 
 
-def _from_text(content: bytes, layout: Layout, wanted: Mapping[str, int], attempts: list[Types]) -> pl.DataFrame:
+def _from_text(
+    content: bytes, layout: Layout, wanted: Mapping[str, int], attempts: list[Types], mark: DecimalMark | None
+) -> pl.DataFrame:
     # Each costs as much as a column, so a long file is searched only a little way past its last.
     beyond = [f"{_BEYOND}{each}" for each in range(1 if len(content) > _LONG_BYTES else 40)]
     widest = max((len(line.cells) for line in layout.sample), default=0) - len(layout.headings)
@@ -99,6 +106,7 @@ def _from_text(content: bytes, layout: Layout, wanted: Mapping[str, int], attemp
             source,
             has_header=False,
             separator=layout.separator,
+            decimal_comma=mark == ",",
             skip_lines=skip,
             schema={name: types.get(name, pl.String) for name in names},
             missing_columns="insert",

@@ -77,6 +77,25 @@ def test_refusals(folder, tmp_path):
         assert cause in done.stderr
 
 
+def test_an_inventory_waits_for_no_library_that_it_does_not_need(tmp_path):
+    (tmp_path / "plots.csv").write_text("plot,carbon_tc_ha\n1,10\n2,20\n")
+    command = [
+        sys.executable,
+        "-X",
+        "importtime",
+        "-m",
+        "standbook",
+        "inventory",
+        "plots.csv",
+        "--method=given",
+        "--area-ha=1",
+    ]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=True)
+    loaded = {line.split()[-1] for line in done.stderr.splitlines() if line}
+    assert "polars" in loaded
+    assert not loaded & {"pydantic", "django", "shapely", "scipy"}
+
+
 def test_a_missing_pango_names_its_package(folder, tmp_path):
     (tmp_path / "weasyprint.py").write_text("print('noise'); raise OSError('cannot load library libpango')")
     command = [sys.executable, "-m", "standbook", "quantify", folder, "--json", "--pdf", tmp_path / "r.pdf"]

@@ -4,16 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any
 
 import numpy as np
-from pydantic import Field
 
 from standbook.figures.axis import Axis
 from standbook.figures.figure import Figure
 from standbook.figures.operations import OPERATIONS, Op, Values
 from standbook.figures.origins import Name, Origin
 from standbook.figures.units import Unit
+
+
+class _ByKind:
+    """Tells Pydantic which origin is which, without loading it for a command that stores no graph."""
+
+    @staticmethod
+    def __get_pydantic_core_schema__(source: Any, handler: Any) -> Any:
+        from pydantic import Field
+
+        return handler(Annotated[source, Field(discriminator="kind")])
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +33,7 @@ class StoredFigure:
     operands: tuple[int, ...] = ()
     axis: int | None = None
     name: Name | None = None
-    origin: Annotated[Origin, Field(discriminator="kind")] | None = None
+    origin: Annotated[Origin, _ByKind] | None = None
     positions: tuple[int, ...] = ()
 
 

@@ -55,6 +55,7 @@ benchmarks: tools
 	$(BIN)/python -m benchmarks.schedule
 	$(BIN)/python -m benchmarks.matching
 	$(BIN)/python -m benchmarks.simulation
+	$(BIN)/python -m benchmarks.printing
 	$(BIN)/python -m benchmarks.registry
 	$(BIN)/python -m benchmarks.load
 

@@ -12,11 +12,16 @@ from pathlib import Path
 from tests.live import Server, own_services, wait_for
 
 REPEATS = 9
-PARSE_ONLY = "import sys, polars; polars.read_csv(sys.argv[1])"
+FORMS = {
+    "FIA's columns": ("trees.csv", ""),
+    "plain column names": ("plain.csv", ""),
+    "plain names and decimal commas": ("commas.csv", "separator=';', decimal_comma=True"),
+}
+"""The same trees in each file, with what Polars has to be told to parse it."""
 
 
 def write_files(folder, plots):
-    """Forty trees a plot, in FIA's columns. About one in twelve is dead or cut, and a tenth are saplings."""
+    """Forty trees a plot, in each form. About one in twelve is dead or cut, and a tenth are saplings."""
     import numpy as np
     import polars as pl
 
@@ -34,7 +39,7 @@ def write_files(folder, plots):
         "DIA": inches,
         "HT": feet,
     }
-    pl.DataFrame(columns).select(
+    trees = pl.DataFrame(columns).select(
         plot=pl.format("p-{}", (place // 40).cast(pl.String).str.zfill(6)),
         tree=pl.format("{}-{}", place % 40 // 10 + 1, place % 10 + 1),
         SPCD="SPCD",
@@ -46,7 +51,23 @@ def write_files(folder, plots):
         CULL=pl.when(size >= 5).then(place % 7),
         TPA_UNADJ=pl.when(size >= 5).then(6.018046).otherwise(74.965282),
         VOLCFSND=pl.when(size >= 5).then((0.0021 * size**2 * pl.col("HT")).round(6)),
-    ).write_csv(folder / "trees.csv")
+    )
+    trees.write_csv(folder / "trees.csv")
+    plain = trees.select(
+        "plot",
+        "tree",
+        species="SPCD",
+        status=status.replace_strict({1: "live", 2: "dead", 3: "cut"}),
+        standing=pl.when(status == 2).then(pl.lit("yes")),
+        decay_class="DECAYCD",
+        dbh_cm=(size * 2.54).round(1),
+        height_m=(pl.col("HT") * 0.3048).round(1),
+        cull_pct="CULL",
+        trees_per_ha=(pl.col("TPA_UNADJ") * 2.47105).round(3),
+        volume_m3=(pl.col("VOLCFSND") * 0.0283168).round(4),
+    )
+    plain.write_csv(folder / "plain.csv")
+    plain.write_csv(folder / "commas.csv", separator=";", decimal_comma=True)
     listed = (
         f"p-{each:06},{'ABC'[each % 3]},{41 + each % 997 / 1000},{-71 - each % 991 / 1000},2020-06-{each % 28 + 1:02}\n"
         for each in range(plots)
@@ -69,15 +90,10 @@ def once(arguments, folder):
     return time.perf_counter() - start, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
-def side_by_side(folder, repeats):
-    command = [
-        Path(sys.executable).with_name("standbook"),
-        "inventory",
-        "trees.csv",
-        "--plots=plots.csv",
-        "--strata=strata.csv",
-    ]
-    both = ([sys.executable, "-c", PARSE_ONLY, "trees.csv"], [*command, "--method=crm", "--json"])
+def side_by_side(folder, repeats, file="trees.csv", told=""):
+    command = [Path(sys.executable).with_name("standbook"), "inventory", file, "--plots=plots.csv"]
+    parsing = [sys.executable, "-c", f"import polars; polars.read_csv('{file}', {told})"]
+    both = (parsing, [*command, "--strata=strata.csv", "--method=crm", "--json"])
     _, *runs = ([once(each, folder) for each in both] for _ in range(repeats + 1))
     return [(statistics.median(run[side][0] for run in runs), max(run[side][1] for run in runs)) for side in (0, 1)]
 
@@ -120,7 +136,9 @@ def main(root):
             f"{timings[plots][0]:.2f} s, {timings[plots][1]:.0f} MB"
         )
         if plots == 25_000:
-            verdict("A million trees, against parsing alone", timings[plots][0] / parsed[0], 2, "×")
+            for name, form in FORMS.items():
+                alone, whole = (seconds for seconds, _ in side_by_side(folder, REPEATS, *form))
+                verdict(f"In {name}: {whole:.2f} s against {alone:.2f} s", whole / alone, 1.8, "×")
             verdict("A million trees, memory", timings[plots][1], 600, "MB")
         if plots // 10 in timings:
             for place, what in enumerate(("time", "memory")):

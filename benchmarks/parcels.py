@@ -9,6 +9,7 @@ import time
 import zipfile
 from pathlib import Path
 
+import numpy as np
 import requests
 
 from benchmarks.common import milliseconds, report, timed_command
@@ -45,14 +46,14 @@ def period(folder, *options):
     return seconds, megabytes
 
 
-def land_work(count):
+def land_work(count, seed):
     """Seconds to place two plots a parcel, and to find the land shared with a neighbour's that lies a little east."""
     content = parcels_file(count, VERTICES, count // 10)
     layer = read_layer(LayerSource("land.json"), content)
     parcels, strata = layer.parcels("name"), layer.strata("stratum")
     others = read_layer(LayerSource("other.json"), parcels_file(count, VERTICES, 1, east_m=10)).parcels()
     started = time.perf_counter()
-    assert len(place_plots(strata, (20,) * len(strata), parcels, 1, 100, on_grid=False)) == 2 * count
+    assert len(place_plots(strata, (20,) * len(strata), parcels, seed, 100, on_grid=False)) == 2 * count
     placed = time.perf_counter()
     assert len([*common_land(*(as_array([each.shape for each in own]) for own in (parcels, others)))]) == count
     return placed - started, time.perf_counter() - placed
@@ -66,7 +67,8 @@ def commands(scratch):
     print(f"Its memory: {megabytes:.0f} MB, {'met' if megabytes < 600 else 'MISSED'}: under 600")
     folders = [unpacked(scratch, each, VERTICES, each // 10) for each in SIZES]
     compare("1,000 and 10,000 parcels: the period", [period(each)[0] for each in folders], 12)
-    placing, overlapping = zip(*map(land_work, SIZES), strict=True)
+    # The smaller take hundredths of a second, so one run of each would measure little but the machine's other work.
+    placing, overlapping = np.median([[land_work(each, seed) for each in SIZES] for seed in range(7)], axis=0).T
     compare("Placing plots", placing, 12)
     compare("The overlap check", overlapping, 12)
     compare("The period with its maps and PDF", [period(each, "--pdf", scratch / "a.pdf")[0] for each in folders], 12)

@@ -196,7 +196,7 @@ class Cohort(Item):
         Entry[date],
         Ask(
             "Start date",
-            "Of its first site preparation or change of use, or by census, of the census.",
+            "By area, the day that the site was first prepared or its use changed. By census, the day of the census.",
             fill=_its_start,
         ),
     ]
@@ -250,7 +250,10 @@ class Cohort(Item):
         return self.start_date.value or project_start(scope).value
 
     def growth(self, scope: Scope) -> Curve:
-        return next(each for each in scope.sound(Growth).curves if each.id == self.curve.require())
+        curves = {each.id: each for each in scope.sound(Growth).curves}
+        if (chosen := self.curve.require()) not in curves:
+            raise InputError([self.curve.error("It is not among the growth curves any more. Choose again.")])
+        return curves[chosen]
 
     def problems(self, scope: Scope) -> Iterator[Problem]:
         first, years, own = (

@@ -230,3 +230,30 @@ def test_two_readings_of_one_thing_are_refused():
 )
 def test_what_cannot_be_read_is_refused_with_its_cause(trees, cause):
     assert cause in findings_of(**on_100_m2(trees=trees))[0][5]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "is_asked"),
+    [
+        ("status", ("ok", "burned; all dead"), True),
+        ("remarks", ("", "felled in March"), True),
+        ("dead", ("no", "yes"), True),
+        ("unit", ("t CO2e/ha", "t CO2e/ha"), True),
+        ("given as", ("t C/ha", "t C/acre"), True),
+        ("unit", ("t C/ha", "t C per ha"), False),
+        ("status", ("ok", "measured"), False),
+        ("remarks", ("", "one dead branch"), False),
+    ],
+)
+def test_a_column_beside_plot_totals_is_asked_about_if_it_contradicts_them(heading, cells, is_asked):
+    table = f"plot,carbon_tc_ha,{heading}\nA,10,{cells[0]}\nB,20,{cells[1]}\n"
+    assert [each[3] for each in findings_of("given", trees=table) if each[0] == "error"] == [heading] * is_asked
+
+
+@pytest.mark.parametrize(("heading", "cell"), [("units", "in"), ("measured in", "inches"), ("found", "no")])
+def test_a_column_that_contradicts_a_diameter_is_asked_about(heading, cell):
+    assert (heading, "ignore") in answers_to(trees=f"plot,dbh_cm,{heading}\nA,20,{cell}\nB,30,{cell}\n")
+
+
+def test_a_column_that_repeats_the_unit_is_let_pass():
+    assert biomass_of(trees="plot,dbh_cm,units\nA,20,cm\nB,30,CM\n") == pytest.approx({"A": 20, "B": 30})

@@ -16,6 +16,7 @@ from standbook.forest.inventory.statuses import guess_statuses, rest_are_live, s
 NOT_KNOWN = "Not known, and not like anything that bears on the result"
 OF_THE_LAYOUT = "Part of a standard layout, and not needed"
 _MOST_CODES = 8
+_STATUSES = {"status", "is_dead", "is_alive"}
 
 
 def choose_columns(file: OpenFile, wanted: Collection[str], findings: Findings) -> tuple[dict[str, int], list[int]]:
@@ -33,7 +34,7 @@ def choose_columns(file: OpenFile, wanted: Collection[str], findings: Findings) 
         if quantity in ("further_stem", "second_reading") and not ("dbh" in wanted and file.has("dbh")):
             continue
         label = "Girth" if guess.is_girth else QUANTITIES[quantity].label
-        rivals = ("status", "is_dead", "is_alive") if quantity in ("status", "is_dead", "is_alive") else (quantity,)
+        rivals = _STATUSES if quantity in _STATUSES else (quantity,)
         if earlier := [headings[positions[each]] for each in rivals if each in positions]:
             meanings = ("further_stem", "second_reading") if quantity == "dbh" else ()
             answers = [*answers_for(headings[at], meanings, file.role), leave_out(earlier[0], file.role)]
@@ -47,7 +48,12 @@ def choose_columns(file: OpenFile, wanted: Collection[str], findings: Findings) 
                 name, f"{label}: its unit is not stated. Say which it is.", column=headings[at], answers=answers
             )
         positions[f"{quantity}:{at}" if quantity in REPEATABLE else quantity] = at
-    unread = [at for at, each in enumerate(file.guesses) if not each.quantity and each.rank > BY_DIALECT]
+    unread = [
+        at
+        for at, each in enumerate(file.guesses)
+        # Plot totals have no use for a status, but it may say that their trees are dead.
+        if (not each.quantity and each.rank > BY_DIALECT) or each.quantity in _STATUSES.difference(wanted)
+    ]
     return positions, unread
 
 
@@ -57,7 +63,7 @@ def account_for_columns(
     """Asks about each unread column that could change the answer, and drops them all from the table."""
     unread = [each for each in table.frame.columns if each.startswith("_")]
     account, meanings = findings.accounts[-1], meanings_for(file.role)
-    sample = Sample(table)
+    sample, read_as = Sample(table), [file.guesses[at].meaning or "" for at in positions.values()]
     diameters = {at for name, at in positions.items() if name.startswith(("dbh", "further_stem"))}
     for at in sorted({*range(len(file.headings)), *(int(each[1:]) for each in unread)}):
         heading, name = file.heading_at(at), f"_{at}"
@@ -70,7 +76,7 @@ def account_for_columns(
             account.columns_left_out += [(heading, "Empty")] if written else []
         else:
             account.columns_left_out.append((heading, NOT_KNOWN))
-            if doubt := doubt_about(table, sample, name, written, follows_diameter=at - 1 in diameters):
+            if doubt := doubt_about(table, sample, name, written, read_as, follows_diameter=at - 1 in diameters):
                 values = table.frame[name].drop_nulls().unique(maintain_order=True).to_list()
                 answers = answers_for(heading, [each for each in doubt.meanings if each in meanings], file.role)
                 if list(doubt.meanings) == ["status"] and len(values) <= _MOST_CODES:

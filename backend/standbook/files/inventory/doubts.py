@@ -1,11 +1,11 @@
 """Columns that are not read, but could change the answer. Each stops the import until it is mapped or set aside."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import polars as pl
 
-from standbook.files.inventory import patterns
+from standbook.files.inventory import patterns, unit_columns
 from standbook.files.inventory.dates import calendar_days
 from standbook.files.inventory.guessing import folded, guess, words_in
 from standbook.files.inventory.synonyms import STEM_WORDS
@@ -14,7 +14,8 @@ from standbook.forest.inventory import remarks
 from standbook.forest.inventory.codes import key, unaccented
 from standbook.forest.inventory.findings import FieldTable
 from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
-from standbook.forest.inventory.statuses import BY_WORD, YES_NO
+from standbook.forest.inventory.plot_totals import GIVEN_TOTALS
+from standbook.forest.inventory.statuses import BY_WORD, YES_NO, guess_statuses
 
 _DEATH = word_set(
     "dead death died mortality mort morta morto mortas mortos muerto muerta "
@@ -60,6 +61,8 @@ _REMARKS = _CODES | word_set(
 )
 _FORM = word_set("form lifeform habit habito forma forme type tipo wuchsform lebensform habitus")
 _INCLUSION = word_set("inside included include counted tallied dentro incluido dedans innerhalb")
+_FOUND = word_set("found present located encontrado encontrada presente trouve retrouve gefunden ditemukan")
+_NO = r"^(0|no?|false|nao|non|nein|tidak)$"
 _DEATH_CODE = r"(^|[;,/ ])(d[cdnst]?|m|mp|sd|sn)($|[;,/ ])"
 _DATE = (
     r"^\s*(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|(19|20)\d{6}\s*$"
@@ -71,7 +74,9 @@ _LETTER_PAIRS = ({"l", "d"}, {"a", "d"}, {"v", "m"}, {"h", "m"}, {"l", "t"})
 DIAMETERS = ("dbh_cm", "dbh_mm", "dbh_in", "girth_cm")
 
 
-def doubt_about(table: FieldTable, sample: Sample, name: str, heading: str, *, follows_diameter: bool) -> Doubt | None:
+def doubt_about(
+    table: FieldTable, sample: Sample, name: str, heading: str, read_as: Sequence[str], *, follows_diameter: bool
+) -> Doubt | None:
     cells = table.frame[name]
     texts = cells.drop_nulls().unique(maintain_order=True).to_frame("text").select(key(pl.col("text"))).to_series()
     numbers = None
@@ -79,11 +84,12 @@ def doubt_about(table: FieldTable, sample: Sample, name: str, heading: str, *, f
         numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
     is_plain = not texts.str.contains(r"[^ -~]|_").any()
     bare = texts if is_plain else texts.str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.replace_all("_", " ")
-    column = Unread(table, sample, name, heading, follows_diameter, texts, bare, numbers)
+    column = Unread(table, sample, name, heading, read_as, follows_diameter, texts, bare, numbers)
     # R and pandas number the rows in a first column with no heading.
     if name == "_0" and not heading and numbers is not None and _counts_up(numbers):
         return None
-    return next(filter(None, (each(column) for each in _TESTS.get(table.role, (_unheaded,)))), None)
+    tests = (unit_columns.other_units, *_TESTS.get(table.role, (_unheaded,)))
+    return next(filter(None, (each(column) for each in tests)), None)
 
 
 def _unheaded(column: Unread) -> Doubt | None:
@@ -132,6 +138,28 @@ def _status(column: Unread) -> Doubt | None:
         cause = "This column looks like a status, and without it every tree would count as live."
         return Doubt(cause, ("is_dead", "is_alive", "status") if is_flag else ("status",))
     return None
+
+
+def _dead_in_totals(column: Unread) -> Doubt | None:
+    """A row of totals, or of a planting unit, counts whatever its other cells say."""
+    if not (totals := [each for each in GIVEN_TOTALS if column.table.has(each)]):
+        return None
+    gone = _remarked(column) + column.texts.filter(column.bare.is_in(_GONE)).to_list()
+    gone += column.matching(_NO) if column.says(_FOUND | _LIFE) else []
+    gone += column.matching(r"^(1|y|yes|x|true|si|sim|oui|ja|ya)$") if column.says(_DEATH) else []
+    rows = column.table.frame.filter(key(pl.col(column.name)).is_in(gone), pl.any_horizontal(pl.col(totals) > 0))
+    if column.table.has("status"):
+        codes = rows["status"].cast(pl.String).fill_null("").unique().to_list()
+        rows = rows if {"live", None} & {*guess_statuses(codes, {}).values()} else rows.clear()
+    cause = "This column says that trees are dead or gone, on rows whose totals count as live."
+    return Doubt(cause, ()) if len(rows) else None
+
+
+def _not_found(column: Unread) -> Doubt | None:
+    if not (column.says(_FOUND) and column.table.has("dbh")):
+        return None
+    rows = column.table.frame.filter(key(pl.col(column.name)).is_in(column.matching(_NO)), pl.col("dbh") > 0)
+    return Doubt("This column says that some trees were not found, though they have a size.", ()) if len(rows) else None
 
 
 def _remarked(column: Unread) -> list[str]:
@@ -321,6 +349,7 @@ _TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
         _unheaded,
         _status,
         _not_counted,
+        _not_found,
         _visit,
         _count,
         _diameters,
@@ -330,6 +359,6 @@ _TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
         patterns.codes,
     ),
     "transects": (_unheaded, _visit, _count, _diameters, _plot_design),
-    "plots": (_unheaded, _not_visited, _plot_visit),
+    "plots": (_unheaded, _not_visited, _dead_in_totals, _plot_visit),
     "samples": (_unheaded, _visit),
 }

@@ -44,6 +44,8 @@ class Unread(NamedTuple):
     """In the table's frame."""
     heading: str
     """Blank if it has none."""
+    read_as: Sequence[str]
+    """The meanings of the columns that are read, such as `dbh_cm`."""
     follows_diameter: bool
     texts: pl.Series
     """Its distinct cells, in lower case."""

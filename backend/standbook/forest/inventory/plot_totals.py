@@ -28,11 +28,16 @@ def _without_the_dead(plots: FieldTable, quantity: str, spec: InventorySpec, fin
 
 def given_totals(plots: FieldTable, spec: InventorySpec, findings: Findings) -> pl.DataFrame:
     sought = GIVEN_TOTALS[2:] if spec.method == "given" else GIVEN_TOTALS[:2]
+    noun = "planting unit" if spec.is_census else "plot"
     quantity = next((each for each in sought if plots.has(each)), None)
     if quantity is None or spec.method not in ("given", "bef", "volume"):
-        wanted = {"given": "biomass or carbon", "bef": "volume", "volume": "volume"}.get(spec.method)
+        weight = (
+            "dry biomass, as biomass_kg" if spec.is_census else "biomass or carbon, as biomass_t_ha or carbon_tc_ha"
+        )
+        volume = "volume, as volume_m3_ha or plot_volume_m3"
+        wanted = {"given": weight, "bef": volume, "volume": volume}.get(spec.method)
         findings.note(
-            plots.name, f"No column gives each plot's {wanted}." if wanted else "This method needs a table of trees."
+            plots.name, f"No column gives each {noun}'s {wanted}." if wanted else "This method needs a table of trees."
         )
         return plots.frame.select()
     roots = [each for each in ("below_carbon", "below_biomass") if plots.has(each) and spec.method == "given"][:1]
@@ -42,7 +47,7 @@ def given_totals(plots: FieldTable, spec: InventorySpec, findings: Findings) -> 
         Rule(
             ~pl.col(each).is_between(0, 1e5).fill_null(False),
             each,
-            "Each plot needs a total here, from 0 to 100,000. Check its unit.",
+            f"Each {noun} needs a total here, from 0 to 100,000. Check its unit.",
         )
         for each in (quantity, *roots)
     ]

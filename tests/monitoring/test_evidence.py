@@ -1,5 +1,6 @@
 """One mistake at a time in a sound history of 800 ha."""
 
+import re
 from dataclasses import replace
 from datetime import date
 
@@ -193,6 +194,40 @@ def test_dropping_the_poor_permanent_plots_fails_and_dropping_ordinary_ones_warn
 
     assert "North2, North3. The rest held 33 % more" in said(result(16, 16, 8, 8))
     assert "not measured again: North2, North3." in said(result(12, 12.1, 12, 12.1), "warning")
+
+
+def test_renaming_the_plots_hides_none_that_was_dropped_from_their_ground():
+    def located(prefix, *stocks):
+        listed = ((f"{prefix}{n}", each, 400, 10 + n / 100, 20) for n, each in enumerate(stocks))
+        return as_csv([("plot", "carbon_tc_ha", "stratum_area_ha", "latitude", "longitude"), *listed])
+
+    files = {"north.csv": located("A", 16, 16, 8, 8), "north0.csv": located("B", 16, 16.1)}
+    assert "A2, A3. The rest held 33 % more" in said(told("ghg-protocol", files=files))
+
+
+@pytest.mark.parametrize(("name", "warns"), [("North", False), ("New", True)])
+def test_giving_up_the_permanent_plots_warns(name, warns):
+    files = {"north1.csv": plot_totals(20, 21, 20.5, 20.2).replace("North", name)}
+    assert ("were permanent, but" in said(told("ghg-protocol", period="p1", files=files), "warning")) == warns
+
+
+@pytest.mark.parametrize(
+    ("strata", "rich_ha", "more_pct"),
+    [("RRRPPP", 200, 0), ("RRRPPP", 300, 25), ("RRPPPP", 200, 12), ("RRRPPP", 100, 0)],
+)
+def test_permanent_plots_that_are_weighted_anew_name_what_that_adds(strata, rich_ha, more_pct):
+    def table(stocks, strata, rich_ha):
+        areas = {"R": rich_ha, "P": 400 - rich_ha}
+        listed = ((n, each, strata[n], areas[strata[n]]) for n, each in enumerate(stocks))
+        return as_csv([("plot", "carbon_tc_ha", "stratum", "stratum_area_ha"), *listed])
+
+    # 20 t C/ha as first weighted. Then ¾ × 30 + ¼ × 10 = 25, and ½ × 29.5 + ½ × 15.25 = 22.375.
+    files = {
+        "north.csv": table((12, 12.1, 11.9, 6, 6.1, 5.9), "RRRPPP", 200),
+        "north0.csv": table((29, 30, 31, 10, 9, 11), strata, rich_ha),
+    }
+    found = re.findall(r"same plots give (\d+) % more", said(told("ghg-protocol", files=files), "warning"))
+    assert found == [str(more_pct)] * bool(more_pct)
 
 
 def test_a_plot_that_is_typed_smaller_with_the_same_trees_fails():

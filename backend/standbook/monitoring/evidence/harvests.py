@@ -18,6 +18,7 @@ from standbook.quantifying.quantification import NOISE_T
 from standbook.questions.entries import Entry
 
 MOST_TIMES_THE_PLAN = 3
+_MOST_TIMES_BEFORE = 2
 _LARGEST_FALL, _LARGE_HARVEST = 0.10, 0.25
 # What is taken away is only the stem. Standbook allows as much again, twice, for tops, roots and what dies with it.
 _LOST_PER_TONNE_REMOVED = 3
@@ -42,6 +43,13 @@ def _live_gain(stock: HeldStock) -> float:
     return sum(stock.holding.carbon(pool, stock.change(pool)).value for pool in stock.pools if pool.is_live)
 
 
+def _has_leapt(stock: HeldStock, grown: float, expected: float) -> bool:
+    """Biomass that is given as carbon doubles the stock, which can stay within three times the plan's growth."""
+    if not stock.before or (planned := expected_growth(stock.before)) <= 0:
+        return False
+    return grown > _MOST_TIMES_BEFORE * expected * max(_live_gain(stock.before) / planned, 1) + NOISE_T
+
+
 def growth_checks(stock: HeldStock) -> Iterator[Check]:
     """A plan can be too modest, so these only warn."""
     holding, grown, expected = stock.holding, _live_gain(stock), expected_growth(stock)
@@ -50,6 +58,13 @@ def growth_checks(stock: HeldStock) -> Iterator[Check]:
         message = (
             f"The trees gained {display(grown, 0)} t C, over {MOST_TIMES_THE_PLAN} times the {display(expected, 0)} "
             f"that the plan expects. Check the inventory's units and plot sizes.{at_stake(grown - expected)}"
+        )
+        yield Check(Verdict.WARNING, message, EVIDENCE, where)
+    elif _has_leapt(stock, grown, expected):
+        message = (
+            f"The trees gained {display(grown, 0)} t C, over twice what the plan and the period before lead one to "
+            f"expect. Check that {stock.closing.name} has the units and plot sizes of the earlier visits."
+            f"{at_stake(grown - expected)}"
         )
         yield Check(Verdict.WARNING, message, EVIDENCE, where)
     for table in dict.fromkeys(each.table for each in holding.events):

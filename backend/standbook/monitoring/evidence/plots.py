@@ -1,8 +1,11 @@
-"""Whether permanent plots are all measured again, at the same size, and down to the same trees."""
+"""Whether permanent plots are all measured again, at the same size and weight, and down to the same trees."""
 
 from collections.abc import Iterator
 
+import numpy as np
 import polars as pl
+import shapely
+from numpy.typing import NDArray
 
 from standbook.figures.numerals import display
 from standbook.forest.growth.forest import some_of
@@ -15,22 +18,78 @@ from standbook.quantifying.outcome import Check, Verdict
 
 # These limits are Standbook's own.
 _SAME_SIZE, _MOST_BIAS, _MOST_INGROWTH = 0.02, 0.10, 0.05
+_MOST_BY_WEIGHTS = 0.01
 _SMALLEST_EXPECTED_CM = 13
+_SAME_PLACE_DEGREES = 0.0002
+"""About 20 m, which is what a receiver can be out by under trees."""
 
 
 def _places(survey: Survey) -> dict[str, int]:
     return {key_of(name): place for place, name in enumerate(survey.found.stocks.sample.plots.names)}
 
 
+def _on_the_same_ground(earlier: Survey, later: Survey) -> dict[int, int]:
+    tables = (each.found.stocks.inventory.plots.select("longitude", "latitude").to_numpy() for each in (earlier, later))
+    then, now = (np.where(np.isnan(each).any(axis=1), None, shapely.points(np.nan_to_num(each))) for each in tables)
+    nearest = shapely.STRtree(then).query_nearest(now, _SAME_PLACE_DEGREES, all_matches=False)
+    return dict(zip(nearest[1].tolist(), nearest[0].tolist(), strict=True))
+
+
+def _permanent(earlier: Survey, later: Survey) -> dict[int, int]:
+    """Each plot's later place, by its earlier one. Nothing where most have other names and lie on other ground."""
+    then, now = _places(earlier), _places(later)
+    least = min(len(then), len(now)) / 2
+    if len(shared := {then[key]: place for key, place in now.items() if key in then}) <= least:
+        shared = _on_the_same_ground(earlier, later)
+    return shared if len(shared) > least else {}
+
+
 def permanent_plot_checks(stock: HeldStock) -> Iterator[Check]:
     if not (opening := stock.opening) or opening.found is stock.closing.found:
         return
-    then, now = _places(opening), _places(stock.closing)
-    shared = {then[key]: place for key, place in now.items() if key in then}
-    # Temporary plots have other names, or the same names on other ground.
-    if 2 * len(shared) > min(len(then), len(now)):
+    if shared := _permanent(opening, stock.closing):
         yield from _dropped_checks(stock, opening, set(shared))
         yield from _size_checks(stock, opening, shared)
+        yield from _weight_checks(stock, opening, shared)
+    elif (
+        (first := stock.before and stock.before.opening)
+        and first.found is not opening.found
+        and _permanent(first, opening)
+    ):
+        message = (
+            f"The plots of {opening.name} were permanent, but {stock.closing.name} has others. If they were only "
+            "renamed, give them their old names. New ones have to be drawn at random, or better ground would be "
+            "credited as growth."
+        )
+        yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
+
+
+def _weights(survey: Survey, places: list[int], stratum: str) -> NDArray[np.float64]:
+    """The hectares that each of these plots would stand for if there were no others. With a stratum, in it alone."""
+    sample = survey.found.stocks.sample
+    groups = np.array(sample.groups)[places]
+    is_counted = np.array([not stratum or key_of(each) == key_of(stratum) for each in sample.strata.names])
+    return np.asarray((sample.areas.values * is_counted)[groups] / np.bincount(groups)[groups])
+
+
+def _weight_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> Iterator[Check]:
+    """Of plots that have changed their stratum, and strata that have changed their area."""
+    main, stratum = stock.closing.found.stocks.main_estimate, stock.holding.stratum or ""
+    if not (main and main.by_plot):
+        return
+    values = dict(zip(main.by_plot.labels, main.by_plot.values, strict=True))
+    shared = {then: now for then, now in shared.items() if now in values}
+    then, now = _weights(opening, [*shared], stratum), _weights(stock.closing, [*shared.values()], stratum)
+    if not (then.any() and now.any()):
+        return
+    before, after = (np.average([values[each] for each in shared.values()], weights=own) for own in (then, now))
+    if before and after > before * (1 + _MOST_BY_WEIGHTS):
+        message = (
+            f"The same plots give {display(100 * (after / before - 1), 0)} % more under the strata of "
+            f"{stock.closing.name} than under those of {opening.name}, which is credited as growth. Check each plot's "
+            f"stratum, and the strata's areas.{at_stake(stock.mean.value * (1 - before / after))}"
+        )
+        yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
 
 
 def _dropped_checks(stock: HeldStock, opening: Survey, kept: set[int]) -> Iterator[Check]:

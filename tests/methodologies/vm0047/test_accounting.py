@@ -1,11 +1,14 @@
 import math
+import re
 import statistics
 
 import pytest
 from scipy import stats
 
+from standbook.quantifying.calculating import quantify
 from standbook.questions import InputError
 from tests.builders import CO2, rows
+from tests.field import example_with
 from tests.vm0047 import PER_TC_HA, Scheme, index_table, totals
 
 CREDITED = 0.8 * PER_TC_HA
@@ -314,3 +317,46 @@ MAIZE = displacing(("Maize", "farmed", 10, 2, 2, 0, 0))
 def test_a_number_in_the_wrong_unit_is_named(changes, verdict, words):
     assert words not in one_period().said(2019, verdict)
     assert words in one_period().change(changes).said(2019, verdict)
+
+
+def with_later_imagery(stock, donor):
+    later = {"has_imagery": True, "imagery": {"given_as": "table", "table": "later.csv"}}
+    files = {"index-a.csv": index_table(2015, 2019), "later.csv": index_table(2015, 2024, 2020, donor=donor)}
+    return one_period().change({}, files).period(2024, a=(stock, later))
+
+
+@pytest.mark.parametrize(("donor", "warns"), [(0.01, False), (0.008, False), (-0.01, True)])
+def test_a_benchmark_that_falls_steeply_names_the_step_and_its_tonnes(donor, warns):
+    said = with_later_imagery(40, donor).said(2024, "warning")
+    assert ("benchmark has fallen" in said) == warns
+    if warns:
+        assert "to 0.0 %, from 20.0 % in the period before. The controls go from" in said
+        assert re.search(r"in 2019 to [\d.]+ in 2020", said)
+        assert f"About {round(100 * 40 * PER_TC_HA * 0.2):,} t CO₂e are at stake" in said
+
+
+def test_what_a_lower_benchmark_gives_back_to_a_stand_that_has_not_grown_is_named():
+    control = [0.01 * t if t < 5 else 0.008 * t for t in range(10)]
+    given_back = 100 * 19.9 * PER_TC_HA * (0.2 - statistics.linear_regression(range(10), control).slope / 0.05)
+    assert f"gives back {round(given_back)} t CO₂e" in with_later_imagery(19.9, 0.008).said(2024, "warning")
+
+
+@pytest.mark.parametrize(("stock", "warns"), [(40, False), (59, False), (70, True)])
+def test_growth_that_leaps_beyond_the_plan_and_the_period_before_warns(stock, warns):
+    """The plan and the first period both have 20 t C/ha in five years."""
+    assert ("over twice what the plan" in one_period().period(2024, a=stock).said(2024, "warning")) == warns
+
+
+@pytest.mark.parametrize(
+    ("changes", "words"),
+    [
+        ({}, ""),
+        ({"leakage:biomass_tc_ha.value": 0.06}, "less than grassland"),
+        ({"leakage:commodities.rows.0.expected": 20}, "more than the 12 from before"),
+        ({"growth:curves.0.yields": rows("age stock", (0, 0), (40, 900))}, "reaches 900 t C/ha"),
+    ],
+)
+def test_a_number_that_is_likelier_a_slip_warns(changes, words):
+    checks = quantify(example_with("vm0047-worked", changes)).outcome.checks
+    warned = [each.text for each in checks if each.verdict == "warning" and re.search("Check |Count only", each.text)]
+    assert [words in each for each in warned] == [True] * bool(words)

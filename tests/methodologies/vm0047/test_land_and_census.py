@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from defusedxml import ElementTree
 
@@ -193,3 +195,25 @@ def test_units_that_are_not_planted_yet_fail():
 def test_a_sample_of_ones_own_is_doubted(units, verdict):
     sample = "".join(SAMPLE.splitlines(True)[: units + 1])
     assert f"The sample of {units} units was not drawn by Standbook" in mixed(sample=sample).said(2019, verdict)
+
+
+def test_a_unit_that_comes_back_to_life_is_named_with_its_tonnes():
+    scheme = mixed(sample=SAMPLE.replace("U7,live,100", "U7,dead,"))
+    scheme.period(2024, a=30, c=(SAMPLE.replace(",100", ",1000"), {"own_sample": "All of them."}))
+    # A tonne of dry biomass × 0.47 × 1.25 × 44/12.
+    assert re.search(r"dead or missing before: U7\..*About 2 t CO₂e", scheme.said(2024, "warning"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "usual", "odd"),
+    [("remarks", "", "felled by the farmer"), ("found", "yes", "no"), ("units", "lb", "lb")],
+)
+def test_a_column_that_contradicts_a_live_unit_is_asked_about(heading, usual, odd):
+    def sample(status):
+        lines = (f"U{n},{status},100,{odd}\n" if n == 7 else f"U{n},live,100,{usual}\n" for n in range(100))
+        return f"unit,status,biomass_kg,{heading}\n" + "".join(lines)
+
+    with pytest.raises(InputError, match=f"column {heading}"):
+        mixed(sample=sample("live")).result(2019)
+    if usual != odd:
+        assert mixed(sample=sample("dead")).said(2019) == ""

@@ -14,6 +14,7 @@ from standbook.forest.inventory.findings import some_of
 from standbook.forest.periods import is_more_than
 from standbook.methodologies.vm0047.calculation import slips
 from standbook.methodologies.vm0047.calculation.land import are_outside, of_cohort
+from standbook.methodologies.vm0047.monitoring.leaps import benchmark_falls, revived_units
 from standbook.methodologies.vm0047.monitoring.totals import Compared, Counted, Totals
 from standbook.methodologies.vm0047.pages.cohort_pages import Census, planting_units
 from standbook.methodologies.vm0047.pages.cohorts import START, Cohort, Preparation, cohort_in, mapped_land_of, scope_of
@@ -79,8 +80,8 @@ def _plots(cohort: Cohort, survey: Survey, scope: Scope) -> Iterator[Check]:
             yield Check(Verdict.FAILED, message, GROUPING, page.trees.file.location)
         if not (len(positions) or cohort.is_census) and len(land := mapped_land_of(cohort, scope)) > 1:
             message = (
-                f"The plots of {survey.name} have no positions, so nothing shows that they were drawn from all "
-                f"{len(land):,} of the cohort's parcels. Give their latitude and longitude."
+                f"The plots of {survey.name} have no positions, so nothing shows that they were drawn from each of "
+                f"the cohort's {len(land):,} parcels. Give their latitude and longitude."
             )
             yield Check(Verdict.WARNING, message, GROUPING, page.trees.file.location)
     is_counted = any("soil" in pool.parts for pool in survey.amounts)
@@ -205,6 +206,7 @@ def _passing(counted: Counted, stage: Stage) -> Iterator[Check]:
     scope = scope_of(cohort, stage.scope)
     page, share = scope.page(Monitored), counted.uncertainty.value
     yield from _benchmark(counted.compared, stage, page) if counted.compared else _sample(cohort, stock, page, scope)
+    yield from benchmark_falls(counted, stock, scope, stage.inputs) if counted.compared else revived_units(stock)
     yield from _plots(cohort, stock.closing, scope)
     yield from slips.harvest_slips(page.harvests)
     yield from slips.nitrogen_slips(page.fertiliser)

@@ -62,6 +62,8 @@ class Compared:
     """This and its error are the project plots', as they count."""
     error: Figure | None = None
     z: Figure | None = None
+    earlier: Figure | None = None
+    """The benchmark of the period before."""
 
 
 @dataclass(frozen=True)
@@ -116,7 +118,7 @@ def _compared(scope: Scope, earlier: Compared | None, average: Average | None) -
             for now, then in ((slope, earlier.slope), (error, earlier.error))
         )
     z, benchmark = z_and_benchmark(slope, error, trends[1])
-    return Compared(sets, benchmark, trends, slope, error, z)
+    return Compared(sets, benchmark, trends, slope, error, z, earlier.benchmark if earlier else None)
 
 
 def _burning(scope: Scope, inputs: Inputs, stock: HeldStock, tally: Tally | None) -> Figure:

@@ -34,8 +34,12 @@ def _records(fields: Sequence[Field]) -> Iterator[Field]:
 
 def _recorded(table: Field) -> Facts:
     amounts = [each.ask for each in table.children if each.kind is Kind.PLAIN_NUMBER]
-    units = "; ".join(f"{each.label}: {each.unit if not each.unit_from else 'as recorded'}" for each in amounts)
-    columns = ", ".join(each.ask.label[0].lower() + each.ask.label[1:] for each in table.children)
+    units = "; ".join(
+        f"{each.label}: {'as recorded' if each.unit_from else str(each.unit) or 'no unit'}" for each in amounts
+    )
+    labels = (each.ask.label for each in table.children)
+    # A formula such as CH₄ keeps its capitals.
+    columns = ", ".join(each[0].lower() + each[1:] if each[1:2].islower() else each for each in labels)
     return _parameter(
         table.ask.label,
         units,

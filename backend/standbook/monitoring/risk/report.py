@@ -120,7 +120,10 @@ def risk_blocks(scope: Scope, inputs: Inputs) -> list[Block]:
     scope, page = scope.project.scope, risk_page(scope)
     if scope.project.sheets[KEY].why_not_needed:
         return []
-    opening = [*answers(page.source, page.report), *_verdict(scope, inputs)]
+    lead = [*answers(page.source, page.report)]
+    if page.source.value is Source.VERRA and page.report.is_blank:
+        lead = [Paragraph("The rating is assumed, since no report from Verra's risk tool has been attached.")]
+    opening = [*lead, *_verdict(scope, inputs)]
     if page.source.value is not Source.QUESTIONNAIRE:
         return opening
     return [

@@ -108,3 +108,12 @@ def test_the_lease_is_renewed_for_a_job_that_cannot_do_it_itself(team, project):
     renewal.renew([str(leases[alive])])
     services.sweep()
     assert [Job.objects.get(pk=each).state for each in (alive, dead)] == ["running", "queued"]
+
+
+def test_the_list_of_periods_follows_an_import_that_is_under_way(team, browser_of):
+    project, _ = folders.import_archive(team.manager, team.organisation, "small.zip", smallholders(4, 40, 1))
+    url, importing = f"/projects/{project.pk}/monitoring/", Job.objects.get(kind="import")
+    page = browser_of(team.editor).get(url).text
+    assert (f'data-reload-after="/api/v1/jobs/{importing.pk}/"' in page, "cannot run yet" in page) == (True, False)
+    work_off()
+    assert "data-working" not in browser_of(team.editor).get(url).text

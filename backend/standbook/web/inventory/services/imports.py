@@ -4,7 +4,7 @@ import uuid
 from contextlib import suppress
 from dataclasses import asdict
 
-from django.db.models import Max
+from django.db.models import Max, Q
 from pydantic import TypeAdapter
 
 from standbook.files.inventory.importing import import_inventory
@@ -59,6 +59,12 @@ def _start(user: User, project: Project, sheet: Sheet) -> InventoryVersion:
             spec=asdict(spec),
             job=enqueue(user, project.organisation, "import", identity),
         )
+
+
+def under_way(project: Project) -> Job | None:
+    """An import that has not ended, or the reading of the land that comes before one."""
+    is_its_own = Q(kind="opening", subject=project.pk) | Q(pk__in=project.imports.values("job"))
+    return Job.objects.filter(is_its_own, organisation=project.organisation_id, finished_at=None).first()
 
 
 def start_all(user: User, project: Project) -> None:

@@ -13,6 +13,7 @@ from standbook.quantifying.outcome import Verdict
 from standbook.quantifying.preview import attempted
 from standbook.web.accounts.permissions import signed_in
 from standbook.web.common.views import reading
+from standbook.web.inventory.services import imports
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import project_for
 from standbook.web.projects.services import drafts
@@ -27,9 +28,10 @@ from standbook.web.workspace.wizard.rail import field_rail, field_url, step_url
 @reading
 def monitoring(request: HttpRequest, project_id: UUID) -> HttpResponse:
     project = project_for(signed_in(request), project_id)
-    draft = drafts.load(project)
+    # Before the result: if the import ends in between, the page must still ask again.
+    draft, job = drafts.load(project), imports.under_way(project)
     try:
-        standings, job = _standings(project, draft), None
+        standings = _standings(project, draft)
     except StillWorkingError as error:
         standings, job = {}, error.job
     numbers = dict(project.runs.reverse().values_list("period", "number"))

@@ -138,9 +138,8 @@ class Form:
             ]
             html = control(question, raw, path, attributes, offered)
         else:
-            html = control(
-                question, raw, path, attributes, entry.options, entry.text if attributes["placeholder"] else ""
-            )
+            blank = f"{entry.text} (filled in)" if attributes["placeholder"] else ""
+            html = control(question, raw, path, attributes, entry.options, blank)
         return {
             "template": "wizard/field.html",
             "control": html,

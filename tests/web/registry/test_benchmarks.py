@@ -34,7 +34,9 @@ def test_the_matches_are_made_by_a_job_and_fixed_at_registration(world, project)
     assert "The controls have not been matched" in page
     listing = world.registered(matched(world, project))
     world.edit(project, {"benchmark.a:seed": 2})
-    assert "fixed at registration" in blocked(world, world.case(matched(world, project)))
+    review = world.under_review(matched(world, project))
+    assert "fixed at registration" in client_of(world.verifier).get(review.get_absolute_url()).text
+    assert "fixed at registration" in blocked(world, world.concluded(review))
     assert "fixed at registration" in blocked(world, world.case(project, "p2019"))
     world.edit(project, {"benchmark.a:seed": None})
     world.issued(matched(world, project), "p2019")
@@ -52,6 +54,8 @@ def test_forged_values_are_caught_when_the_registry_recomputes(world, project):
 
 def test_a_verifier_draws_again_with_another_seed(world, project):
     review = world.under_review(matched(world, project))
+    assert "the developer chose the seed" in client_of(world.verifier).get(review.get_absolute_url()).text
+    assert "developer's own seed" in post(world.verifier, review, "redraw", answer="benchmark.a:seed", seed=1).text
     assert post(world.verifier, review, "redraw", answer="benchmark.a:seed", seed=7).status_code < 300
     story.work_off("analysis")
     found = review.analyses.get().result

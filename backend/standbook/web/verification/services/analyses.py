@@ -130,6 +130,8 @@ def _why_cannot_redraw(user: User, review: Review) -> str:
 )
 def redraw(user: User, review: Review, *, answer: str, seed: int) -> Analysis:
     """Other plots are drawn and matched on a copy, to show how much the result depends on the developer's seed."""
+    if _targets(frozen.draft_of(review.latest), review.period)[answer].entry.value == seed:
+        raise RefusalError(f"{seed} is the developer's own seed, which draws the same plots. Give another.")
     title = f"{dict(_seeds(user, review, {})['answer'])[answer]}, drawn again with seed {seed}"
     return start(
         user, review, Analysis.Kind.WHAT_IF, title, {"answer": answer, "row": None, "how": "to", "value": str(seed)}

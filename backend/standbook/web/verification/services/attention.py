@@ -22,6 +22,7 @@ from standbook.web.verification import at_the_registry
 from standbook.web.verification.models import Review, Submission
 from standbook.web.verification.services import frozen
 from standbook.web.verification.services.plan.changes import Changes, changes_in, validated
+from standbook.web.verification.services.plan.fixed import no_longer_fixed
 from standbook.web.verification.services.reworking import reworked
 from standbook.web.workspace.wizard.controls import element_id
 
@@ -94,6 +95,16 @@ def _standing(review: Review) -> str:
     return "The project is not validated, so nobody has reviewed the plan that this period rests on."
 
 
+def _draws(submission: Submission) -> Iterator[Point]:
+    registered = at_the_registry.registered_for(submission.review.project)
+    for text in no_longer_fixed(registered.plan, submission) if registered else ():
+        yield Point(f"{text} The registry refuses that without a variance.", "", Verdict.WARNING)
+    for sheet, task in frozen.draft_of(submission).tasks():
+        if task.seed and not getattr(sheet.page, task.seed).hidden:
+            text = f"{sheet.title}: the developer chose the seed of its plots. Draw them again to see what rests on it."
+            yield Point(text, "tools/", Verdict.WARNING)
+
+
 def attention_for(submission: Submission) -> Attention:
     sheets = frozen.sheets_of(submission)
     keys = {each.key for each in sheets}
@@ -109,6 +120,7 @@ def attention_for(submission: Submission) -> Attention:
     if submission.software_version != __version__:
         checks += [Point(each, "", Verdict.WARNING) for each in reworked(submission).corrections]
     checks += [Point(each, "steps/land/", Verdict.WARNING) for each in at_the_registry.same_land(submission.review)]
+    checks += _draws(submission)
     changes = changes_in(submission)
     return Attention(
         checks,

@@ -5,23 +5,11 @@ from collections.abc import Iterator
 from standbook.web.registry.holds import retractions_behind
 from standbook.web.registry.models import Case, Listing
 from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING, Check
-from standbook.web.verification.models import Submission
-from standbook.web.verification.services import frozen
 from standbook.web.verification.services.plan.changes import changes_in
+from standbook.web.verification.services.plan.fixed import no_longer_fixed
 from standbook.web.verification.services.plan.wording import change_in_words
 
 _NAME = "The registered plan"
-
-
-def _fixed(submission: Submission) -> dict[str, tuple[str, str]]:
-    """By page, with its title."""
-    tasks = frozen.draft_of(submission).tasks()
-    return {sheet.key: (sheet.title, task.fixes(sheet.scope)) for sheet, task in tasks if task.fixes}
-
-
-def _no_longer_fixed(registered: Submission, submitted: Submission) -> list[str]:
-    now = _fixed(submitted)
-    return [now[key][0] for key, (_, digest) in _fixed(registered).items() if key in now and now[key][1] != digest]
 
 
 def plan_checks(case: Case, listing: Listing) -> Iterator[Check]:
@@ -40,8 +28,7 @@ def plan_checks(case: Case, listing: Listing) -> Iterator[Check]:
         yield Check(_NAME, WARNING, f"Changes that raise no credits: {others}.")
     elif not raising:
         yield Check(_NAME, PASSED, "The plan and every issued period are as the registry accepted them.")
-    for title in _no_longer_fixed(listing.plan, case.review.latest):
-        text = f"{title}: its area, plots, controls or weights are not those that were fixed at registration."
+    for text in no_longer_fixed(listing.plan, case.review.latest):
         yield Check(
             _NAME,
             FAILED,

@@ -1,12 +1,14 @@
+from datetime import date
+
 import pytest
 
 from standbook.web.jobs import services as jobs
 from standbook.web.registry import balances
 from standbook.web.registry.models import Entry, Transaction
-from standbook.web.registry.services import holding, undoing
+from standbook.web.registry.services import holding, losses, undoing
 from tests.builders import pdf_text
 from tests.web.sharing import built_once
-from tests.web.world import client_of, content_of, member, post, read
+from tests.web.world import checks_on, client_of, content_of, member, post, read
 
 RETIRING = {"beneficiary": "A town", "reason": "Its buses"}
 
@@ -100,3 +102,37 @@ def test_a_certificate_that_failed_is_its_holders_to_make_again(world, held):
     own, public = (client_of(each).get(retirement.get_absolute_url()).text for each in (world.developer, None))
     assert f"/jobs/{retirement.job_id}/retry/" in own
     assert ("Cancelled by" in own, "Cancelled by" in public) == (True, False)
+
+
+def test_a_range_of_serials_is_answered_for_all_of_it(world, held, client):
+    assert post(world.developer, held, "retire", quantity=10, first_serial="SB1-2007-501", **RETIRING).status_code < 300
+    for asked, statuses in (
+        ("501-600", {"held": 90, "retired": 10}),
+        ("496-505", {"held": 5, "retired": 5}),
+        ("9801-10000", {"held": 100, "other": 100}),
+        ("501", {}),
+    ):
+        assert client.get(f"/api/v1/public/serials/{asked}/").json()["statuses_in_range"] == statuses
+    assert "<b>90</b> are held; <b>10</b> are retired." in client.get("/registry/serials/?serial=501-600").text
+
+
+def test_a_buyer_is_told_what_is_offered_and_of_a_loss_that_is_not_verified(world, held):
+    listing, buyer = held.batch.listing, client_of(world.holder)
+    losses.report_loss(world.developer, listing, occurred_on=date(2008, 6, 1), description="Made up.", estimate=9000)
+    offer = holding.transfer(world.developer, held, quantity=1000, receiver=world.buyer.name, note="")
+    assert f"Transfer of 1,000 tonnes of {listing.code}" in buyer.get("/").text
+    pages = [buyer.get(offer.get_absolute_url() + path).text for path in ("", "accept/")]
+    holding.accept(world.holder, offer)
+    bought = holding.Holding(world.buyer, held.batch)
+    retired = holding.retire(world.holder, bought, quantity=1, first_serial=None, **RETIRING)
+    pages += [buyer.get(each.get_absolute_url()).text for each in (bought, retired)]
+    assert all("A loss of 1 June 2008, estimated at 9,000 t CO₂e, has been reported" in each for each in pages)
+
+
+def test_staff_are_told_if_the_verification_body_has_held_the_projects_credits(world):
+    held = world.credits(10, 20)
+    case = world.case(held.batch.listing.project, "2008")
+    assert "Independence" not in checks_on(world, case)
+    offer = holding.transfer(world.developer, held, quantity=1, receiver=case.review.body.name, note="")
+    holding.accept(world.verifier, offer)
+    assert "has held, credits of this project" in checks_on(world, case)["Independence"]

@@ -49,6 +49,9 @@ def cautions_of(listing: Listing) -> list[str]:
     """All of this is public."""
     found = ["The registry has suspended this project."] * (listing.status == Listing.Status.SUSPENDED)
     found += [FROZEN] * listing.is_frozen
+    for loss in listing.reversals.filter(state=Reversal.State.REPORTED):
+        size = f", estimated at {loss.estimate:,} t CO₂e," if loss.estimate else ""
+        found.append(f"A loss of {in_words(loss.occurred_on)}{size} has been reported and is not yet verified.")
     for review in (each.review for each in retractions_behind(listing)):
         subject = f"period to {in_words(review.latest.last_day)}" if review.period else "plan"
         found.append(f"{review.body} has withdrawn its opinion on the {subject}.")

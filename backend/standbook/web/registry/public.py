@@ -1,6 +1,7 @@
 """What anyone may know. Nothing here reads a draft, a confidential annex, a plot or a person."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, islice
 from typing import Any
@@ -46,7 +47,7 @@ _TYPES = {
     Status.CANCELLED: "cancellation",
 }
 _CODE = re.compile(r"(?i)(?:SB)?(\d{1,15})", re.ASCII)
-_SERIAL = re.compile(r"(?i)(?:SB(\d{1,15})-(\d{4})-)?(\d{1,18})(?:-\d{1,18})?", re.ASCII)
+_SERIAL = re.compile(r"(?i)(?:SB(\d{1,15})-(\d{4})-)?(\d{1,18})(?:-(\d{1,18}))?", re.ASCII)
 
 
 def listing_number(code: str) -> int | None:
@@ -93,9 +94,24 @@ def unverified_losses(listing: Listing) -> QuerySet[Reversal]:
     return listing.reversals.filter(state=Reversal.State.REPORTED)
 
 
+def _as_serials(text: str) -> re.Match[str] | None:
+    return _SERIAL.fullmatch(re.sub(r"[\s,]", "", text))
+
+
+def statuses_in(text: str, batch: Batch) -> dict[str, int]:
+    """For a range, how many of its serials have each status. Those beyond its first serial's batch are `other`."""
+    found = _as_serials(text)
+    if not (found and found[4]) or (first := int(found[3])) >= (last := int(found[4])):
+        return {}
+    counts = Counter({"other": max(last - batch.last_serial, 0)})
+    for each in Entry.ledger.blocks().filter(batch=batch, first_serial__lte=last, last_serial__gte=first):
+        counts[str(each.public_status)] += min(each.last_serial, last) - max(each.first_serial, first) + 1
+    return dict((+counts).most_common())
+
+
 def find_serial(text: str) -> tuple[int, Batch] | None:
     """As a bare number, or as it is shown. For a block, its first serial."""
-    if not (found := _SERIAL.fullmatch(re.sub(r"[\s,]", "", text))):
+    if not (found := _as_serials(text)):
         return None
     serial = int(found[3])
     batch = (

@@ -144,6 +144,7 @@ def _serial(serial: str) -> dict[str, Any]:
         "is_reissue": batch.is_reissue,
         "expires_on": batch.expires_on,
         "status": history[-1].public_status,
+        "statuses_in_range": public.statuses_in(serial, batch),
         "history": [
             {
                 "transaction": each.transaction_id,

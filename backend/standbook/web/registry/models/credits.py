@@ -197,7 +197,9 @@ class Transfer(Identified):
         ordering = ["-created_at"]
 
     def __str__(self) -> str:
-        return f"Transfer from {self.sender} to {self.receiver}"
+        blocks = self.blocks
+        units = f"{sum(each.quantity for each in blocks):,} {blocks[0].batch.units} of {code_of(blocks[0].listing_id)}"
+        return f"Transfer of {units} from {self.sender} to {self.receiver}"
 
     def get_absolute_url(self) -> str:
         return f"/transfers/{self.pk}/"

@@ -1,5 +1,6 @@
 """What a holder does with credits, and how staff undo a mistake."""
 
+import re
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
@@ -18,7 +19,7 @@ from standbook.web.common.api import Plain
 from standbook.web.common.errors import NotNow, RefusalError
 from standbook.web.jobs.services import enqueue
 from standbook.web.registry import ledger
-from standbook.web.registry.holds import why_held
+from standbook.web.registry.holds import cautions_of, why_held
 from standbook.web.registry.models import Batch, Entry, Retirement, Status, Transaction, Transfer
 from standbook.web.registry.permissions import account_for
 from standbook.web.registry.services.expiry import has_expired
@@ -71,9 +72,17 @@ def _why_not_use(user: User, holding: Holding) -> str:
     )
 
 
+class _Serial(Count):
+    """A bare number, or a serial as it is shown."""
+
+    def to_internal_value(self, data: Any) -> int:
+        shown = re.fullmatch(r"(?i)SB\d+-\d{4}-(\d+)(?:-\d+)?", str(data).strip(), re.ASCII)
+        return super().to_internal_value(shown[1] if shown else data)
+
+
 class Units(Plain):
     quantity = Count("How many")
-    first_serial = Count(
+    first_serial = _Serial(
         "From serial number", "Left blank, the lowest that you hold are taken.", default=None, allow_null=True
     )
 
@@ -177,7 +186,11 @@ def _why_not_accept(user: User, offered: Transfer) -> str:
     return _why_not_end("receiver")(user, offered) or NotNow(why_held(offered.blocks[0].batch, offered.sender_id))
 
 
-@action("Accept the credits", Nothing, _why_not_accept, "The credits are yours.")
+def _on_offer(offered: Transfer) -> str:
+    return " ".join([f"{offered}.", *cautions_of(offered.blocks[0].batch.listing)])
+
+
+@action("Accept the credits", Nothing, _why_not_accept, "The credits are yours.", advice=_on_offer)
 def accept(user: User, offered: Transfer) -> None:
     """They move to your account."""
     end(user, offered, Transfer.State.ACCEPTED)

@@ -62,7 +62,6 @@ def project(request: HttpRequest, listing: int) -> HttpResponse:
         "batches": found.batches.select_related("issuance__annulment"),
         "cases": public.approved_cases(found),
         "reversals": found.reversals.filter(tonnes__gt=0),
-        "losses": public.unverified_losses(found),
         "is_overdue": (due_on := standing.due_on(found)) and due_on < today(),
         "map": drawn(Map("Boundary", [MapArea(found.name, found.outline)], [])),
         "is_staff": _is_staff(request),
@@ -109,6 +108,7 @@ def serial(request: HttpRequest) -> HttpResponse:
             "batch": batch,
             "history": (history := public.history_of(number, batch)),
             "now": history[-1],
+            "in_range": public.statuses_in(asked, batch),
             "cases": public.approved_cases(batch.listing).filter(pk=batch.issuance.case_id),
             "is_staff": _is_staff(request),
         }

@@ -6,6 +6,7 @@ from standbook.figures.numerals import display
 from standbook.web.registry.models import Case
 from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING, Check
 from standbook.web.verification.models import Opinion, Policy, Submission
+from standbook.web.verification.services.checklists import unchecked
 from standbook.web.verification.services.misstatements import materiality_of
 from standbook.web.verification.services.precedents import precedents_of
 
@@ -29,6 +30,11 @@ def review_checks(case: Case) -> Iterator[Check]:
         if not each
     ]:
         yield Check("Opinion", WARNING, f"It states no {' and no '.join(unstated)}.")
+    left, steps = unchecked(review)
+    if left:
+        yield Check("Opinion", WARNING, f"It was signed with {left} of {steps} steps not checked in full.")
+    if review.body.entries.filter(listing__project=review.project_id).exists():
+        yield Check("Independence", WARNING, f"{review.body} holds, or has held, credits of this project.")
     if review.materiality_pct > (current := Policy.current().materiality_pct):
         text = f"The review began under {display(review.materiality_pct)} %. The rule is now {display(current)} %."
         yield Check("Materiality", WARNING, text)

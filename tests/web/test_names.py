@@ -58,8 +58,9 @@ def test_a_name_is_kept_on_one_line(team, api_of, browser_of, gap):
     assert {each.name for each in Organisation.objects.all()} == {"No way round"}
 
 
-def test_a_name_of_control_characters_is_refused(team, api_of):
-    reply = api_of(team.manager).patch(f"/api/v1/organisations/{team.organisation.pk}/", {"name": "\x01"})
+@pytest.mark.parametrize("name", ["\x01", "\u200b", "\u200b \u2060"])
+def test_a_name_that_cannot_be_seen_is_refused(team, api_of, name):
+    reply = api_of(team.manager).patch(f"/api/v1/organisations/{team.organisation.pk}/", {"name": name})
     assert (reply.status_code, "can be read" in reply.json()["detail"]) == (400, True)
     assert Organisation.objects.get().name == "Test developer"
 

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -78,6 +79,8 @@ def _audit(head: str = "", *, as_json: bool = False) -> None:
 @click.option("--json", "as_json", is_flag=True, help="Print the outcome as JSON.")
 def audit(data: Path, head: str, as_json: bool) -> None:
     """Replay the ledger and the audit log, and check every submission and stored file. Exits 1 at the first break."""
+    if head.strip() and not re.fullmatch(r"[0-9a-fA-F]{64}", head.strip()):
+        refuse("A head has 64 hexadecimal digits. Give all of it, as the Ledger page or an earlier audit shows it.")
     with _opened(data):
         _audit(head, as_json=as_json)
 

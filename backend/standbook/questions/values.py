@@ -21,8 +21,9 @@ def clean_text(text: str) -> str:
 
 
 def one_line(text: str) -> str:
-    """Clean, and with a space for each kind of line break."""
-    return " ".join(filter(None, map(str.strip, clean_text(text).splitlines())))
+    """Clean, and with a space for each kind of line break. A line in which nothing can be seen is blank."""
+    line = " ".join(filter(None, map(str.strip, clean_text(text).splitlines())))
+    return "" if all(unicodedata.category(each) in ("Cf", "Zs") for each in line) else line
 
 
 def as_text(raw: object) -> str:

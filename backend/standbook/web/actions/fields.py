@@ -22,10 +22,10 @@ class Line(serializers.CharField):
         super().__init__(label=label, help_text=help_text or None, max_length=self.longest, **more)
 
     def to_internal_value(self, data: Any) -> str:
-        text = clean_text(super().to_internal_value(data))
+        text = (clean_text if isinstance(self, Prose) else one_line)(super().to_internal_value(data))
         if not text and not self.allow_blank:
             self.fail("blank")
-        return text if isinstance(self, Prose) else one_line(text)
+        return text
 
 
 class Prose(Line):

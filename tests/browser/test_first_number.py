@@ -79,7 +79,7 @@ def test_an_acr_project_gets_its_number_from_real_files_in_at_most_40_entries(pa
     go_to(page, "Leakage")
     field(page, "Emissions expected").fill("0")
     answer(page, "Does the project add", "No")
-    go_to(page, "Permanence")
+    go_to(page, re.compile("Permanence"))
     field(page, "Risk rating").fill("20")
     page.keyboard.press("Tab")
     assert first_number(page) > 0

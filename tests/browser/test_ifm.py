@@ -1,5 +1,7 @@
 """From an FVS database, through the optimiser, to the GHG plan, by clicking."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.browser.acting import answer, choose, downloaded, field, go_to, new_project, paste, saved
@@ -66,7 +68,7 @@ def test_an_fvs_database_is_optimised_and_becomes_a_ghg_plan(page_of):
     go_to(page, "Leakage")
     field(page, "Emissions expected").fill("0")
     answer(page, "Does the project add", "No")
-    go_to(page, "Permanence")
+    go_to(page, re.compile("Permanence"))
     field(page, "Risk rating").fill("20")
     go_to(page, "Check, run and report")
     net = page.locator("#running .total .trace").inner_text()

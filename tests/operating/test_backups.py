@@ -4,6 +4,7 @@ import zipfile
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+import shapely
 
 from standbook.files.archive import pack, unpack
 from tests.cli.running import as_json, standbook
@@ -27,6 +28,8 @@ def test_a_kept_backup_opens_whole_and_can_be_worked_on(kept, tmp_path, environm
     succeeds(tmp_path, environment, "backup", tmp_path / "again.zip")
     (tables, files), (again, files_again) = map(contents_of, (kept / "backup.zip", tmp_path / "again.zip"))
     assert files == files_again
+    # These tables were copies of what the pages say, and the land is now read from those.
+    parcels, strata = (tables.pop(f"tables/inventory.{each}.jsonl", []) for each in ("parcel", "stratum"))
     for name, rows in tables.items():
         assert [{key: new[key] for key in old} for old, new in zip(rows, again[name], strict=True)] == rows
 
@@ -45,6 +48,12 @@ def test_a_kept_backup_opens_whole_and_can_be_worked_on(kept, tmp_path, environm
         ] == pytest.approx(-1100)
         project = f"projects/{ids['project_id']}/"
         assert server.api(f"{project}steps/reversibility/")["answers"]["buffer_pct"]["value"] == 10
+        for path, rows in (("parcels/", parcels), ("strata/", strata)):
+            for row in rows:
+                listed = server.api(f"projects/{row['project_id']}/{path}")["results"]
+                found = next(each for each in listed if each["name"] == row["name"])
+                assert found["area_ha"] == pytest.approx(row["area_ha"])
+                assert shapely.geometry.shape(found["geometry"]).equals(shapely.from_wkb(row["shape"]))
         plan = server.api(server.api(f"listings/{ids['listing']}/")["plan"].removeprefix("/api/v1/"))
         assert (plan["result"]["period"], plan["software_version"]) == (None, kept.name)
 
@@ -105,3 +114,8 @@ def test_restore_refuses_a_damaged_backup_and_an_installation_in_use(tmp_path, e
     (tmp_path / "data" / "files" / sha256[:2] / sha256).unlink()
     broken = command(tmp_path, environment, "audit")
     assert (broken.returncode, f"{sha256} is missing" in broken.stdout) == (1, True)
+
+
+def test_a_shortened_head_is_bad_input_and_no_sign_of_tampering(tmp_path):
+    done = standbook("audit", "--data", tmp_path, "--head", "ccda5307565a")
+    assert (done.exit_code, "64 hexadecimal digits" in done.stderr) == (2, True)

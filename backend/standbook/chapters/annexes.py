@@ -37,7 +37,6 @@ from standbook.questions.edits import put
 from standbook.questions.entries import Entry, Number, Sourced, Table
 from standbook.questions.fields import Kind
 from standbook.questions.problems import InputError, Problem, Severity
-from standbook.questions.review import entries_in
 
 READINGS_TITLE = "Readings and deviations"
 _TONNES = str(T_CO2E)
@@ -215,7 +214,7 @@ def _sources_chapter(
     entries = [
         entry
         for sheet in sheets
-        for entry in entries_in(sheet.page)
+        for entry in sheet.entries
         if isinstance(entry, Sourced) and entry.field.ask.sourced and not entry.hidden and not entry.is_blank
     ]
     columns = [Column("Input"), Column("Value"), Column("Stated", "± %", True), Column("Source and evidence")]

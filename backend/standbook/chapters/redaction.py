@@ -9,7 +9,6 @@ from typing import Any
 from standbook.documents.blocks import Block, Map, Picture
 from standbook.documents.report import Report
 from standbook.quantifying.project import Project
-from standbook.questions.review import entries_in
 
 WITHHELD = "[withheld]"
 _EMAIL = r"[\w.+-]{1,64}@[\w-]+(?:\.[\w-]+)+"
@@ -19,7 +18,7 @@ _SHORTEST = 3
 
 
 def _personal_texts(project: Project) -> list[str]:
-    entries = (entry for sheet in project.sheets.values() for entry in entries_in(sheet.page))
+    entries = (entry for sheet in project.sheets.values() for entry in sheet.entries)
     return sorted({each.text for each in entries if each.field.ask.personal and each.text}, key=len, reverse=True)
 
 

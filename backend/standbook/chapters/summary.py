@@ -15,7 +15,7 @@ from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.pages.description import described
 from standbook.quantifying.pages.measures import area_in_words
 from standbook.quantifying.quantification import Quantification
-from standbook.questions import DEFAULT, Table, entries_in
+from standbook.questions import DEFAULT, Table
 from standbook.questions.entries import in_words
 
 # More would not fit across the page.
@@ -82,9 +82,7 @@ def closing(result: Quantification[Any], labels: Mapping[str, str]) -> list[Bloc
 
 def _default_curves(result: Quantification[Any]) -> list[Block]:
     sheets = [] if result.period else result.project.sheets_for()
-    tables = (
-        each for sheet in sheets for each in entries_in(sheet.page) if isinstance(each, Table) and not each.hidden
-    )
+    tables = (each for sheet in sheets for each in sheet.entries if isinstance(each, Table) and not each.hidden)
     return [
         Notice(
             f"The growth under “{each.location.trail[0]}” follows a default curve, which is not the site's own. Real "

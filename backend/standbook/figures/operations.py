@@ -119,7 +119,7 @@ def _group_total(figure: Node, values: Sequence[Values]) -> Values:
 
 def _brackets(figure: Node, at: Values) -> tuple[NDArray[np.intp], NDArray[np.intp], Values]:
     """The two entries around each point looked up, and the weight of the later one."""
-    knots = np.array(figure.operands[0].labels, dtype=np.float64)
+    knots = _as_array(figure.operands[0].labels)
     upper = np.minimum(np.searchsorted(knots, at), len(knots) - 1)
     lower = np.maximum(upper - 1, 0)
     weight = np.where(upper == lower, 1.0, (at - knots[lower]) / np.maximum(knots[upper] - knots[lower], 1))

@@ -8,7 +8,7 @@ from standbook.quantifying.project import Project, Scope
 from standbook.questions.entries import Page, YesNo
 from standbook.questions.fields import Ask
 from standbook.questions.problems import Location, Problem
-from standbook.questions.review import entries_in, files_named_in
+from standbook.questions.review import files_named_in
 
 STAND_IN = "withheld.txt"
 """What a public copy of the project has in place of a file that it leaves out."""
@@ -55,7 +55,7 @@ def public_files(project: Project) -> dict[str, str]:
     uses = [
         (key in pages, name)
         for key, sheet in project.sheets.items()
-        for entry in entries_in(sheet.page)
+        for entry in sheet.entries
         for _, name in files_named_in(entry)
     ]
     shown = {name for _, name in uses} - {name for is_private, name in uses if is_private}

@@ -9,7 +9,7 @@ from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.pages.description import described
 from standbook.quantifying.pages.offered import PLACE
 from standbook.quantifying.project import Sheet
-from standbook.questions import DEFAULT, Entry, Items, Offer, Section, entries_in
+from standbook.questions import DEFAULT, Entry, Items, Offer, Section
 from standbook.questions.declaration import fields_of
 from standbook.questions.edits import get, put
 from standbook.questions.entries import Sourced
@@ -55,7 +55,7 @@ def take(sheet: Sheet, answers: Raw, path: str, label: str) -> None:
 
 def _taken(sheet: Sheet) -> Iterator[tuple[Sourced[Any], re.Match[str], str]]:
     """Each default on the page, with its seal, and the hash of what it would be taken for now."""
-    entries = {each.location.path: each for each in entries_in(sheet.page)}
+    entries = {each.location.path: each for each in sheet.entries}
     for path, entry in entries.items():
         if not (isinstance(entry, Sourced) and entry.field.ask.taken_for and not entry.hidden):
             continue

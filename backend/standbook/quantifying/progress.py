@@ -6,7 +6,6 @@ from standbook.quantifying.project import Project, Sheet
 from standbook.questions.entries import Entry
 from standbook.questions.fields import Kind
 from standbook.questions.problems import Problem, Severity
-from standbook.questions.review import entries_in
 
 
 class Outstanding(NamedTuple):
@@ -27,7 +26,7 @@ def _holds_the_number_back(sheet: Sheet, problem: Problem) -> bool:
     if problem.severity is Severity.ERROR:
         return True
     path = f"{problem.location.path}."
-    around = [each for each in entries_in(sheet.page) if path.startswith(f"{each.location.path}.")]
+    around = [each for each in sheet.entries if path.startswith(f"{each.location.path}.")]
     return bool(around) and all(bears_on_number(sheet, each) for each in around)
 
 

@@ -16,7 +16,7 @@ from standbook.quantifying.field_data import FieldData, FieldRules
 from standbook.quantifying.inputs import Inputs
 from standbook.quantifying.project_data import ProjectData
 from standbook.questions.declaration import fields_of
-from standbook.questions.entries import Page
+from standbook.questions.entries import Entry, Page
 from standbook.questions.fields import Field, Filler, Kind, Option, Raw
 from standbook.questions.problems import InputError, Location, Problem, Severity
 from standbook.questions.reading import PageReader
@@ -233,8 +233,13 @@ class Sheet:
 
     def forget(self) -> None:
         """What was worked out before every blank was filled in."""
-        for name in ("why_not_needed", "problems", "references"):
+        for name in ("entries", "why_not_needed", "problems", "references"):
             vars(self).pop(name, None)
+
+    @cached_property
+    def entries(self) -> list[Entry[Any]]:
+        """Every answer on it, hidden or not."""
+        return [*entries_in(self.page)]
 
     @cached_property
     def why_not_needed(self) -> str:
@@ -248,7 +253,7 @@ class Sheet:
     @cached_property
     def references(self) -> frozenset[str | None]:
         """The ids that its answers refer to."""
-        entries = () if self.why_not_needed else entries_in(self.page)
+        entries = () if self.why_not_needed else self.entries
         return frozenset(each.value for each in entries if each.field.kind is Kind.REFERENCE and not each.hidden)
 
     @property
@@ -336,12 +341,12 @@ class Project:
 
     def option_names(self) -> dict[str, str]:
         """What each id that a page can refer to is called."""
-        entries = (entry for sheet in self.sheets.values() for entry in entries_in(sheet.page))
+        entries = (entry for sheet in self.sheets.values() for entry in sheet.entries)
         return {option.value: option.label for entry in entries for option in entry.options}
 
     def file_uses(self) -> Iterator[tuple[Location, str]]:
         for sheet in self.sheets.values():
-            for entry in entries_in(sheet.page):
+            for entry in sheet.entries:
                 yield from files_named_in(entry)
         yield from ((sheet.page.location, task.file(sheet.scope)) for sheet, task in self.tasks())
 

@@ -12,7 +12,6 @@ from standbook.quantifying.project import Progress, Project, Sheet
 from standbook.questions.edits import put
 from standbook.questions.entries import Entry, Items, Number, Ratings, Table
 from standbook.questions.fields import Field, Kind
-from standbook.questions.review import entries_in
 from standbook.questions.storage import normalise
 from standbook.questions.values import checked_value
 
@@ -38,7 +37,7 @@ class Target(NamedTuple):
 def targets(project: Project, period: str) -> Iterator[Target]:
     """Everything but prose and files."""
     for sheet in project.sheets_for(period):
-        for entry in entries_in(sheet.page):
+        for entry in sheet.entries:
             if entry.hidden or isinstance(entry, Items | Ratings) or entry.field.ask.long:
                 continue
             if isinstance(entry, Table):

@@ -13,4 +13,4 @@ application = get_wsgi_application()
 get_resolver().url_patterns  # noqa: B018
 gc.freeze()
 # A page makes many thousands of figures, and at the default the collector would walk them again and again.
-gc.set_threshold(20_000)
+gc.set_threshold(100_000)

@@ -29,7 +29,7 @@ from standbook.questions.edits import get, put
 from standbook.questions.entries import Sourced
 from standbook.questions.fields import Kind, Raw
 from standbook.questions.problems import InputError
-from standbook.questions.review import entries_in, files_named_in
+from standbook.questions.review import files_named_in
 
 ContentOf = Callable[[str], bytes]
 _WHY = b"This stands for a file that is left out of the public copy, since it may name people or show the plots.\n"
@@ -90,7 +90,7 @@ class _PublicCopy:
 
     def pin_what_is_filled_in(self, sheet: Sheet) -> None:
         """A number or a date can be filled in from a file, or from an attribute, that the copy leaves out."""
-        for entry in entries_in(sheet.page):
+        for entry in sheet.entries:
             if (
                 entry.filled_from
                 and entry.field.kind in (Kind.NUMBER, Kind.PLAIN_NUMBER, Kind.DATE)
@@ -130,7 +130,7 @@ class _PublicCopy:
                     self._keep(sheet, section.file.location.path, name, content)
 
     def withhold_other_files(self, sheet: Sheet) -> None:
-        for location, name in (use for entry in entries_in(sheet.page) for use in files_named_in(entry)):
+        for location, name in (use for entry in sheet.entries for use in files_named_in(entry)):
             if (sheet.key, location.path) not in self.rewritten:
                 is_model = name in self.models.names
                 self._keep(
@@ -139,7 +139,7 @@ class _PublicCopy:
 
     def _prose_paths(self, sheet: Sheet) -> Iterator[str]:
         """Other text names something that the calculation looks up, such as a stratum."""
-        for entry in entries_in(sheet.page):
+        for entry in sheet.entries:
             ask = entry.field.ask
             if entry.field.kind is Kind.TEXT and entry.value and (ask.long or ask.personal or sheet.key == FIRST_STEP):
                 yield entry.location.path

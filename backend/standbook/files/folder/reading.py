@@ -25,7 +25,6 @@ from standbook.quantifying.project_data import ProjectData
 from standbook.questions.entries import Table
 from standbook.questions.fields import Field, Kind, Raw
 from standbook.questions.problems import FormatError, Problem
-from standbook.questions.review import entries_in
 from standbook.questions.storage import normalise
 
 _SYSTEM_LITTER = re.compile(r"(^|/)(\.[^/]*|Thumbs\.db|desktop\.ini)$")
@@ -72,7 +71,7 @@ def read_folder(source: Source, *, reads_evidence: bool = True) -> Folder:
     if strays := [key for key in pages if key not in project.sheets]:
         raise FileError(f"{MANIFEST}: [{shortened(strays[0])}] names an id that is not in the list it refers to.")
     for sheet in project.sheets.values():
-        for entry in entries_in(sheet.page):
+        for entry in sheet.entries:
             if isinstance(entry, Table) and (read := reader.tables.get((sheet.key, entry.location.path))):
                 read.check_units(entry.field, entry.column_units)
     notices = [notice, *(each for table in reader.tables.values() for each in table.notices)]

@@ -6,7 +6,6 @@ from standbook.methodologies.ghg_protocol.calculation.project import GhgOutcome
 from standbook.methodologies.ghg_protocol.pages.stock_methods import Method
 from standbook.methodologies.ghg_protocol.standard import GHG
 from standbook.quantifying import Gas, Quantification, Reading
-from standbook.questions import entries_in
 
 SIGNS = Reading(
     "Signs and the buffer",
@@ -80,7 +79,7 @@ def readings_for(result: Quantification[GhgOutcome]) -> Iterator[Reading]:
     methods = {
         entry.value
         for sheet in needed
-        for entry in entries_in(sheet.page)
+        for entry in sheet.entries
         if isinstance(entry.value, Method) and not entry.hidden
     }
     bearing = {

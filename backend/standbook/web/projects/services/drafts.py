@@ -5,7 +5,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import transaction
+from django.db.models import TextField
+from django.db.models.functions import Cast
 from django.http import Http404
+from pydantic_core import from_json
 
 from standbook.methodologies.catalogue import methodology_named
 from standbook.quantifying import project as model
@@ -31,9 +34,10 @@ def draft_from(project: Project, stored: Mapping[str, Any], *, is_edited: bool =
 
 def stored_with_versions(project: Project) -> tuple[dict[str, Any], dict[str, int]]:
     """In one query, so that each version is that of the answers beside it."""
-    rows = list(project.pages.values_list("key", "data", "version"))
+    rows = list(project.pages.values_list("key", Cast("data", TextField()), "version"))
     files = dict(project.files.values_list("name", "sha256"))
-    pages = {key: data for key, data, _ in rows}
+    # Every page of the wizard reads them all, and this parser takes a third of the time of Python's.
+    pages = {key: from_json(data) for key, data, _ in rows}
     stored = {"methodology": project.methodology, "pages": pages, "files": files}
     return stored, {key: version for key, _, version in rows}
 

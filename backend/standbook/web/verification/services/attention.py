@@ -16,7 +16,6 @@ from standbook.quantifying.outcome import Verdict
 from standbook.quantifying.project import Sheet
 from standbook.questions.edits import Difference
 from standbook.questions.entries import Entry, Number, in_words
-from standbook.questions.review import entries_in
 from standbook.web.projects.services import runs
 from standbook.web.verification import at_the_registry
 from standbook.web.verification.models import Review, Submission
@@ -63,7 +62,7 @@ def is_overridden(entry: Entry[Any]) -> bool:
 
 def _overridden(sheets: Sequence[Sheet]) -> Iterator[Point]:
     for sheet in sheets:
-        for entry in filter(is_overridden, entries_in(sheet.page)):
+        for entry in filter(is_overridden, sheet.entries):
             given, usual = (f"{each} {entry.unit}".strip() for each in (entry.text, in_words(entry.field.ask.default)))
             yield Point(
                 f"{entry.location}: {given}, in place of {usual}",

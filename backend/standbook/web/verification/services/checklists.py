@@ -7,7 +7,7 @@ from typing import Any
 from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.quantifying.project import Sheet, Status
 from standbook.questions.entries import Sourced
-from standbook.questions.review import entries_in, files_named_in
+from standbook.questions.review import files_named_in
 from standbook.web.accounts.models import User
 from standbook.web.actions.action import Address, Options, action
 from standbook.web.actions.fields import Pick, Picks, Prose
@@ -19,7 +19,7 @@ from standbook.web.verification.services import frozen
 
 
 def files_of(sheet: Sheet) -> dict[str, str]:
-    names = (name for entry in entries_in(sheet.page) for _, name in files_named_in(entry))
+    names = (name for entry in sheet.entries for _, name in files_named_in(entry))
     return {name: sheet.scope.project.data.files.get(name, "") for name in names}
 
 
@@ -28,7 +28,7 @@ def sha256_of(sheet: Sheet) -> str:
 
 
 def items_of(sheet: Sheet) -> list[tuple[str, str]]:
-    answers = [each for each in entries_in(sheet.page) if not (each.hidden or each.is_blank)]
+    answers = [each for each in sheet.entries if not (each.hidden or each.is_blank)]
     asked = {
         "clause": (f"The answers meet {sheet.step.clause.clause}.", True),
         "sources": ("Each number agrees with its source.", any(isinstance(each, Sourced) for each in answers)),

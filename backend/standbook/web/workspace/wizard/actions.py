@@ -15,7 +15,6 @@ from standbook.questions.asking import PICTURES
 from standbook.questions.edits import get, put
 from standbook.questions.entries import Entry, Items, Sourced, Table
 from standbook.questions.fields import Kind, Option, Raw
-from standbook.questions.review import entries_in
 from standbook.web.common.blobs import read_upload
 from standbook.web.common.errors import RefusalError
 from standbook.web.workspace.wizard import file_questions
@@ -41,7 +40,7 @@ class Feedback:
 
 
 def entry_at(sheet: Sheet, path: str) -> Entry[Any]:
-    for entry in entries_in(sheet.page):
+    for entry in sheet.entries:
         if entry.location.path == path:
             return entry
     raise RefusalError("That field is not on this step.")

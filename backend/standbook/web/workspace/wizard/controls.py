@@ -52,6 +52,17 @@ def select(options: Sequence[Option], value: str, attributes: Attributes, blank:
     )
 
 
+def cells(contents: Iterable[SafeString]) -> SafeString:
+    return _safe(f"<td>{each}</td>" for each in contents)
+
+
+def row_buttons(table_path: str, place: int, number: int) -> SafeString:
+    where = escape(f"{table_path}:{place}")
+    insert = f'data-action="insert:{where}" aria-label="Insert a row above row {number}" title="Insert a row above"'
+    remove = f'data-action="remove:{where}" aria-label="Remove row {number}" title="Remove this row"'
+    return _safe([f'<button type="button" {insert}>+</button><button type="button" {remove}>×</button>'])
+
+
 def choices_of(field: Field) -> list[Option]:
     return [Option(choice.value, choice.label) for choice in field.choices]
 

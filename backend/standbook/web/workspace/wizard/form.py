@@ -238,9 +238,9 @@ class Form:
         return {
             "id": element_id(path),
             # As text, which the template does not stop to localise.
-            "place": str(place),
             "number": "" if number is None else str(number + 1),
-            "cells": cells,
+            "cells": controls.cells(cells),
+            "buttons": "" if number is None else controls.row_buttons(table.location.path, place, number + 1),
             "problems": problems,
             "identity": row.get("id") or new_id() if table.field.identified else "",
             "name": PREFIX + path,

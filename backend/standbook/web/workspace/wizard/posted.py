@@ -57,4 +57,4 @@ def flatten(raw: object, path: str) -> Iterator[tuple[str, object]]:
 
 
 def is_filled(table: Field, row: Raw) -> bool:
-    return bool(normalise(table.children, {name: cell for name, cell in row.items() if name != "id"}))
+    return any(normalise([each], {each.name: row.get(each.name)}) for each in table.children)

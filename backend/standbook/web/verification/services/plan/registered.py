@@ -8,7 +8,7 @@ from standbook.monitoring.pages.equations import Equations
 from standbook.quantifying.project import Sheet
 from standbook.questions.edits import put
 from standbook.questions.fields import Kind, Raw
-from standbook.questions.review import entries_in, files_named_in
+from standbook.questions.review import files_named_in
 from standbook.web.projects.services.drafts import Draft
 from standbook.web.verification.at_the_registry import Registered
 from standbook.web.verification.models import Submission
@@ -50,7 +50,7 @@ def _of(submission: Submission, submitted: Draft) -> Accepted:
     pages, evidence = {each.key: deepcopy(each.raw) for each in sheets}, {}
     used = {(member.value) for each in sheets for member in each.scope.members}
     for sheet in sheets:
-        for entry in entries_in(sheet.page):
+        for entry in sheet.entries:
             if entry.field.kind is Kind.REFERENCE and entry.value:
                 used.add(entry.value)
             for name in (name for _, name in files_named_in(entry) if name in draft.data.files):

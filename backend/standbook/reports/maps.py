@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterator
-from itertools import cycle
+from itertools import cycle, pairwise
 
 from django.utils.safestring import SafeString
 from shapely import Polygon
@@ -47,6 +47,13 @@ def _paint(colour: str, *, is_crowded: bool = False) -> str:
     )
 
 
+def _ring(corners: list[tuple[float, float]]) -> str:
+    """Each corner is given from the one before, which halves a map of many parcels. Z draws the last side."""
+    tenths = [(round(10 * x), round(10 * y)) for x, y in (corners[:-1] if corners[0] == corners[-1] else corners)]
+    steps = (f"{(x - x0) / 10:g} {(y - y0) / 10:g}" for (x0, y0), (x, y) in pairwise([(0, 0), *tenths]))
+    return f"M{'l'.join(steps)}Z".replace("-0.", "-.").replace(" 0.", " .").replace("l0.", "l.")
+
+
 def _marks(places: list[tuple[float, float]], is_flagged: bool) -> str:
     if is_flagged:
         rings = "".join(f"M{x - 3.5:.1f} {y:.1f}a3.5 3.5 0 0 0 7 0a3.5 3.5 0 0 0 -7 0" for x, y in places)
@@ -86,7 +93,7 @@ def map_svg(block: Map) -> SafeString:
     is_crowded = len(block.areas) > _MOST_NAMED
     for number, (area, colour) in enumerate(zip(block.areas, colours_of(block), strict=True)):
         paths.setdefault((0 if is_crowded else number, colour), []).extend(
-            "M" + "L".join("{:.1f} {:.1f}".format(*place(*each)) for each in ring) + "Z" for ring in area.rings
+            _ring([place(*each) for each in ring]) for ring in area.rings
         )
     parts += [
         f'<path d="{"".join(each)}" fill-rule="evenodd" {_paint(colour, is_crowded=is_crowded)}/>'

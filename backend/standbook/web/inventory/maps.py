@@ -1,6 +1,7 @@
 """What the script needs to make a map interactive."""
 
 import json
+from collections.abc import Sequence
 
 from django.conf import settings
 
@@ -11,28 +12,28 @@ from standbook.reports.maps import FLAG, colours_of
 from standbook.reports.outline import Numbered
 
 
+def _steps(ring: Sequence[tuple[float, float]]) -> list[int]:
+    """Each corner less the one before, in millionths of a degree. Leaflet takes the latitude first."""
+    corners = [round(1e6 * each) for longitude, latitude in ring for each in (latitude, longitude)]
+    return [now - before for before, now in zip([0, 0, *corners], corners, strict=False)]
+
+
 def live_map(block: Map) -> str:
-    """Leaflet takes the latitude first."""
+    """Written tightly, since it can have tens of thousands of parcels and plots."""
     areas = [
-        {
-            "name": area.name,
-            "rings": [[point[::-1] for point in ring] for ring in area.rings],
-            "colour": colour or INK,
-            "filled": bool(colour),
-        }
+        (area.name, colour, [*map(_steps, area.rings)])
         for area, colour in zip(block.areas, colours_of(block), strict=True)
     ]
-    points = [
-        {
-            "name": each.name,
-            "at": [each.latitude, each.longitude],
-            "colour": FLAG if each.is_flagged else INK,
-            "flagged": each.is_flagged,
-        }
-        for each in block.points
-    ]
+    points = [(each.name, each.latitude, each.longitude, int(each.is_flagged)) for each in block.points]
     return json.dumps(
-        {"areas": areas, "points": points, "tiles": settings.TILE_URL, "credit": settings.TILE_CREDIT},
+        {
+            "areas": areas,
+            "points": points,
+            "ink": INK,
+            "flag": FLAG,
+            "tiles": settings.TILE_URL,
+            "credit": settings.TILE_CREDIT,
+        },
         separators=(",", ":"),
     )
 

@@ -147,7 +147,7 @@ def propose(user: User, case: Case) -> None:
     tell_staff(user, case.job.organisation, f"{case}. Its issuance awaits a second approval.", case.get_absolute_url())
 
 
-@action("Approve the issuance", Nothing, _why_not("approve"), "It is entered on the ledger.", advice=in_short)
+@action("Approve the issuance", Nothing, _why_not("approve"), "The period is accounted for.", advice=in_short)
 def approve(user: User, case: Case) -> None:
     """This enters it on the ledger."""
     listing, found = _proposal(case)

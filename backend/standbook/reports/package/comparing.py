@@ -15,6 +15,7 @@ from standbook.files.archive import unpack
 _RELATIVE, _ABSOLUTE = 1e-9, 1e-6
 _CELL = re.compile(rb"<c r=\"([A-Z]{1,3}\d{1,7})\"")
 _VALUE = re.compile(rb"<v>([-+.\dEe]{1,40})</v>")
+_ROW_HEIGHT = re.compile(rb'(?<= ht=")\d{1,3}\.\d{1,20}(?=" customHeight="1"[^<>]{0,60}>)')
 _MOST_WORKBOOK_BYTES = 2**30
 
 
@@ -84,13 +85,18 @@ def figure_differences(stored: Any, recomputed: Any) -> Iterator[str]:
                 yield f"“{key[0]}”{where} {_both(*pair)}."
 
 
+def _in_whole_points(xml: bytes) -> bytes:
+    """Some versions of XlsxWriter round a row's height to pixels, and others do not."""
+    return _ROW_HEIGHT.sub(lambda height: b"%d" % round(float(height[0])), xml)
+
+
 def workbook_differences(stored: bytes, recomputed: bytes, name: str) -> Iterator[str]:
     """Of their sheets, texts and names. The XML is compared as bytes and never parsed."""
     before, after = (unpack(each, name, _MOST_WORKBOOK_BYTES) for each in (stored, recomputed))
     if before.keys() != after.keys():
         yield f"{name} does not have the parts that are recomputed."
     for part in (each for each in after if re.search(r"worksheets/sheet|sharedStrings|workbook\.xml$", each)):
-        old, new = (_VALUE.split(each.get(part, b"")) for each in (before, after))
+        old, new = (_VALUE.split(_in_whole_points(each.get(part, b""))) for each in (before, after))
         cell = b""
         for place, (first, second) in enumerate(zip(old, new, strict=False)):
             cell = (_CELL.findall(second) or [cell])[-1]

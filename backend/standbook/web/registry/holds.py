@@ -2,7 +2,7 @@
 
 from uuid import UUID
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 
 from standbook.questions.entries import in_words
 from standbook.web.registry.balances import debts, falls_to_the_pool
@@ -45,11 +45,15 @@ def retractions_behind(listing: Listing) -> list[Retraction]:
     ]
 
 
+def unverified_losses(listing: Listing) -> QuerySet[Reversal]:
+    return listing.reversals.filter(state=Reversal.State.REPORTED)
+
+
 def cautions_of(listing: Listing) -> list[str]:
     """All of this is public."""
     found = ["The registry has suspended this project."] * (listing.status == Listing.Status.SUSPENDED)
     found += [FROZEN] * listing.is_frozen
-    for loss in listing.reversals.filter(state=Reversal.State.REPORTED):
+    for loss in unverified_losses(listing):
         size = f", estimated at {loss.estimate:,} t CO₂e," if loss.estimate else ""
         found.append(f"A loss of {in_words(loss.occurred_on)}{size} has been reported and is not yet verified.")
     for review in (each.review for each in retractions_behind(listing)):

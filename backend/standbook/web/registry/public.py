@@ -13,7 +13,7 @@ from standbook.questions.values import clean_text
 from standbook.web.audit.log import head_of
 from standbook.web.audit.models import Event
 from standbook.web.registry.balances import with_totals
-from standbook.web.registry.models import Batch, Case, Entry, Listing, Reversal, Status, Transaction
+from standbook.web.registry.models import Batch, Case, Entry, Listing, Status, Transaction
 from standbook.web.registry.models.approval import code_of
 from standbook.web.registry.services.checks.calculation import METHODOLOGY
 from standbook.web.verification.services.publishing import in_public
@@ -88,10 +88,6 @@ def variances_of(case: Case) -> list[dict[str, Any]]:
         for variance in case.variances.all()
         if variance.granted_by_id
     ]
-
-
-def unverified_losses(listing: Listing) -> QuerySet[Reversal]:
-    return listing.reversals.filter(state=Reversal.State.REPORTED)
 
 
 def _as_serials(text: str) -> re.Match[str] | None:

@@ -36,7 +36,7 @@ def stored_with_versions(project: Project) -> tuple[dict[str, Any], dict[str, in
     """In one query, so that each version is that of the answers beside it."""
     rows = list(project.pages.values_list("key", Cast("data", TextField()), "version"))
     files = dict(project.files.values_list("name", "sha256"))
-    # Every page of the wizard reads them all, and this parser takes a third of the time of Python's.
+    # Every page of the wizard reads them all, and this parser is quicker than Python's.
     pages = {key: from_json(data) for key, data, _ in rows}
     stored = {"methodology": project.methodology, "pages": pages, "files": files}
     return stored, {key: version for key, _, version in rows}

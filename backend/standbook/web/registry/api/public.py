@@ -15,7 +15,7 @@ from standbook.web.common.endpoints import many, one
 from standbook.web.common.errors import RefusalError
 from standbook.web.projects.services.runs import stored_report
 from standbook.web.registry import balances, public
-from standbook.web.registry.holds import cautions_of
+from standbook.web.registry.holds import cautions_of, unverified_losses
 from standbook.web.registry.models import Case, Entry, Listing, PublicDocument, Retirement, Reversal, Status
 from standbook.web.registry.models.approval import code_of
 from standbook.web.registry.services.expiry import has_expired
@@ -123,7 +123,7 @@ def _project(code: str) -> dict[str, Any]:
         "reviews": [*map(_review, public.approved_cases(listing))],
         "cautions": cautions_of(listing),
         "unverified_losses": [
-            {"date": each.occurred_on, "estimate": each.estimate} for each in public.unverified_losses(listing)
+            {"date": each.occurred_on, "estimate": each.estimate} for each in unverified_losses(listing)
         ],
         "reversals": [
             {"date": each.occurred_on, "tonnes": each.tonnes, "class": each.kind, "debt": each.debt}

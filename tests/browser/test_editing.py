@@ -1,7 +1,9 @@
+from contextlib import contextmanager
+
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.acting import faults_on, field, go_to, paste, saved
+from tests.browser.acting import choose, faults_on, field, go_to, paste, saved
 from tests.live import wait_for
 
 SHARED_STEPS = ("land", "sampling", "equations", "felled", "inventor", "periods")
@@ -84,6 +86,52 @@ def test_a_link_followed_at_once_still_saves(page_of, project):
     field(page, "Buffer").fill("50")
     go_to(page, "Monitoring plan")
     expect(page.locator("#running")).to_contain_text("3,446,300")
+
+
+@contextmanager
+def before_its_scripts_arrive(page, url):
+    held = []
+    page.route("**/js/fetching.js", lambda route: held.append(route))  # Every page's scripts import it.
+    with page.expect_request("**/js/fetching.js"):
+        page.goto(url, wait_until="commit")
+    page.wait_for_function("document.readyState == 'interactive'")
+    yield
+    held.pop().continue_()
+    page.unroute("**/js/fetching.js")
+
+
+def test_what_is_typed_before_the_scripts_arrive_is_saved(page_of, project):
+    page = page_of()
+    with before_its_scripts_arrive(page, f"{project}steps/reversibility/"):
+        field(page, "Buffer").fill("50")
+    expect(page.locator("#running")).to_contain_text("3,446,300")
+
+
+def test_a_link_followed_before_the_scripts_arrive_waits_for_the_save(page_of, project):
+    page = page_of()
+    with before_its_scripts_arrive(page, f"{project}steps/reversibility/"):
+        field(page, "Buffer").fill("50")
+        page.get_by_role("navigation", name="Steps").get_by_role("link", name="Monitoring plan").click()
+    expect(page.get_by_role("heading", level=1)).to_have_text("Monitoring plan")
+    expect(page.locator("#running")).to_contain_text("3,446,300")
+
+
+def test_a_file_or_a_button_used_before_the_scripts_arrive_acts_once(page_of, project):
+    page, url = page_of(), f"{project}steps/project_stocks.poplar/"
+    with before_its_scripts_arrive(page, url):
+        page.get_by_role("button", name="Remove row 7", exact=True).click()
+    expect(page.locator(".row-notes")).to_contain_text("year 7 is missing between 6 and 8")
+    upload = {"name": "s.csv", "mimeType": "text/csv", "buffer": b"Year;Trees;Roots;Soil\n21;1,5;0,5;1\n"}
+    with before_its_scripts_arrive(page, url):
+        page.get_by_label("Upload CSV or xlsx").set_input_files(upload)
+    expect(page.locator("#running .total")).to_contain_text("330,000")
+
+
+def test_a_choice_made_before_the_scripts_arrive_shows_what_fits(page_of):
+    page = page_of()
+    with before_its_scripts_arrive(page, "/projects/new/"):
+        choose(page, "What will you do?", "Plant trees, and harvest some")
+    expect(page.locator(".option").filter(has_text="AR-AM0010")).to_contain_text("never harvested")
 
 
 def test_pages_fit_a_tablet_and_axe_finds_nothing_serious(page_of, server, project):

@@ -12,7 +12,9 @@ from tests.live import Server, cancel_jobs, own_services
 NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 
-expect.set_options(timeout=20_000)
+# Long, since a page may wait behind other tests' PDFs. Only a failure waits it out.
+PATIENCE_MS = 90_000
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="module")
@@ -54,6 +56,7 @@ def page_of(chromium, server):
     def signed_in(role="developer"):
         context = chromium.new_context(base_url=server.url, locale="en-US", viewport={"width": 1440, "height": 900})
         context.grant_permissions(["clipboard-read", "clipboard-write"])
+        context.set_default_timeout(PATIENCE_MS)
         contexts.append(context)
         page = context.new_page()
         page.on("pageerror", lambda error: faults.append(error))

@@ -61,7 +61,7 @@ class Person:
         self.open_tab("Field and monitoring" if period else "Runs")
         self.follow("Monitoring reports" if period else "Check and run")
         self.main.get_by_role("button", name=f"Run {period or ''}".strip()).click()
-        expect(self.page.locator(".headline")).to_be_visible(timeout=60_000)
+        expect(self.page.locator(".headline")).to_be_visible()
         cancel_jobs(server)
 
     def submit(self, server, period=None):

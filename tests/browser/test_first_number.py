@@ -45,7 +45,7 @@ def test_an_acr_project_gets_its_number_from_real_files_in_at_most_40_entries(pa
     for table, name in (("Trees", "trees-visit1.csv"), ("Plots", "plots-visit1.csv"), ("Strata", "strata.csv")):
         upload(page, table, inventory / name)
     page.get_by_role("button", name="Check and import").click()
-    expect(page.locator("#insight")).to_contain_text("oak-hickory", timeout=60_000)
+    expect(page.locator("#insight")).to_contain_text("oak-hickory")
 
     page.get_by_role("link", name="Next: Growth and yield").click()
     choose(page, "Source of growth and yield", "Output of the Forest Vegetation Simulator")

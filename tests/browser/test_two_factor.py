@@ -1,6 +1,6 @@
-from allauth.mfa.totp.internal import auth as totp
 from playwright.sync_api import expect
 
+from tests.authenticator import authenticator_code
 from tests.browser.acting import sign_in
 from tests.live import PASSWORD
 
@@ -14,8 +14,7 @@ def test_two_factor_is_turned_on_and_off_from_the_account_page(page_of):
         page.get_by_label("Password").fill(PASSWORD)
         page.get_by_role("button", name="Confirm").click()
     secret = page.get_by_label("Authenticator secret").input_value()
-    code = totp.format_hotp_value(totp.hotp_value(secret, next(totp.yield_hotp_counters_from_time())))
-    page.get_by_label("Authenticator code").fill(code)
+    page.get_by_label("Authenticator code").fill(authenticator_code(secret))
     page.get_by_role("button", name="Activate").click()
     expect(page.get_by_role("heading", name="Recovery Codes")).to_be_visible()
     later = page_of(None)

@@ -108,7 +108,7 @@ def measure(page):
         choose(page, "Strata and their areas", "All of the land, as one stratum")
         saved(page)
         page.get_by_role("button", name="Check and import").click()
-        expect(page.locator("#import-state")).to_contain_text("Imported", timeout=60_000)
+        expect(page.locator("#import-state")).to_contain_text("Imported")
     go_to(page, "Periods")
     add(page, "period", {"Name of the period": "First", "Last day": "2019-12-31"})
     go_to(page, "First: All of the land")

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from standbook.web.accounts.models import Invitation, Membership, Organisation, User
 from standbook.web.administration import services
+from tests.authenticator import authenticator_code
 from tests.live import wait_for
 
 PASSWORD = "a long enough password"
@@ -130,8 +131,7 @@ def test_two_factor_guards_the_page_and_the_token(team, client):
     page = client.post("/accounts/login/", {"login": "editor@example.com", "password": PASSWORD})
     assert page["Location"] == "/accounts/2fa/authenticate/"
     assert client.get("/api/v1/me/").status_code == 401
-    code = totp.format_hotp_value(totp.hotp_value(secret, next(totp.yield_hotp_counters_from_time())))
-    assert token_for(client, code=code).status_code == 200
+    assert token_for(client, code=authenticator_code(secret)).status_code == 200
 
 
 @pytest.mark.parametrize("by_api", [False, True])

@@ -7,9 +7,12 @@ from playwright.sync_api import expect
 from tests.browser.acting import answer, choose, field, go_to, group, new_project, paste, saved, upload
 from tests.field import real
 
-# Typing in a field ends in one change, as do a choice and an upload.
+# Typing in a field ends in one change, as do a choice and an upload. What early.js repeats is no second entry.
 COUNTING = """
-const count = (kind) => (sessionStorage[kind] = Number(sessionStorage[kind] ?? 0) + 1);
+let repeating = false;
+addEventListener("DOMContentLoaded", () => (repeating = true), true);
+addEventListener("DOMContentLoaded", () => (repeating = false));
+const count = (kind) => repeating || (sessionStorage[kind] = Number(sessionStorage[kind] ?? 0) + 1);
 addEventListener("change", ({ target }) => count(target.nodeName === "TEXTAREA" ? "prose" : "entries"), true);
 addEventListener("click", ({ target }) => target.closest("button") && count("entries"), true);
 """

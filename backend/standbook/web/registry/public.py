@@ -15,6 +15,7 @@ from standbook.web.audit.models import Event
 from standbook.web.registry.balances import with_totals
 from standbook.web.registry.models import Batch, Case, Entry, Listing, Status, Transaction
 from standbook.web.registry.models.approval import code_of
+from standbook.web.registry.serials import read_serials
 from standbook.web.registry.services.checks.calculation import METHODOLOGY
 from standbook.web.verification.services.publishing import in_public
 
@@ -47,7 +48,6 @@ _TYPES = {
     Status.CANCELLED: "cancellation",
 }
 _CODE = re.compile(r"(?i)(?:SB)?(\d{1,15})", re.ASCII)
-_SERIAL = re.compile(r"(?i)(?:SB(\d{1,15})-(\d{4})-)?(\d{1,18})(?:-(\d{1,18}))?", re.ASCII)
 
 
 def listing_number(code: str) -> int | None:
@@ -90,14 +90,9 @@ def variances_of(case: Case) -> list[dict[str, Any]]:
     ]
 
 
-def _as_serials(text: str) -> re.Match[str] | None:
-    return _SERIAL.fullmatch(re.sub(r"[\s,]", "", text))
-
-
 def statuses_in(text: str, batch: Batch) -> dict[str, int]:
     """For a range, how many of its serials have each status. Those beyond its first serial's batch are `other`."""
-    found = _as_serials(text)
-    if not (found and found[4]) or (first := int(found[3])) >= (last := int(found[4])):
+    if not (found := read_serials(text)) or (first := found.first) >= (last := found.last):
         return {}
     counts = Counter({"other": max(last - batch.last_serial, 0)})
     for each in Entry.ledger.blocks().filter(batch=batch, first_serial__lte=last, last_serial__gte=first):
@@ -107,16 +102,16 @@ def statuses_in(text: str, batch: Batch) -> dict[str, int]:
 
 def find_serial(text: str) -> tuple[int, Batch] | None:
     """As a bare number, or as it is shown. For a block, its first serial."""
-    if not (found := _as_serials(text)):
+    if not (found := read_serials(text)):
         return None
-    serial = int(found[3])
+    serial = found.first
     batch = (
         Batch.objects.filter(last_serial__gte=serial)
         .select_related("listing", "issuance")
         .order_by("last_serial")
         .first()
     )
-    is_as_shown = batch and (not found[1] or (int(found[1]), int(found[2])) == (batch.listing_id, batch.vintage))
+    is_as_shown = batch and found.project_and_vintage in (None, (batch.listing_id, batch.vintage))
     return (serial, batch) if batch and batch.first_serial <= serial and is_as_shown else None
 
 

@@ -1,6 +1,5 @@
 """What a holder does with credits, and how staff undo a mistake."""
 
-import re
 import uuid
 from collections.abc import Callable
 from contextlib import suppress
@@ -22,6 +21,7 @@ from standbook.web.registry import ledger
 from standbook.web.registry.holds import cautions_of, why_held
 from standbook.web.registry.models import Batch, Entry, Retirement, Status, Transaction, Transfer
 from standbook.web.registry.permissions import account_for
+from standbook.web.registry.serials import read_serials
 from standbook.web.registry.services.expiry import has_expired
 from standbook.web.registry.services.telling import tell_members
 
@@ -76,8 +76,8 @@ class _Serial(Count):
     """A bare number, or a serial as it is shown."""
 
     def to_internal_value(self, data: Any) -> int:
-        shown = re.fullmatch(r"(?i)SB\d+-\d{4}-(\d+)(?:-\d+)?", str(data).strip(), re.ASCII)
-        return super().to_internal_value(shown[1] if shown else data)
+        found = read_serials(str(data))
+        return super().to_internal_value(found.first if found and found.project_and_vintage else data)
 
 
 class Units(Plain):

@@ -1,0 +1,19 @@
+"""Reading a serial, or a range of them: bare, or as it is shown, such as SB1-2007-501-600."""
+
+import re
+from typing import NamedTuple
+
+_SERIALS = re.compile(r"(?i)(?:SB(\d{1,15})-(\d{4})-)?(\d{1,18})(?:-(\d{1,18}))?", re.ASCII)
+
+
+class Serials(NamedTuple):
+    first: int
+    last: int
+    project_and_vintage: tuple[int, int] | None
+
+
+def read_serials(text: str) -> Serials | None:
+    if not (found := _SERIALS.fullmatch(re.sub(r"[\s,]", "", text))):
+        return None
+    project, vintage, first, last = found.groups()
+    return Serials(int(first), int(last or first), (int(project), int(vintage)) if project else None)

@@ -117,3 +117,21 @@ def test_the_list_of_periods_follows_an_import_that_is_under_way(team, browser_o
     assert (f'data-reload-after="/api/v1/jobs/{importing.pk}/"' in page, "cannot run yet" in page) == (True, False)
     work_off()
     assert "data-working" not in browser_of(team.editor).get(url).text
+
+
+@pytest.mark.parametrize(
+    ("example", "page"),
+    [
+        ("ifm-optimised", "steps/project/"),
+        ("ifm-optimised", "review/"),
+        ("nipawin-monitored", "steps/period.first.poplar/"),
+    ],
+)
+def test_a_result_that_waits_for_an_import_follows_it(team, browser_of, example, page):
+    project = folders.create_from_example(team.manager, team.organisation, example)
+    url = f"/projects/{project.pk}/{page}"
+    waiting = browser_of(team.editor).get(url).text
+    assert ("data-working" in waiting, "This has to be put right" in waiting) == (True, False)
+    work_off()
+    done = browser_of(team.editor).get(url).text
+    assert ("data-working" in done, 'class="trace"' in done) == (False, True)

@@ -6,12 +6,14 @@ from typing import Any
 from django.urls import reverse
 
 from standbook.documents.blocks import Chart, Value
+from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.preview import Preview, preview
 from standbook.quantifying.project import FIRST_STEP
 from standbook.questions.problems import Problem
 from standbook.reports.charts import chart_svg
 from standbook.reports.outline import Numbered
+from standbook.web.inventory.services import imports
 from standbook.web.jobs.models import Job
 from standbook.web.projects.models import Project
 from standbook.web.projects.services import drafts
@@ -71,7 +73,11 @@ def outcome_of(project: Project, draft: Draft, key: str = "") -> tuple[Outcome, 
     step = draft.sheets[key].step if key else None
     if step and step.in_field and not step.insight:
         return Outcome(), None
+    # Before the result: if the import ends in between, the page must still ask again. An inventory's page has its own.
+    importing = None if step and step.model is InventoryFiles else imports.under_way(project)
     try:
-        return _outcome(project, draft, key if step and step.insight else ""), None
+        shown = _outcome(project, draft, key if step and step.insight else "")
     except StillWorkingError as error:
         return Outcome(), error.job
+    is_complete = shown.has_result if shown.blockers is None else not shown.blockers
+    return shown, None if is_complete else importing

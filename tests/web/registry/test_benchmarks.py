@@ -7,10 +7,13 @@ import pytest
 from standbook.files.archive import pack
 from standbook.files.folder.writing import folder_files
 from standbook.web.demo import story
+from standbook.web.jobs import services as jobs
 from standbook.web.projects.services import drafts, files, folders, tasks
 from standbook.web.registry import balances
+from standbook.web.verification.models import AnalysisResult
+from standbook.web.verification.services import analyses
 from tests.vm0047 import PER_TC_HA, Scheme, from_rasters
-from tests.web.world import blocked, client_of, post
+from tests.web.world import blocked, checks_on, client_of, post
 
 
 def matched(world, project):
@@ -61,5 +64,24 @@ def test_a_verifier_draws_again_with_another_seed(world, project):
     found = review.analyses.get().result
     assert found.values["net_tco2e"] != found.values["submitted_tco2e"]
     assert found.values["net_tco2e"] == pytest.approx(found.values["submitted_tco2e"], rel=0.1)
+    assert found.headline in checks_on(world, world.concluded(review), ("passed", "warning"))["Benchmark"]
     other = world.under_review(world.plantation(10))
     assert "drew no plots" in post(world.verifier, other, "redraw", answer="x", seed=7).text
+
+
+def test_a_case_says_that_nobody_drew_again(world, project):
+    case = world.case(matched(world, project))
+    assert "nobody has drawn them again" in checks_on(world, case)["Benchmark"]
+
+
+@pytest.mark.parametrize(("share", "verdict"), [(0.94, "warning"), (0.96, "passed"), (1.2, "passed")])
+def test_a_case_shows_each_draw_and_warns_of_a_materially_lower_one(world, project, share, verdict):
+    review = world.under_review(matched(world, project))
+    for seed, net in ((7, 1000), (8, 1000 * share)):
+        analysis = analyses.redraw(world.verifier, review, answer="benchmark.a:seed", seed=seed)
+        values = {"submitted_tco2e": 1000, "net_tco2e": net}
+        AnalysisResult.objects.create(analysis=analysis, headline=f"{net - 1000:+.0f} t", values=values, blocks=[])
+        jobs.cancel(world.verifier, analysis.job)
+    assert review.materiality_pct == 5
+    said = checks_on(world, world.concluded(review), [verdict])["Benchmark"]
+    assert f"changed the net by +0 t and by {1000 * share - 1000:+.0f} t." in said

@@ -110,8 +110,7 @@ class Redrawing(Plain):
 
 
 def _seeds(user: User, review: Review, given: Mapping[str, Any]) -> Options:
-    draft = frozen.draft_of(review.latest)
-    seeds = {f"{sheet.key}:{task.seed}": sheet.title for sheet, task in draft.tasks() if task.seed}
+    draft, seeds = frozen.draft_of(review.latest), frozen.seeds_of(review.latest)
     return {"answer": [(key, seeds[key]) for key in _targets(draft, review.period) if key in seeds]}
 
 

@@ -98,10 +98,9 @@ def _draws(submission: Submission) -> Iterator[Point]:
     registered = at_the_registry.registered_for(submission.review.project)
     for text in no_longer_fixed(registered.plan, submission) if registered else ():
         yield Point(f"{text} The registry refuses that without a variance.", "", Verdict.WARNING)
-    for sheet, task in frozen.draft_of(submission).tasks():
-        if task.seed and not getattr(sheet.page, task.seed).hidden:
-            text = f"{sheet.title}: the developer chose the seed of its plots. Draw them again to see what rests on it."
-            yield Point(text, "tools/", Verdict.WARNING)
+    for title in frozen.seeds_of(submission).values():
+        text = f"{title}: the developer chose the seed of its plots. Draw them again to see what rests on it."
+        yield Point(text, "tools/", Verdict.WARNING)
 
 
 def attention_for(submission: Submission) -> Attention:

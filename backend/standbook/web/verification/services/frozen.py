@@ -41,6 +41,15 @@ def sheets_of(submission: Submission) -> list[Sheet]:
     return [each for key, each in draft.sheets.items() if key in used or (key in _ALWAYS_REVIEWED and each.raw)]
 
 
+def seeds_of(submission: Submission) -> dict[str, str]:
+    """The step of each seed that the developer's plots were drawn with, by the seed's key in a what-if."""
+    return {
+        f"{sheet.key}:{task.seed}": sheet.title
+        for sheet, task in draft_of(submission).tasks()
+        if task.seed and not getattr(sheet.page, task.seed).hidden
+    }
+
+
 def _import_keys(report: Report) -> dict[str, str]:
     measured = ((each.title.subject, each.origin) for each in report.graph.figures if each.name)
     return {origin.inventory: subject[0] for subject, origin in measured if isinstance(origin, Measured) and subject}

@@ -5,7 +5,7 @@ from dataclasses import asdict, replace
 from standbook.quantifying.outcome import Verdict
 from standbook.quantifying.quantification import NOISE_T
 from standbook.web.registry.models import Case, Variance
-from standbook.web.registry.services.checks import calculation, land, losses, period, plan, review
+from standbook.web.registry.services.checks import calculation, draws, land, losses, period, plan, review
 from standbook.web.registry.services.checks.check import FAILED, WARNING, Check
 from standbook.web.registry.services.issuing import proposal_for
 from standbook.web.verification.services.plan.changes import CHANGES, Changes, changes_in
@@ -27,7 +27,7 @@ def _found(case: Case) -> list[Check]:
     found = [*review.review_checks(case), calculation.recomputation_check(case)]
     if not case.recomputation:
         return found
-    found += [*calculation.methodology_checks(case), *land.land_checks(case)]
+    found += [*calculation.methodology_checks(case), *land.land_checks(case), *draws.draw_checks(case.review)]
     found += [*period.registration_checks(case, listing), *plan.plan_checks(case, listing)] if listing else []
     if not case.review.period:
         return found

@@ -136,3 +136,23 @@ def test_staff_are_told_if_the_verification_body_has_held_the_projects_credits(w
     offer = holding.transfer(world.developer, held, quantity=1, receiver=case.review.body.name, note="")
     holding.accept(world.verifier, offer)
     assert "has held, credits of this project" in checks_on(world, case)["Independence"]
+
+
+@pytest.mark.parametrize("action", ["retire", "transfer", "cancel"])
+def test_all_of_a_pasted_serial_has_to_agree(world, held, action):
+    given = {"retire": RETIRING, "transfer": {"receiver": str(world.buyer.pk)}, "cancel": {"reason": "Unused"}}[action]
+    number, before = held.batch.listing_id, blocks()
+    for serial, words in (
+        (f"SB{number}-2006-501-600", "vintage 2007"),
+        (f"SB{number + 1}-2007-501", f"not of SB{number}"),
+        (f"SB{number}-2007-501-509", "fewer than the 10"),
+        ("600-501", "fewer than the 10"),
+        ("the first", "Give a serial"),
+    ):
+        reply = post(world.developer, held, action, quantity=10, first_serial=serial, **given)
+        assert (reply.status_code // 100, words in reply.text) == (4, True), reply.text
+    assert blocks() == before
+    for serial in (f"SB{number}\u20132007\u2013501\u2013510", "601-700"):
+        key = {"Idempotency-Key": serial.encode().hex()}
+        assert post(world.developer, held, action, key, quantity=10, first_serial=serial, **given).status_code < 300
+    assert {(501, 510), (601, 610)} <= {each[:2] for each in blocks()}

@@ -92,7 +92,7 @@ def variances_of(case: Case) -> list[dict[str, Any]]:
 
 def statuses_in(text: str, batch: Batch) -> dict[str, int]:
     """For a range, how many of its serials have each status. Those beyond its first serial's batch are `other`."""
-    if not (found := read_serials(text)) or (first := found.first) >= (last := found.last):
+    if not (found := read_serials(text)) or (first := found.first) >= (last := found.last or 0):
         return {}
     counts = Counter({"other": max(last - batch.last_serial, 0)})
     for each in Entry.ledger.blocks().filter(batch=batch, first_serial__lte=last, last_serial__gte=first):

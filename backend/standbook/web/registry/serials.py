@@ -8,12 +8,13 @@ _SERIALS = re.compile(r"(?i)(?:SB(\d{1,15})-(\d{4})-)?(\d{1,18})(?:-(\d{1,18}))?
 
 class Serials(NamedTuple):
     first: int
-    last: int
+    last: int | None
     project_and_vintage: tuple[int, int] | None
 
 
 def read_serials(text: str) -> Serials | None:
-    if not (found := _SERIALS.fullmatch(re.sub(r"[\s,]", "", text))):
+    # A word processor turns hyphens into dashes.
+    if not (found := _SERIALS.fullmatch(re.sub(r"[\s,]", "", re.sub(r"[\u2010-\u2014]", "-", text)))):
         return None
     project, vintage, first, last = found.groups()
-    return Serials(int(first), int(last or first), (int(project), int(vintage)) if project else None)
+    return Serials(int(first), int(last) if last else None, (int(project), int(vintage)) if project else None)

@@ -21,7 +21,7 @@ from standbook.web.registry import ledger
 from standbook.web.registry.holds import cautions_of, why_held
 from standbook.web.registry.models import Batch, Entry, Retirement, Status, Transaction, Transfer
 from standbook.web.registry.permissions import account_for
-from standbook.web.registry.serials import read_serials
+from standbook.web.registry.serials import Serials, read_serials
 from standbook.web.registry.services.expiry import has_expired
 from standbook.web.registry.services.telling import tell_members
 
@@ -73,11 +73,16 @@ def _why_not_use(user: User, holding: Holding) -> str:
 
 
 class _Serial(Count):
-    """A bare number, or a serial as it is shown."""
+    """A bare number, a range, or either as it is shown."""
 
-    def to_internal_value(self, data: Any) -> int:
+    default_error_messages = {"invalid": "Give a serial, such as 501 or SB1-2011-501-600."}
+
+    def to_internal_value(self, data: Any) -> Any:
         found = read_serials(str(data))
-        return super().to_internal_value(found.first if found and found.project_and_vintage else data)
+        return found if found and (found.last or found.project_and_vintage) else super().to_internal_value(data)
+
+    def run_validators(self, value: Any) -> None:
+        super().run_validators(value.first if isinstance(value, Serials) else value)
 
 
 class Units(Plain):
@@ -87,9 +92,22 @@ class Units(Plain):
     )
 
 
-def _moves(holding: Holding, status: str, quantity: int, first_serial: int | None) -> list[ledger.Move]:
+def _first_of(serials: Serials, batch: Batch, quantity: int) -> int:
+    """A retirement cannot be taken back, so all that the user wrote has to agree with it."""
+    if serials.project_and_vintage not in (None, (batch.listing_id, batch.vintage)):
+        raise RefusalError(
+            f"That serial is not of {batch.listing.code}, vintage {batch.vintage}, as these credits are."
+        )
+    if serials.last is not None and serials.first + quantity - 1 > serials.last:
+        raise RefusalError(f"Serials {serials.first} to {serials.last} are fewer than the {quantity:,} that you gave.")
+    return serials.first
+
+
+def _moves(holding: Holding, status: str, quantity: int, first_serial: Serials | int | None) -> list[ledger.Move]:
     if quantity < 1:
         raise RefusalError("Give at least one unit.")
+    if isinstance(first_serial, Serials):
+        first_serial = _first_of(first_serial, holding.batch, quantity)
     return [
         ledger.Move(each, holding.holder.pk, status)
         for each in ledger.exactly(list(holding.blocks), quantity, first_serial)

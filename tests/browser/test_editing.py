@@ -90,14 +90,13 @@ def test_a_link_followed_at_once_still_saves(page_of, project):
 
 @contextmanager
 def before_its_scripts_arrive(page, url):
-    held = []
-    page.route("**/js/fetching.js", lambda route: held.append(route))  # Every page's scripts import it.
+    page.wait_for_load_state()
+    page.route("**/js/fetching.js", lambda route: None)  # Every page's scripts import it.
     with page.expect_request("**/js/fetching.js"):
         page.goto(url, wait_until="commit")
     page.wait_for_function("document.readyState == 'interactive'")
     yield
-    held.pop().continue_()
-    page.unroute("**/js/fetching.js")
+    page.unroute("**/js/fetching.js")  # This lets the held request go.
 
 
 def test_what_is_typed_before_the_scripts_arrive_is_saved(page_of, project):
@@ -119,12 +118,48 @@ def test_a_link_followed_before_the_scripts_arrive_waits_for_the_save(page_of, p
 def test_a_file_or_a_button_used_before_the_scripts_arrive_acts_once(page_of, project):
     page, url = page_of(), f"{project}steps/project_stocks.poplar/"
     with before_its_scripts_arrive(page, url):
-        page.get_by_role("button", name="Remove row 7", exact=True).click()
+        page.get_by_role("button", name="Remove row 7", exact=True).dblclick()
+    saved(page)
+    page.reload()
     expect(page.locator(".row-notes")).to_contain_text("year 7 is missing between 6 and 8")
     upload = {"name": "s.csv", "mimeType": "text/csv", "buffer": b"Year;Trees;Roots;Soil\n21;1,5;0,5;1\n"}
     with before_its_scripts_arrive(page, url):
         page.get_by_label("Upload CSV or xlsx").set_input_files(upload)
     expect(page.locator("#running .total")).to_contain_text("330,000")
+
+
+def test_a_column_pasted_before_the_scripts_arrive_fills_its_rows(page_of, project):
+    page = page_of()
+    with before_its_scripts_arrive(page, f"{project}steps/project_stocks.poplar/"):
+        page.evaluate("text => navigator.clipboard.writeText(text)", "100\n105\n110")
+        page.get_by_label("Trees above ground, row 19", exact=True).press("ControlOrMeta+V")
+    for row, stock in ((19, "100"), (20, "105"), (21, "110")):
+        expect(page.get_by_label(f"Trees above ground, row {row}", exact=True)).to_have_value(stock)
+
+
+def test_leaving_before_the_scripts_arrive_is_questioned_once_something_is_typed(page_of, project):
+    page, is_questioned = page_of(), "!dispatchEvent(new Event('beforeunload', {cancelable: true}))"
+    with before_its_scripts_arrive(page, f"{project}steps/reversibility/"):
+        assert not page.evaluate(is_questioned)
+        field(page, "Buffer").fill("50")
+        assert page.evaluate(is_questioned)
+    saved(page)
+
+
+def test_an_idle_page_that_follows_a_job_takes_in_edits_and_raises_no_conflict(page_of, project):
+    busy, idle = page_of(), page_of()
+    for page in (busy, idle):
+        page.goto(f"{project}steps/project/")
+    field(busy, "Location of the site").fill("Changed in another window")
+    saved(busy)
+    idle.locator("#insight").evaluate("each => each.dataset.working = ''")
+    expect(field(idle, "Location of the site")).to_have_value("Changed in another window")
+    field(idle, "Developer and contact").fill("Typed afterwards")
+    saved(idle)
+    busy.reload()
+    expect(field(busy, "Location of the site")).to_have_value("Changed in another window")
+    expect(field(busy, "Developer and contact")).to_have_value("Typed afterwards")
+    expect(busy.locator("#conflict")).to_have_count(0)
 
 
 def test_a_choice_made_before_the_scripts_arrive_shows_what_fits(page_of):

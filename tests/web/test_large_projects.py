@@ -13,6 +13,7 @@ from standbook.web.jobs.models import Job
 from standbook.web.projects.services import editing, files, folders, runs
 from standbook.web.workspace.wizard import outcome
 from tests.smallholders import TONNES, parcels_file, smallholders
+from tests.web.forms import values_in
 
 
 def work_off():
@@ -123,6 +124,7 @@ def test_the_list_of_periods_follows_an_import_that_is_under_way(team, browser_o
     ("example", "page"),
     [
         ("ifm-optimised", "steps/project/"),
+        ("ifm-optimised", "steps/inventory.i2019/"),
         ("ifm-optimised", "review/"),
         ("nipawin-monitored", "steps/period.first.poplar/"),
     ],
@@ -131,7 +133,19 @@ def test_a_result_that_waits_for_an_import_follows_it(team, browser_of, example,
     project = folders.create_from_example(team.manager, team.organisation, example)
     url = f"/projects/{project.pk}/{page}"
     waiting = browser_of(team.editor).get(url).text
-    assert ("data-working" in waiting, "This has to be put right" in waiting) == (True, False)
+    assert "data-working" in waiting
+    for untrue in ("has to be put right", "has not been imported", "cannot run yet", "Every question", ">Run</button>"):
+        assert untrue not in waiting
     work_off()
     done = browser_of(team.editor).get(url).text
     assert ("data-working" in done, 'class="trace"' in done) == (False, True)
+
+
+def test_an_import_is_cancelled_from_its_page_and_can_be_started_again(team, browser_of):
+    project = folders.create_from_example(team.manager, team.organisation, "ifm-optimised")
+    url, browser = f"/projects/{project.pk}/steps/inventory.i2019/", browser_of(team.editor)
+    page = browser.get(url).text
+    assert 'data-start="cancel-import"' in page
+    page = browser.post(url, values_in(page) | {"start": "cancel-import"}).text
+    assert ("The import stopped. Cancelled by" in page, "Check and import" in page) == (True, True)
+    assert dict(project.imports.values_list("inventory", "job__state")) == {"i2019": "cancelled", "i2024": "queued"}

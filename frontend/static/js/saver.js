@@ -40,9 +40,10 @@ export class Saver {
     return this.#inTurn(() => this.#edits === this.#saved || this.#send({}, false));
   }
 
-  /** Brings in what a job has done meanwhile. */
+  /** Brings in what a job has done meanwhile. A page with nothing of its own to save follows others' edits too. */
   refresh() {
-    return this.#inTurn(() => this.#send({}, false));
+    const isIdle = () => this.#edits === this.#saved && !document.getElementById("conflict");
+    return this.#inTurn(() => this.#send(isIdle() ? { idle: "yes" } : {}, false));
   }
 
   /** Has the server change the form, which is closed to typing meanwhile since its values will be replaced. */
@@ -77,8 +78,11 @@ export class Saver {
       if (this.#edits > this.#saved) this.#timer ??= setTimeout(() => this.flush(), RETRY_MS);
       return false;
     }
+    const hasMovedOn = Boolean(fields.idle) && page.querySelector("#step [name=version]").value !== body.get("version");
+    // What was typed meanwhile belongs to the old version, and its save has to meet the conflict.
+    if (hasMovedOn && (this.#edits > edits || this.#form.inert)) return true;
     this.#saved = edits;
-    this.#apply(page, takeValues);
+    this.#apply(page, takeValues || hasMovedOn);
     return true;
   }
 

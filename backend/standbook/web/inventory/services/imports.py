@@ -18,12 +18,13 @@ from standbook.questions.problems import InputError
 from standbook.questions.values import clean_text
 from standbook.web.accounts.models import User
 from standbook.web.common import blobs
-from standbook.web.common.errors import RefusalError, require
+from standbook.web.common.errors import ConflictError, RefusalError, require
 from standbook.web.inventory.models import ImportResult, InventoryVersion, Plot
 from standbook.web.inventory.services.questions import questions_in
 from standbook.web.inventory.services.store import stored_fields
 from standbook.web.jobs.models import Job, State
 from standbook.web.jobs.runner import Commit, Handler, Progress
+from standbook.web.jobs.services import cancel as cancel_job
 from standbook.web.jobs.services import enqueue
 from standbook.web.projects.models import Project
 from standbook.web.projects.permissions import why_cannot_edit
@@ -59,6 +60,13 @@ def _start(user: User, project: Project, sheet: Sheet) -> InventoryVersion:
             spec=asdict(spec),
             job=enqueue(user, project.organisation, "import", identity),
         )
+
+
+def cancel(user: User, project: Project, key: str) -> None:
+    """`key` is the inventory's page."""
+    for version in project.imports.filter(inventory=key.partition(".")[2], job__finished_at=None):
+        with suppress(ConflictError):  # It has just ended.
+            cancel_job(user, version.job)
 
 
 def under_way(project: Project) -> Job | None:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from contextlib import suppress
 from copy import deepcopy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from uuid import UUID
 
 from django.contrib.auth.decorators import login_required
@@ -34,7 +34,11 @@ from standbook.web.workspace.wizard.number_format import decimal_mark, settle_co
 from standbook.web.workspace.wizard.outcome import outcome_of
 from standbook.web.workspace.wizard.rail import field_rail, field_url, link_after, rail, sequence
 
-_STARTS: dict[str, Callable[[User, Project, str], object]] = {"import": imports.start, "task": tasks.start}
+_JOB_BUTTONS: dict[str, Callable[[User, Project, str], object]] = {
+    "import": imports.start,
+    "cancel-import": imports.cancel,
+    "task": tasks.start,
+}
 
 
 @dataclass
@@ -112,6 +116,9 @@ def _save(request: HttpRequest, user: User, project: Project, key: str) -> _Show
         typed = _act(request, user, project, key, typed, feedback)
     if (step := drafts.step_of(project, key)).fills or any(each.ask.fill and each.ask.long for each in step.fields):
         leave_unedited_blank(drafts.sheet_of(drafts.load(project), key), typed)
+    if "idle" in request.POST:  # The page only follows a job, and has nothing of its own to save.
+        shown = _open(user, project, key)
+        return replace(shown, typed=typed) if shown.version == version and not shown.conflict else shown
     prefer = Prefer(request.POST["prefer"]) if request.POST.get("prefer") in list(Prefer) else None
     seen_version = _whole_number(request, "seen_version") if prefer else None
     try:
@@ -120,7 +127,7 @@ def _save(request: HttpRequest, user: User, project: Project, key: str) -> _Show
         raw = normalise(fields, typed)
         editing.hold_edit(user, project, key, raw, version)
         return _Shown(drafts.load(project).with_page(key, raw), version, stale.conflict, typed, feedback)
-    if start := _STARTS.get(request.POST.get("start", "")):
+    if start := _JOB_BUTTONS.get(request.POST.get("start", "")):
         with suppress(RefusalError):  # The panel says what it still needs.
             start(user, project, key)
     return _Shown(draft, saved_version, None, None if prefer else typed, feedback)

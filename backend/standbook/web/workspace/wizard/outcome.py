@@ -80,4 +80,6 @@ def outcome_of(project: Project, draft: Draft, key: str = "") -> tuple[Outcome, 
     except StillWorkingError as error:
         return Outcome(), error.job
     is_complete = shown.has_result if shown.blockers is None else not shown.blockers
-    return shown, None if is_complete else importing
+    if is_complete or not importing:
+        return shown, None
+    return Outcome(insight=shown.insight * shown.has_result, has_result=shown.has_result), importing

@@ -133,7 +133,7 @@ def test_a_result_that_waits_for_an_import_follows_it(team, browser_of, example,
     project = folders.create_from_example(team.manager, team.organisation, example)
     url = f"/projects/{project.pk}/{page}"
     waiting = browser_of(team.editor).get(url).text
-    assert "data-working" in waiting
+    assert ("data-working" in waiting, '/review/"></a>' in waiting) == (True, False)
     for untrue in ("has to be put right", "has not been imported", "cannot run yet", "Every question", ">Run</button>"):
         assert untrue not in waiting
     work_off()

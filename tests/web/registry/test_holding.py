@@ -105,7 +105,8 @@ def test_a_certificate_that_failed_is_its_holders_to_make_again(world, held):
 
 
 def test_a_range_of_serials_is_answered_for_all_of_it(world, held, client):
-    assert post(world.developer, held, "retire", quantity=10, first_serial="SB1-2007-501", **RETIRING).status_code < 300
+    shown = f"SB{held.batch.listing_id}-2007-501"
+    assert post(world.developer, held, "retire", quantity=10, first_serial=shown, **RETIRING).status_code < 300
     for asked, statuses in (
         ("501-600", {"held": 90, "retired": 10}),
         ("496-505", {"held": 5, "retired": 5}),

@@ -111,8 +111,7 @@ def find_serial(text: str) -> tuple[int, Batch] | None:
         .order_by("last_serial")
         .first()
     )
-    is_as_shown = batch and found.project_and_vintage in (None, (batch.listing_id, batch.vintage))
-    return (serial, batch) if batch and batch.first_serial <= serial and is_as_shown else None
+    return (serial, batch) if batch and batch.first_serial <= serial and found.could_be_of(batch) else None
 
 
 def history_of(serial: int, batch: Batch) -> list[Entry]:

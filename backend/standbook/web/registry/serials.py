@@ -3,6 +3,8 @@
 import re
 from typing import NamedTuple
 
+from standbook.web.registry.models import Batch
+
 _SERIALS = re.compile(r"(?i)(?:SB(\d{1,15})-(\d{4})-)?(\d{1,18})(?:-(\d{1,18}))?", re.ASCII)
 
 
@@ -10,6 +12,9 @@ class Serials(NamedTuple):
     first: int
     last: int | None
     project_and_vintage: tuple[int, int] | None
+
+    def could_be_of(self, batch: Batch) -> bool:
+        return self.project_and_vintage in (None, (batch.listing_id, batch.vintage))
 
 
 def read_serials(text: str) -> Serials | None:

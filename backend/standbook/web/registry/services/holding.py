@@ -94,7 +94,7 @@ class Units(Plain):
 
 def _first_of(serials: Serials, batch: Batch, quantity: int) -> int:
     """A retirement cannot be taken back, so all that the user wrote has to agree with it."""
-    if serials.project_and_vintage not in (None, (batch.listing_id, batch.vintage)):
+    if not serials.could_be_of(batch):
         raise RefusalError(
             f"That serial is not of {batch.listing.code}, vintage {batch.vintage}, as these credits are."
         )

@@ -149,3 +149,6 @@ def test_an_import_is_cancelled_from_its_page_and_can_be_started_again(team, bro
     page = browser.post(url, values_in(page) | {"start": "cancel-import"}).text
     assert ("The import stopped. Cancelled by" in page, "Check and import" in page) == (True, True)
     assert dict(project.imports.values_list("inventory", "job__state")) == {"i2019": "cancelled", "i2024": "queued"}
+    browser.post(url, values_in(page) | {"start": "import"})
+    work_off()
+    assert ">Imported" in browser.get(url).text

@@ -70,6 +70,21 @@ def test_what_only_describes_a_live_tree_is_let_pass(cells):
     assert biomass_of(trees=marked(*cells)) == pytest.approx(WITH_IT)
 
 
+@pytest.mark.parametrize(
+    ("live", "dead", "statuses"),
+    [
+        ("l", "d", {}),
+        ("01", "02", {}),
+        ("Q1", "Q9", {"Q1": "live", "Q9": "dead"}),
+        ("D", "L", {"D": "live", "L": "dead"}),
+    ],
+)
+def test_a_remark_is_held_against_the_status_in_any_code(live, dead, statuses):
+    trees = f"plot,dbh_cm,status,obs\nA,21,{live},\nA,41,{{}},morta\nB,45,{live},\nB,9,{dead},\n"
+    assert ("obs", "ignore") in answers_to(trees=trees.format(live), statuses=statuses)
+    assert biomass_of(trees=trees.format(dead), statuses=statuses) == pytest.approx(WITHOUT_IT)
+
+
 def test_the_rest_of_the_remarks_are_live_unless_they_speak_of_death():
     trees = "plot,dbh_cm,status\nA,21,forked\nA,41,dead\nA,5,\nA,7,leaning\n"
     rest = {"(others)": "live"}

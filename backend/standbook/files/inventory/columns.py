@@ -76,7 +76,8 @@ def account_for_columns(
             account.columns_left_out += [(heading, "Empty")] if written else []
         else:
             account.columns_left_out.append((heading, NOT_KNOWN))
-            if doubt := doubt_about(table, sample, name, written, read_as, follows_diameter=at - 1 in diameters):
+            follows = at - 1 in diameters
+            if doubt := doubt_about(table, sample, statuses, name, written, read_as, follows_diameter=follows):
                 values = table.frame[name].drop_nulls().unique(maintain_order=True).to_list()
                 answers = answers_for(heading, [each for each in doubt.meanings if each in meanings], file.role)
                 if list(doubt.meanings) == ["status"] and len(values) <= _MOST_CODES:

@@ -1,7 +1,7 @@
 """Columns that are not read, but could change the answer. Each stops the import until it is mapped or set aside."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import polars as pl
 
@@ -15,7 +15,7 @@ from standbook.forest.inventory.codes import key, unaccented
 from standbook.forest.inventory.findings import FieldTable
 from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
 from standbook.forest.inventory.plot_totals import GIVEN_TOTALS
-from standbook.forest.inventory.statuses import BY_WORD, YES_NO, guess_statuses
+from standbook.forest.inventory.statuses import BY_WORD, YES_NO
 
 _DEATH = word_set(
     "dead death died mortality mort morta morto mortas mortos muerto muerta "
@@ -75,7 +75,14 @@ DIAMETERS = ("dbh_cm", "dbh_mm", "dbh_in", "girth_cm")
 
 
 def doubt_about(
-    table: FieldTable, sample: Sample, name: str, heading: str, read_as: Sequence[str], *, follows_diameter: bool
+    table: FieldTable,
+    sample: Sample,
+    statuses: Mapping[str, str],
+    name: str,
+    heading: str,
+    read_as: Sequence[str],
+    *,
+    follows_diameter: bool,
 ) -> Doubt | None:
     cells = table.frame[name]
     texts = cells.drop_nulls().unique(maintain_order=True).to_frame("text").select(key(pl.col("text"))).to_series()
@@ -84,7 +91,7 @@ def doubt_about(
         numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
     is_plain = not texts.str.contains(r"[^ -~]|_").any()
     bare = texts if is_plain else texts.str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.replace_all("_", " ")
-    column = Unread(table, sample, name, heading, read_as, follows_diameter, texts, bare, numbers)
+    column = Unread(table, sample, statuses, name, heading, read_as, follows_diameter, texts, bare, numbers)
     # R and pandas number the rows in a first column with no heading.
     if name == "_0" and not heading and numbers is not None and _counts_up(numbers):
         return None
@@ -115,15 +122,8 @@ def _status(column: Unread) -> Doubt | None:
             return None
         # Only where it calls a tree dead that the status does not.
         marked = gone or ([text for word, text in words.items() if YES_NO.get(word)] if column.says(_DEATH) else [])
-        statuses = table.frame.filter(key(pl.col(column.name)).is_in(marked))["status"].cast(pl.String).unique()
-        is_live = (
-            BY_WORD.get(unaccented(each or "").strip()) == "live" or each in ("1", "L", "A") for each in statuses
-        )
-        return (
-            Doubt("This column says that trees are dead or gone whose status is live.", ["status"])
-            if any(is_live)
-            else None
-        )
+        cause = "This column says that trees are dead or gone whose status is live."
+        return Doubt(cause, ["status"]) if column.marks_a_live_row(marked) else None
     by_values = (
         gone
         or any(BY_WORD.get(each) == "live" for each in words)
@@ -147,12 +147,8 @@ def _dead_in_totals(column: Unread) -> Doubt | None:
     gone = _remarked(column) + column.texts.filter(column.bare.is_in(_GONE)).to_list()
     gone += column.matching(_NO) if column.says(_FOUND | _LIFE) else []
     gone += column.matching(r"^(1|y|yes|x|true|si|sim|oui|ja|ya)$") if column.says(_DEATH) else []
-    rows = column.table.frame.filter(key(pl.col(column.name)).is_in(gone), pl.any_horizontal(pl.col(totals) > 0))
-    if column.table.has("status"):
-        codes = rows["status"].cast(pl.String).fill_null("").unique().to_list()
-        rows = rows if {"live", None} & {*guess_statuses(codes, {}).values()} else rows.clear()
     cause = "This column says that trees are dead or gone, on rows whose totals count as live."
-    return Doubt(cause, ()) if len(rows) else None
+    return Doubt(cause, ()) if column.marks_a_live_row(gone, pl.any_horizontal(pl.col(totals) > 0)) else None
 
 
 def _not_found(column: Unread) -> Doubt | None:

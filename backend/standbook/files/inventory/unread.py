@@ -1,12 +1,14 @@
 """A column that is not read, and the doubt that it can raise."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import polars as pl
 
 from standbook.files.inventory.guessing import words_in
+from standbook.forest.inventory.codes import key
 from standbook.forest.inventory.findings import FieldTable
+from standbook.forest.inventory.statuses import guess_statuses
 
 _ROWS_SAMPLED = 5000
 
@@ -40,6 +42,8 @@ class Sample:
 class Unread(NamedTuple):
     table: FieldTable
     sample: Sample
+    statuses: Mapping[str, str]
+    """What the user says that the table's status codes mean."""
     name: str
     """In the table's frame."""
     heading: str
@@ -72,6 +76,19 @@ class Unread(NamedTuple):
         if not self.table.has("plot"):
             return False
         return bool(self.table.frame.select((pl.col(self.name).n_unique().over(self.plot_ids()) > 1).any()).item())
+
+    def marks_a_live_row(self, texts: Sequence[str], *conditions: pl.Expr) -> bool:
+        """Whether one of these cells is on a row that meets the conditions, and would count as live."""
+        table = self.table
+        if not texts:
+            return False
+        rows = table.frame.filter(key(pl.col(self.name)).is_in(texts), *conditions)
+        if not table.has("status"):
+            return not rows.is_empty()
+        # A code is read beside all the others of its column.
+        every, marked = (each["status"].unique().cast(pl.String).fill_null("") for each in (table.frame, rows))
+        meanings = guess_statuses(every.to_list(), self.statuses, table.scheme)
+        return any(meanings[code] == "live" for code in marked)
 
     def matching(self, pattern: str) -> list[str]:
         """The distinct cells in which the pattern is found, once their accents are off."""

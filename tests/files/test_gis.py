@@ -213,3 +213,24 @@ def test_a_track_is_land_only_if_it_comes_back_to_its_start():
     assert hectares(gpx(corners, square(11, 0, 0.01))) == pytest.approx(2 * SQUARE_HA)
     with pytest.raises(FileError, match="comes back to its start"):
         layer_of(gpx(corners[:3]))
+
+
+@pytest.mark.parametrize("corner", range(4))
+def test_a_corner_far_from_the_others_is_named(corner):
+    ring = square(30, 0, 0.01)[:4]
+    ring[corner] = [31.5, ring[corner][1]]
+    content = geojson(square(10, 0, 0.01), [*ring, ring[0]])
+    named = [each for each in layer_of(content).notices if "far from" in each]
+    assert [each.startswith("Feature 2") and "x 31.5," in each for each in named] == [True]
+
+
+def test_a_strip_and_a_thin_triangle_have_no_stray_corner():
+    strip = [[10, 0], [11, 0], [11, 0.001], [10, 0.001], [10, 0]]
+    assert layer_of(geojson(strip, [[20, 0], [21, 0], [20, 0.001], [20, 0]])).notices == []
+
+
+def test_a_placemark_that_is_switched_off_is_named():
+    draft = SQUARES[1].replace("<Placemark>", "<Placemark><name>Old draft</name><visibility>0</visibility>")
+    content = kml(SQUARES[0], draft)
+    assert "Old draft" in " ".join(layer_of(content).notices)
+    assert hectares(content) == pytest.approx(2 * SQUARE_HA)

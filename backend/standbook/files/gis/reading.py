@@ -18,6 +18,7 @@ from standbook.files.errors import AmbiguousFileError, FileError
 from standbook.files.gis.formats import MAX_BYTES, read_shapes
 from standbook.files.gis.loops import enclosed_by_loops, lines_in
 from standbook.files.gis.shapes import DEGREES, MAX_FEATURES, MAX_VERTICES, Shapes, too_many_shapes
+from standbook.files.gis.strays import stray_corners
 from standbook.forest.land.geometry import area_ha, as_array, common_land, place_of, polygons_in
 from standbook.forest.land.layer import Feature, Layer, LayerSource, Shared
 from standbook.questions.values import as_text
@@ -25,6 +26,7 @@ from standbook.questions.values import as_text
 __all__ = ["MAX_BYTES", "read_layer"]
 
 _MOST_OVERLAPS = 200_000
+_MOST_STRAYS = 20
 
 _CODE = re.compile(r"(?:(EPSG|ESRI)[: ]*)?(\d{4,6})", re.IGNORECASE)
 _DECLARED = re.compile(r"\w+:\w+|urn:ogc:def:crs:[\w:.]+|https?://www\.opengis\.net/def/crs/[\w/.]+|\w+\[.*", re.DOTALL)
@@ -49,6 +51,11 @@ def read_layer(source: LayerSource, content: bytes) -> Layer:
         raise too_many_shapes(source.name)
     crs = _projection(source, found, notices)
     in_degrees = _in_degrees(source, shapes, crs, is_declared=found.is_declared)
+    notices += [
+        f"Feature {kept[at].number} has a corner far from all its others, at x {x:.10g}, y {y:.10g}. It is read as it "
+        "stands, so check that it is no slip."
+        for at, x, y in islice(stray_corners(shapes, in_degrees=crs.is_geographic), _MOST_STRAYS)
+    ]
     features, faults = [], []
     for each, shape in zip(kept, in_degrees, strict=True):
         repaired, fault = _valid(shape)

@@ -8,6 +8,7 @@ import shapely
 from defusedxml import DefusedXmlException, ElementTree
 from shapely.geometry.base import BaseGeometry
 
+from standbook.figures.numerals import shortened
 from standbook.files.errors import FileError
 from standbook.files.gis.loops import is_a_loop
 from standbook.files.gis.shapes import (
@@ -97,6 +98,10 @@ def _from_kml(source: LayerSource, root: Element) -> Shapes:
                 features.append((_geometry(mark, f"Placemark {number}", notices), attributes))
             except BAD_SHAPE:
                 raise FileError(f"{source.name}, placemark {number}: its coordinates do not make a shape.") from None
+    read = [mark for (path, mark), is_so in zip(marks, is_land, strict=True) if is_so and path in kept]
+    if 0 < len(hidden := [each for each in read if (each.findtext("{*}visibility") or "").strip() == "0"]) < len(read):
+        names = shortened(", ".join(each.findtext("{*}name") or "(no name)" for each in hidden))
+        notices.append(f"Placemarks that are switched off count as land all the same: {names}.")
     return Shapes(features, DEGREES, notices=notices)
 
 

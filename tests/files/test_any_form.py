@@ -70,7 +70,8 @@ def written(trees, draw):
         rows = [["" if at and row[0] == rows[at - 1][0] else row[0], *row[1:]] for at, row in enumerate(rows)]
     if extra == "earlier":
         rows = [[*row[:3], f"{4 * factor:.10f}", blank, "2019-06-01"] for row in rows] + rows
-    second = {"columns": draw.choice(["dbh2", "stem 2 dbh", "fuste2"]), "unheaded": ""}.get(stems_as, "spare")
+    size = "girth" if factor == math.pi else "dbh"
+    second = {"columns": draw.choice([f"{size}2", f"stem 2 {size}", "fuste2"]), "unheaded": ""}.get(stems_as, "spare")
     headings = [draw.choice(PLOT), "tree", status, heading, second, draw.choice(["date", "Fecha", "when"])]
     return [headings, *rows * (2 if extra == "twice" else 1)], draw.choice(["", "last"])
 

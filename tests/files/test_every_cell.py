@@ -194,7 +194,7 @@ def test_a_length_beside_several_lines(reading, metres):
 
 def test_a_plot_list_is_not_believed_against_itself_or_the_trees():
     trees = "plot,dbh_cm,stratum\nA,20,low\n"
-    assert ("state", "ignore") in answers_to(trees=trees, plots="plot,state\nA,done\nB,not visited\n")
+    assert ("", "absent_plots_not_visited") in answers_to(trees=trees, plots="plot,state\nA,done\nB,not visited\n")
     (found,) = findings_of(**on_100_m2(trees=trees, plots="plot,stratum\nA,high\n"))
     assert found[:5] == ("warning", "trees.csv", 2, "stratum", "low")
 

@@ -59,7 +59,7 @@ def test_a_file_as_people_save_it(content):
     [
         (CLEAN.replace("dbh_cm", "DBH"), "its unit is not stated"),
         (CLEAN.replace("dbh_cm", "DIA"), "its unit is not stated"),
-        (CLEAN.replace("dbh_cm", "dbh (furlongs)"), "its unit is not stated"),
+        (CLEAN.replace("dbh_cm", "dbh (furlongs)"), "“furlongs” is not a unit"),
         ("plot;dbh_cm;area_m2\n1;20;1,250\n", "decimal"),
         ("plot,dbh_cm,dbh_in,area_m2\n1,20,8,100\n", "Say which column to ignore"),
         ("plot,dbh_cm,area_m2,status\n1,20,100,D\n1,20,100,N\n", "Say what each status means: D, N"),

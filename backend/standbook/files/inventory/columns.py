@@ -8,9 +8,11 @@ from standbook.files.inventory.guessing import BY_DIALECT, STATED
 from standbook.files.inventory.opening import OpenFile
 from standbook.files.inventory.unread import Sample
 from standbook.files.inventory.vocabulary import QUANTITIES, REPEATABLE, answers_for, meanings_for
+from standbook.files.tables.headings import unit_in
 from standbook.forest.inventory.account import SET_ASIDE
 from standbook.forest.inventory.answers import leave_out
 from standbook.forest.inventory.findings import FieldTable, Findings, some_of
+from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.inventory.statuses import guess_statuses, rest_are_live, status_answers
 
 NOT_KNOWN = "Not known, and not like anything that bears on the result"
@@ -44,9 +46,10 @@ def choose_columns(file: OpenFile, wanted: Collection[str], findings: Findings) 
         if guess.meaning is None and quantity not in asked:
             asked.add(quantity)
             answers = answers_for(headings[at], guess.options, file.role)
-            findings.note(
-                name, f"{label}: its unit is not stated. Say which it is.", column=headings[at], answers=answers
-            )
+            cause = "its unit is not stated. Say which it is"
+            if unit := file.layout.units[at] or unit_in(headings[at]):
+                cause = f"“{unit}” is not a unit that is known for it. Convert the column, unless it is in one of these"
+            findings.note(name, f"{label}: {cause}.", column=headings[at], answers=answers)
         positions[f"{quantity}:{at}" if quantity in REPEATABLE else quantity] = at
     unread = [
         at
@@ -58,7 +61,7 @@ def choose_columns(file: OpenFile, wanted: Collection[str], findings: Findings) 
 
 
 def account_for_columns(
-    file: OpenFile, table: FieldTable, positions: Mapping[str, int], statuses: Mapping[str, str], findings: Findings
+    file: OpenFile, table: FieldTable, positions: Mapping[str, int], spec: InventorySpec, findings: Findings
 ) -> FieldTable:
     """Asks about each unread column that could change the answer, and drops them all from the table."""
     unread = [each for each in table.frame.columns if each.startswith("_")]
@@ -77,13 +80,16 @@ def account_for_columns(
         else:
             account.columns_left_out.append((heading, NOT_KNOWN))
             follows = at - 1 in diameters
-            if doubt := doubt_about(table, sample, statuses, name, written, read_as, follows_diameter=follows):
+            if doubt := doubt_about(table, sample, spec, name, written, read_as, follows_diameter=follows):
                 values = table.frame[name].drop_nulls().unique(maintain_order=True).to_list()
                 answers = answers_for(heading, [each for each in doubt.meanings if each in meanings], file.role)
                 if list(doubt.meanings) == ["status"] and len(values) <= _MOST_CODES:
-                    unknown = [code for code, each in guess_statuses(values, statuses).items() if not each]
+                    unknown = [
+                        code for code, each in guess_statuses(values, spec.statuses, "", heading).items() if not each
+                    ]
                     answers += [*status_answers(unknown), *rest_are_live(unknown)]
-                message = f"{doubt.cause} Say what it is, or leave it out. It holds: {some_of(values)}."
+                way = "Say what it is, or leave it out" if doubt.meanings else "Leave it out if nothing is to be done"
+                message = f"{doubt.cause} {way}. It holds: {some_of(values)}."
                 findings.note(table.name, message, column=heading, answers=answers)
     return replace(table, frame=table.frame.drop(unread))
 

@@ -1,4 +1,4 @@
-"""Diameters that are not one to a row: several stems, two readings, and classes."""
+"""Trees that are not one to a row: several stems, two readings, and tallies by class or species."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -7,7 +7,7 @@ from dataclasses import replace
 import polars as pl
 
 from standbook.files.errors import FileError
-from standbook.files.inventory.guessing import CLASS, class_in
+from standbook.files.inventory.guessing import CLASS, OPEN_CLASS, class_in
 from standbook.forest.inventory.answers import READINGS, readings_on
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 
@@ -119,7 +119,7 @@ def _numbered(table: FieldTable) -> FieldTable:
     own = [pl.col("stem")] if table.has("stem") else []
     stem = pl.concat_str(*own, pl.when(pl.col("nth") > 0).then(pl.col("nth") + 1), separator=".", ignore_nulls=True)
     frame = table.frame.with_columns(stem=stem.replace("", None))
-    return replace(table, frame=frame, headings={"stem": table.headings["dbh"], **table.headings})
+    return replace(table, frame=frame, headings={"stem": table.headings.get("dbh", ""), **table.headings})
 
 
 def from_tally(table: FieldTable, factors: Mapping[str, float], findings: Findings) -> FieldTable:
@@ -133,7 +133,7 @@ def from_tally(table: FieldTable, factors: Mapping[str, float], findings: Findin
     for name in classes:
         heading = table.headings[name]
         match, numbers = class_in(heading), re.findall(_NUMBER, heading)
-        is_open = re.search(r"[<>≥≤+]", heading)
+        is_open = re.search(OPEN_CLASS, heading)
         middle = (
             _middle(match)
             if match
@@ -147,11 +147,24 @@ def from_tally(table: FieldTable, factors: Mapping[str, float], findings: Findin
             )
         middles[name] = (middle or 0) * factors[name]
     findings.note(table.name, "It is a tally, and each class's trees are given the diameter at its middle.", "warning")
-    cells = [pl.struct(dbh=pl.lit(middles[each], pl.Float64), tree_count=pl.col(each).fill_null(0)) for each in classes]
-    frame = table.frame.with_columns(cell=pl.concat_list(cells)).drop(classes).explode("cell").unnest("cell")
+    return _unpivoted(table, "dbh", {each: pl.lit(middles[each], pl.Float64) for each in classes}, "the classes")
+
+
+def from_species_tally(table: FieldTable) -> FieldTable:
+    """A column of counts for each species becomes a row for each."""
+    counts = _columns_of(table, "species_count")
+    if counts and table.has("species", "tree_count"):
+        raise FileError(f"{table.name} has species across its columns, so it cannot have species or counts too.")
+    names = {each: pl.lit(table.headings[each]) for each in counts}
+    return _unpivoted(table, "species", names, "the species") if counts else table
+
+
+def _unpivoted(table: FieldTable, quantity: str, values: Mapping[str, pl.Expr], heading: str) -> FieldTable:
+    """`values` has, for each column of counts, the quantity that its heading gives."""
+    cells = [pl.struct(value.alias(quantity), tree_count=pl.col(each).fill_null(0)) for each, value in values.items()]
+    frame = table.frame.with_columns(cell=pl.concat_list(cells)).drop(*values).explode("cell").unnest("cell")
     is_counted = pl.col("tree_count") != 0
     frame = frame.filter(is_counted | (~is_counted.any().over("row") & pl.col("row").is_first_distinct()))
-    headings = {"dbh": table.headings[classes[0]], "tree_count": "the classes", **table.headings}
-    return _numbered(
-        replace(table, frame=frame.with_columns(nth=pl.int_range(pl.len()).over("row")), headings=headings)
-    )
+    headings = {quantity: table.headings[next(iter(values))], "tree_count": heading, **table.headings}
+    frame = frame.with_columns(nth=pl.int_range(pl.len()).over("row"))
+    return _numbered(replace(table, frame=frame, headings=headings))

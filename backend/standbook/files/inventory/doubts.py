@@ -1,20 +1,22 @@
 """Columns that are not read, but could change the answer. Each stops the import until it is mapped or set aside."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 
 import polars as pl
 
-from standbook.files.inventory import patterns, unit_columns
+from standbook.files.inventory import patterns, sampled_area, unit_columns
 from standbook.files.inventory.dates import calendar_days
-from standbook.files.inventory.guessing import folded, guess, words_in
-from standbook.files.inventory.synonyms import STEM_WORDS
-from standbook.files.inventory.unread import Doubt, Sample, Unread, word_set
+from standbook.files.inventory.guessing import OPEN_CLASS, folded, guess, words_in
+from standbook.files.inventory.synonyms import DIAMETER_WORDS, GIRTH_WORDS, STEM_WORDS
+from standbook.files.inventory.unread import NO, Doubt, Sample, Unread, word_set
 from standbook.forest.inventory import remarks
 from standbook.forest.inventory.codes import key, unaccented
 from standbook.forest.inventory.findings import FieldTable
 from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
 from standbook.forest.inventory.plot_totals import GIVEN_TOTALS
+from standbook.forest.inventory.soil_layers import DEPTHS
+from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.inventory.statuses import BY_WORD, YES_NO
 
 _DEATH = word_set(
@@ -40,15 +42,14 @@ _VISIT = word_set(
     "levantamento levantamiento remedicao remedicion avaliacao evaluacion ocasiao ocasion coleta muestreo monitoreo "
     "monitoramento monitoring ciclo mesure releve messung erhebung pengukuran pengamatan sensus"
 )
-_DIAMETER = word_set(
-    "dbh dia diam diameter dap dhp bhd diametro diametre durchmesser girth gbh cbh cap circ circumference "
-    "circunferencia circonference umfang keliling"
-)
+_DIAMETER = DIAMETER_WORDS | GIRTH_WORDS
 _GROUP = word_set(
     "site block stand compartment cluster farm property unit transect sitio bloque rodal lote finca conglomerado "
-    "talhao bloco fazenda bloc parcela parcelle peuplement bestand abteilung blok lokasi"
+    "talhao bloco fazenda bloc parcela parcelle peuplement bestand abteilung blok lokasi "
+    "farmer owner producer productor produtor agricultor propietario proprietario proprietaire besitzer petani"
 )
 _SIZE = word_set("area radius size baf nest superficie surface rayon radio raio flache luas")
+_LAYER = word_set("depth horizon profundidad profundidade horizonte capa camada profondeur couche tiefe kedalaman")
 _EARLIER = word_set("prev previous last anterior precedent vorher")
 _SURELY_COUNT = word_set("count counts cnt qty quantity freq frequency tally frecuencia frequencia effectif anzahl")
 _ANOTHER_THING = word_set(
@@ -62,13 +63,11 @@ _REMARKS = _CODES | word_set(
 _FORM = word_set("form lifeform habit habito forma forme type tipo wuchsform lebensform habitus")
 _INCLUSION = word_set("inside included include counted tallied dentro incluido dedans innerhalb")
 _FOUND = word_set("found present located encontrado encontrada presente trouve retrouve gefunden ditemukan")
-_NO = r"^(0|no?|false|nao|non|nein|tidak)$"
 _DEATH_CODE = r"(^|[;,/ ])(d[cdnst]?|m|mp|sd|sn)($|[;,/ ])"
 _DATE = (
     r"^\s*(\d{1,4}[-/. ]\w{1,9}[-/. ]\d{2,4}|(19|20)\d{6}\s*$"
     r"|(19|20)\d\d[-/]\d\d?\s*$|(\w+[-/ .,]+){1,4}(19|20)\d\d\s*$)"
 )
-_NOT_VISITED = r"^(not |un|no |non |n[aã]o )(visit|measur|sampl|found|medid|mesur)|inaccess|abandon|dropped|denied"
 _LETTER_PAIRS = ({"l", "d"}, {"a", "d"}, {"v", "m"}, {"h", "m"}, {"l", "t"})
 
 DIAMETERS = ("dbh_cm", "dbh_mm", "dbh_in", "girth_cm")
@@ -77,7 +76,7 @@ DIAMETERS = ("dbh_cm", "dbh_mm", "dbh_in", "girth_cm")
 def doubt_about(
     table: FieldTable,
     sample: Sample,
-    statuses: Mapping[str, str],
+    spec: InventorySpec,
     name: str,
     heading: str,
     read_as: Sequence[str],
@@ -90,8 +89,8 @@ def doubt_about(
     if 2 * texts.head(1000).str.contains(r"^-?\d+([.,]\d+)?$").sum() >= min(len(texts), 1000):
         numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
     is_plain = not texts.str.contains(r"[^ -~]|_").any()
-    bare = texts if is_plain else texts.str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.replace_all("_", " ")
-    column = Unread(table, sample, statuses, name, heading, read_as, follows_diameter, texts, bare, numbers)
+    bare = texts if is_plain else remarks.all_plain(texts)
+    column = Unread(table, sample, spec, name, heading, read_as, follows_diameter, texts, bare, numbers)
     # R and pandas number the rows in a first column with no heading.
     if name == "_0" and not heading and numbers is not None and _counts_up(numbers):
         return None
@@ -145,7 +144,7 @@ def _dead_in_totals(column: Unread) -> Doubt | None:
     if not (totals := [each for each in GIVEN_TOTALS if column.table.has(each)]):
         return None
     gone = _remarked(column) + column.texts.filter(column.bare.is_in(_GONE)).to_list()
-    gone += column.matching(_NO) if column.says(_FOUND | _LIFE) else []
+    gone += column.matching(NO) if column.says(_FOUND | _LIFE) else []
     gone += column.matching(r"^(1|y|yes|x|true|si|sim|oui|ja|ya)$") if column.says(_DEATH) else []
     cause = "This column says that trees are dead or gone, on rows whose totals count as live."
     return Doubt(cause, ()) if column.marks_a_live_row(gone, pl.any_horizontal(pl.col(totals) > 0)) else None
@@ -154,7 +153,7 @@ def _dead_in_totals(column: Unread) -> Doubt | None:
 def _not_found(column: Unread) -> Doubt | None:
     if not (column.says(_FOUND) and column.table.has("dbh")):
         return None
-    rows = column.table.frame.filter(key(pl.col(column.name)).is_in(column.matching(_NO)), pl.col("dbh") > 0)
+    rows = column.table.frame.filter(key(pl.col(column.name)).is_in(column.matching(NO)), pl.col("dbh") > 0)
     return Doubt("This column says that some trees were not found, though they have a size.", ()) if len(rows) else None
 
 
@@ -211,11 +210,10 @@ def _diameters(column: Unread) -> Doubt | None:
         return Doubt("This column looks like more diameters.", ()) if column.says(_DIAMETER) else None
     if "dbh" not in table.frame:
         is_class = any(each.startswith("tally") for each in table.frame.columns) and re.search(r"\d", column.heading)
-        return (
-            Doubt("This column looks like a class of the tally, but has no two limits.", ["tally_cm"])
-            if is_class
-            else None
-        )
+        if is_class and re.search(OPEN_CLASS, column.heading):
+            return Doubt("This class of the tally has no middle. Head it with its trees' mean diameter.", ())
+        cause = "This column looks like a class of the tally, but has no two limits."
+        return Doubt(cause, ["tally_cm"]) if is_class else None
     words = words_in(column.heading)
     is_numbered = any(each.isdecimal() for each in words) and (column.says(STEM_WORDS) or words[0] in ("d", "c"))
     ratios = (numbers / table.frame["dbh"]).drop_nulls()
@@ -254,6 +252,8 @@ def _count(column: Unread) -> Doubt | None:
             else Doubt("This column looks like an expansion factor.", ("trees_per_ha", "trees_per_acre"))
         )
     is_sure = column.says(_SURELY_COUNT)
+    if any(each.startswith("species_count") for each in table.frame.columns) and (numbers % 1 == 0).all():
+        return Doubt("This column looks like one more species of the tally.", ["species_count"])
     if table.has("tree_count") or (not is_sure and _numbers_the_rows(column, numbers)):
         return None
     has_stem_rows = table.has("stem") and table.has("tree") and table.frame["tree"].is_duplicated().any()
@@ -261,21 +261,24 @@ def _count(column: Unread) -> Doubt | None:
     is_named = column.says(_COUNT) or "#" in column.heading or is_compound
     if is_named and not has_stem_rows and not column.says(_GROUP | word_set("plot row line fila linha photo")):
         return Doubt("This column looks like a count.", ["tree_count", *["tree"] * (not table.has("tree"))])
-    sizes = table.frame.get_column("dbh", default=None)
-    is_tally = (
-        sizes is not None
-        and not _names_diameters(column)
-        and not table.has("tree")
-        and table.has("plot")
-        and (sizes % 2.5 == 0).all()
-        and (numbers % 1 == 0).all()
-        and not table.frame.select(each for each in ("plot", "species", "dbh") if each in table.frame)
-        .is_duplicated()
-        .any()
-    )
-    if is_tally and column.varies_within_a_plot() and not guess(column.heading, "trees").quantity:
-        return Doubt("The diameters look like classes, and this column like their count.", ["tree_count"])
+    is_whole = (numbers % 1 == 0).all()
+    if is_whole and not (_names_diameters(column) or guess(column.heading, "trees").quantity) and _are_classes(column):
+        meanings = ["tree_count", *["species_count"] * (not table.has("species"))]
+        return Doubt("The diameters look like classes, and this column like their count.", meanings)
     return None
+
+
+def _are_classes(column: Unread) -> bool:
+    """A plot has each size once, and the sizes are round, or the same from plot to plot."""
+    table = column.table
+    if table.has("tree") or not table.has("plot") or "dbh" not in table.frame:
+        return False
+    sizes = table.frame["dbh"]
+    are_few = 1 < sizes.n_unique() <= len(sizes) / 3
+    if not (are_few or (sizes % 2.5 == 0).all()):
+        return False
+    ids = [*column.plot_ids(), *(each for each in ("species", "dbh") if each in table.frame)]
+    return not table.frame.select(ids).is_duplicated().any() and (are_few or column.varies_within_a_plot())
 
 
 def _numbers_the_rows(column: Unread, numbers: pl.Series) -> bool:
@@ -335,26 +338,34 @@ def _second_plot(column: Unread) -> Doubt | None:
     return None
 
 
-def _not_visited(column: Unread) -> Doubt | None:
-    cause = "This column says that some plots were not measured. Unless they leave the list, they count as empty."
-    return Doubt(cause, ()) if column.texts.str.contains(_NOT_VISITED).any() else None
+def _layers(column: Unread) -> Doubt | None:
+    table = column.table
+    if table.has("layer") or not table.has("soil_carbon", "soil_carbon_pct") or not column.varies_within_a_plot():
+        return None
+    are_apart = not (table.has("sample") and table.frame.select(*column.plot_ids(), "sample").is_duplicated().any())
+    is_like = column.says(_LAYER) or (column.texts.str.contains(DEPTHS).all() and column.matching(r"^0\D"))
+    cause = "This column looks like the soil's layers, and without it they would be averaged."
+    return Doubt(cause, ["layer"]) if are_apart and is_like else None
 
 
 _TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
     "trees": (
         _unheaded,
+        unit_columns.girths_among_diameters,
         _status,
         _not_counted,
         _not_found,
         _visit,
+        sampled_area.part_of_the_plot,
         _count,
         _diameters,
         _plot_design,
+        sampled_area.nests,
         _second_plot,
         patterns.visits,
         patterns.codes,
     ),
     "transects": (_unheaded, _visit, _count, _diameters, _plot_design),
-    "plots": (_unheaded, _not_visited, _dead_in_totals, _plot_visit),
-    "samples": (_unheaded, _visit),
+    "plots": (_unheaded, _dead_in_totals, _plot_visit, sampled_area.part_of_the_plot),
+    "samples": (_unheaded, _visit, _layers),
 }

@@ -5,13 +5,23 @@ from dataclasses import replace
 
 import polars as pl
 
-from standbook.files.tables.merges import Merge
+from standbook.files.tables.marks import Merge
 from standbook.forest.inventory.answers import readings_on
 from standbook.forest.inventory.codes import BLANKS, distinct
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 
 # Spread over merged rows, these would count twice.
-_OF_ONE_ROW = ("tree", "dbh", "volume", "tree_count", "piece_diameter", "further_stem", "second_reading", "tally")
+_OF_ONE_ROW = (
+    "tree",
+    "dbh",
+    "volume",
+    "tree_count",
+    "piece_diameter",
+    "further_stem",
+    "second_reading",
+    "tally",
+    "species_count",
+)
 _OF_SEVERAL_PLOTS = ("plot_group", "stratum", "visit", "year")
 _DITTO = r"""^\s*(["〃”„–-]|''|idem|ditto|dito)\s*$"""
 _BLANK = rf"(?i)^\s*({'|'.join(BLANKS)})?\s*$"

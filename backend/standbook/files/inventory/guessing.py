@@ -34,6 +34,8 @@ CLASS = re.compile(
 )
 """A class of diameters, such as 10–20 cm."""
 
+OPEN_CLASS = r"[<>≥≤+]"
+
 # How sure a guess is. Of two columns for one quantity, the surer is read.
 STATED, BY_DIALECT, USUAL, SYNONYM, FALLBACK = range(5)
 

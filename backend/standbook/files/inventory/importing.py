@@ -13,9 +13,11 @@ from standbook.files.inventory.density_table import read_density_table
 from standbook.files.inventory.doubts import DIAMETERS
 from standbook.files.inventory.guessing import BY_DIALECT, folded, is_a_number
 from standbook.files.inventory.opening import OpenFile, open_file
+from standbook.files.inventory.plot_names import with_one_spelling
 from standbook.files.inventory.tables import read_table, within
 from standbook.files.inventory.vocabulary import INITIAL, QUANTITIES, answers_for
 from standbook.forest.defaults.densities import DensityTable, built_in
+from standbook.forest.inventory.absent_plots import without_unmeasured
 from standbook.forest.inventory.answers import READINGS, Answer
 from standbook.forest.inventory.assembly import assemble
 from standbook.forest.inventory.biomass import quantities_needed
@@ -83,7 +85,9 @@ def import_inventory(spec: InventorySpec, content_of: Callable[[Source], bytes],
     tables = {
         role: with_whole_names(_with_strata_in_ids(table, spec, findings), spec) for role, table in tables.items()
     }
-    tables = of_one_visit(tables, spec, findings)
+    if "plots" not in tables and not spec.is_census:
+        tables["trees"] = with_one_spelling(tables["trees"], spec.readings, findings)
+    tables = without_unmeasured(of_one_visit(tables, spec, findings), spec, findings)
     for role in tables.keys() & {"trees", "transects"}:
         check_repeats(tables[role], spec, findings)
     return assemble(tables, spec, findings, _densities(spec, content_of, findings))
@@ -165,7 +169,7 @@ def _required(file: OpenFile, role: str, spec: InventorySpec) -> list[str]:
             needed.discard("height")
         if spec.looks_up_densities and not file.has("genus", "family", "wood_density"):
             needed.add("species")
-        if any(rule.name == ANY_SPECIES and rule.like for rule in spec.species):
+        if file.has("species_count") or any(rule.name == ANY_SPECIES and rule.like for rule in spec.species):
             needed.discard("species")
         return ["plot", *sorted(needed)]
     companions = [other for each, others in _TOGETHER.items() if file.has(each) for other in others]

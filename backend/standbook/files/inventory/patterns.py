@@ -66,7 +66,8 @@ def visits(column: Unread) -> Doubt | None:
         )
     if alike < 0.75 * len(by_plot):
         return None
-    return Doubt("This column parts each plot into sets of trees that look like visits to it.", ["visit", "subplot"])
+    cause = "This column parts each plot into sets of trees that look like visits to it."
+    return Doubt(cause, ["visit", "subplot", "plot_group"])
 
 
 def _are_paired(before: list[float], after: list[float]) -> bool:

@@ -9,6 +9,7 @@ import polars as pl
 from numpy.typing import NDArray
 
 from standbook.files.inventory.filling import names_each_plot_once
+from standbook.forest.inventory import remarks
 from standbook.forest.inventory.answers import readings_on
 from standbook.forest.inventory.findings import FieldTable, Findings
 
@@ -19,11 +20,12 @@ _TOTAL = (
     "|(gesamt)?ergebnis|(sub ?)?jumlah|[Σ∑]"
 )
 _MEAN = (
-    "mean|average|avg|median|std ?dev|promedio|m[eé]dia|moyenne|moy|mittel(wert)?|durchschnitt"
+    "mean|average|avg|median|std\\.? ?dev|promedio|m[eé]dia|moyenne|moy|mittel(wert)?|durchschnitt"
     "|rata[- ]?rata|rata2|rerata|[Øø⌀∅]|x̄"
 )
 # These are labels only as a whole cell.
 _OTHER = (
+    r"(sampling|standard|std\.?) err.*|error? (de|padr|est).*|intervalo.*|confidence.*|desv\W.*|desviaci.*|"
     r"s\.?d\.?|st\.? ?dev|cv%?|max(imum|imo)?|min(imum|imo)?|count|variance|desvio.*|[eé]cart.type|all( \w+)?|tod[oa]s"
 )
 _BESIDE = r"[\s:_=()/.-]"
@@ -35,6 +37,7 @@ _IDS = ("plot", "tree", "species", "stem", "subplot", "sample", "transect")
 _SIZES = ("dbh", "volume", "piece_diameter", "above_carbon", "above_biomass", "volume_per_ha", "plot_volume")
 _ROUNDING = 0.051
 _ROWS_TRIED = 2000
+_MOST_WORDS_IN_A_HEADING = 4
 
 Mask = NDArray[np.bool_]
 
@@ -68,7 +71,10 @@ def without_summaries(
     if not (is_certain | is_doubtful).any():
         return table
     if size and "plot" in frame:
-        is_doubtful |= _like_the_others(table, size, is_certain)
+        is_footer = _of_the_same_footer(frame, is_certain | as_id)
+        is_doubtful |= _like_the_others(table, size, is_certain) | is_footer
+        labels.append(pl.when(pl.Series(is_footer | is_alone)).then("plot"))
+        _refuse_sections(table, is_doubtful & is_alone, findings)
     if "leave_out_totals" in readings:
         is_certain |= is_doubtful
     shown = frame.select("row", value=pl.coalesce(*labels, table.written(size or "plot")))
@@ -150,7 +156,34 @@ def _is_note(frame: pl.DataFrame, is_alone: Mask) -> Mask:
     has_digit = plot.str.contains(r"\d")
     # Such as END, beneath plots that all have numbers.
     is_odd_end = (pl.int_range(pl.len()) == pl.len() - 1) & ~has_digit & has_digit.head(pl.len() - 1).all()
-    return is_alone & _mask(frame, words > usual + 1, plot.str.contains(r"^\s*[#*]|:(\s|$)|^\W+$"), is_odd_end)
+    is_note = is_alone & _mask(frame, words > usual + 1, plot.str.contains(r"^\s*[#*]|:(\s|$)|^\W+$"), is_odd_end)
+    # Such as Page 2, with nothing beside it, among plots whose ids are one word with a number.
+    if usual == 1 and frame.filter(~is_alone).select(has_digit.all()).item():
+        is_note |= _mask(frame, pl.all_horizontal(pl.exclude("row", "plot").is_null()) & ((words > 1) | ~has_digit))
+    return is_note
+
+
+def _of_the_same_footer(frame: pl.DataFrame, is_summary: Mask) -> Mask:
+    """The rows that follow on from a total or a mean, each with a label that is like no plot's id above it."""
+    if not is_summary.any():
+        return is_summary
+    plot = pl.col("plot")
+    shape = plot.str.strip_chars().str.replace_all(r"[^\W\d]+", "a").str.replace_all(r"\d+", "9")
+    rows = frame.select(plot, shape=shape, is_summary=pl.Series(is_summary))
+    usual = rows["shape"].head(int(is_summary.argmax())).drop_nulls().unique().implode()
+    is_odd = (~pl.col("shape").is_in(usual) & plot.is_unique()).fill_null(False)
+    follows = pl.when("is_summary").then(True).when(~is_odd).then(False).forward_fill()
+    return _mask(rows, is_odd & follows & ~pl.col("is_summary"))
+
+
+def _refuse_sections(table: FieldTable, is_note: Mask, findings: Findings) -> None:
+    """Were a line such as “Dead trees” left out, the trees beneath it would count as live."""
+    notes = table.frame.filter(is_note).filter(pl.col("row") < table.frame["row"].max()).select("row", value="plot")
+    words = remarks.all_plain(notes["value"])
+    is_heading = words.str.contains(remarks.NOT_LIVE) & (words.str.count_matches(r"\S+") <= _MOST_WORDS_IN_A_HEADING)
+    if not table.has("status", "is_dead", "is_alive"):
+        message = "This line says that the rows beneath it are no live trees. Say so in a status column."
+        findings.add(table, "plot", notes.filter(is_heading), message)
 
 
 def _by_arithmetic(table: FieldTable, candidates: Mask) -> tuple[Mask, Mask]:

@@ -51,6 +51,11 @@ _SYNONYMS = {
     "stratum_area": "area estrato, area del estrato, area do estrato, superficie estrato, surface strate, "
     "superficie strate, luas strata, luas stratum",
     "piece_diameter": "diametro, diametre, durchmesser",
+    "above_biomass": "biomasa, biomassa, biomasse",
+    "above_carbon": "carbono, carbone, kohlenstoff, karbon, biomasa, biomassa, biomasse",
+    "volume_per_ha": "volumen",
+    "coarse_pct": "stones, stoniness, gravel, rock fragments, pedregosidad, piedras, pedregosidade, cascalho, "
+    "elements grossiers, pierrosite, skelett, skelettanteil, steine, kerikil",
     "transect_length": "total transect length, line length, longitud del transecto, comprimento do transecto, "
     "longueur du transect, transektlange, panjang transek",
 }
@@ -71,3 +76,16 @@ SYNONYMS = {quantity: names.split(", ") for quantity, names in _SYNONYMS.items()
 FALLBACKS = {quantity: names.split(", ") for quantity, names in _FALLBACKS.items()}
 
 STEM_WORDS = {"stem", "fuste", "tallo", "tige", "brin", "stamm", "batang"}
+DIAMETER_WORDS = {"dbh", "dia", "diam", "diameter", "dap", "dhp", "bhd", "diametro", "diametre", "durchmesser"}
+GIRTH_WORDS = {
+    "girth",
+    "gbh",
+    "cbh",
+    "cap",
+    "circ",
+    "circumference",
+    "circunferencia",
+    "circonference",
+    "umfang",
+    "keliling",
+}

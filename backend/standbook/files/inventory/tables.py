@@ -6,17 +6,19 @@ from dataclasses import replace
 
 import polars as pl
 
-from standbook.files.inventory import diameters, filling
+from standbook.files.inventory import diameters, filling, unmeasured
 from standbook.files.inventory.cell_units import with_cell_units
 from standbook.files.inventory.columns import account_for_columns, choose_columns
 from standbook.files.inventory.dates import with_dates
-from standbook.files.inventory.guessing import STATED, folded, numbered_diameter
+from standbook.files.inventory.guessing import STATED, folded, guess, numbered_diameter, unit_key, words_in
+from standbook.files.inventory.marked_rows import without_struck
 from standbook.files.inventory.opening import OpenFile
 from standbook.files.inventory.summary_rows import without_summaries
-from standbook.files.inventory.synonyms import AREA
+from standbook.files.inventory.synonyms import AREA, DIAMETER_WORDS, GIRTH_WORDS
 from standbook.files.inventory.vocabulary import QUANTITIES, UNITS, answers_for
 from standbook.files.tables.frames import read_body
-from standbook.files.tables.merges import merged_down
+from standbook.files.tables.headings import unit_in
+from standbook.files.tables.marks import marks_on
 from standbook.forest.conversions import M2_PER_HA
 from standbook.forest.inventory.account import FileAccount
 from standbook.forest.inventory.answers import leave_out
@@ -54,14 +56,18 @@ def read_table(
     table = FieldTable(layout.name, frame, headings, factors, role, scheme)
     table = _without_empty_rows(table, unreadable, account)
     table = without_summaries(table, distinct, unreadable, spec.readings, findings)
-    if not layout.separator:
-        table = replace(table, frame=filling.unmerged(table.frame, merged_down(file.content, layout), positions))
-    table = _with_status(filling.filled_down(table, spec.readings, findings), findings)
+    if marks := None if layout.separator else marks_on(file.content, layout):
+        table = replace(table, frame=filling.unmerged(table.frame, marks.merges, positions))
+    table = filling.filled_down(table, spec.readings, findings)
+    if marks:
+        table = without_struck(table, marks, positions.values(), spec.readings, findings)
+    table = _with_unreadable(_with_status(table, findings), unreadable, body.commas, spec.readings, findings)
+    table = unmeasured.marked(table, {f"_{at}": file.heading_at(at) for at in unread}, spec)
     errors = findings.count("error")
-    table = account_for_columns(file, table, positions, spec.statuses, findings)
+    table = account_for_columns(file, table, positions, spec, findings)
     is_settled &= findings.count("error") == errors
-    table = _with_unreadable(table, unreadable, body.commas, spec.readings, findings)
     table = diameters.from_tally(diameters.one_stem_a_row(table, findings), factors, findings)
+    table = diameters.from_species_tally(table)
     if is_settled:
         _check_areas(file, table, positions, spec, findings)
     slope = file.guesses[positions["slope"]].meaning if "slope" in positions else None
@@ -82,13 +88,26 @@ def _notes_on(file: OpenFile, findings: Findings) -> list[str]:
 
 
 def _factor(file: OpenFile, name: str, positions: Mapping[str, int]) -> float:
-    """Further diameters are in the unit of the first, unless their heading gives another."""
     at = positions[name]
     meaning = file.guesses[at].meaning
     if name.startswith(("further_stem", "second_reading")):
-        own = numbered_diameter(file.headings[at], file.layout.units[at])
-        meaning = (own and own[0].meaning) or file.guesses[positions["dbh"]].meaning
+        meaning = _as_headed(file.headings[at], file.layout.units[at], file.guesses[positions["dbh"]].meaning)
     return UNITS[meaning][1] if meaning else 1
+
+
+def _as_headed(heading: str, unit: str, first: str | None) -> str | None:
+    """A further diameter is a girth or not, and in a unit, as the first is, but for what its own heading says."""
+    numbered = numbered_diameter(heading, unit)
+    own = numbered[0] if numbered else guess(heading, "trees", unit)
+    if own.quantity == "dbh" and own.meaning and not (numbered and numbered[2]):
+        return own.meaning
+    kind, _, length = (first or "").partition("_")
+    if any(word in GIRTH_WORDS for word in words_in(heading)):
+        kind = "girth"
+    elif any(word in DIAMETER_WORDS for word in words_in(heading)):
+        kind = "dbh"
+    stated = (unit_key(unit or unit_in(heading)), *words_in(heading)[-1:], length)
+    return next((f"{kind}_{each}" for each in stated if f"{kind}_{each}" in UNITS), None)
 
 
 def _without_empty_rows(table: FieldTable, unreadable: Mapping[str, pl.DataFrame], account: FileAccount) -> FieldTable:
@@ -152,19 +171,19 @@ def _check_areas(
     if not table.has("plot_area"):
         return
     area, heading = pl.col("plot_area"), table.headings["plot_area"]
-    guess = file.guesses[positions["plot_area"]]
-    as_stratum = ["stratum_area_acres" if guess.meaning == "plot_area_acres" else "stratum_area_ha"]
-    answers = answers_for(heading, as_stratum if guess.meaning != "area_m2" else [], file.role)
-    is_bare = guess.rank != STATED and folded(heading).startswith(AREA) and "parcela" not in folded(heading)
+    guessed = file.guesses[positions["plot_area"]]
+    as_stratum = ["stratum_area_acres" if guessed.meaning == "plot_area_acres" else "stratum_area_ha"]
+    answers = answers_for(heading, as_stratum if guessed.meaning != "area_m2" else [], file.role)
+    is_bare = guessed.rank != STATED and folded(heading).startswith(AREA) and "parcela" not in folded(heading)
     is_used = not (table.has("trees_per_ha") or any(each.area_m2 or each.baf_m2_ha for each in spec.nests))
     if table.has("plot_radius"):
         differs = (area / (math.pi * pl.col("plot_radius") ** 2) - 1).abs() > 0.03
         radius = table.headings["plot_radius"]
         message = f"This is not the area of a circle with the radius in “{radius}”. Say which to leave out."
         findings.check(table, [Rule(differs, "plot_area", message, answers=[*answers, leave_out(radius, file.role)])])
-    elif is_bare and is_used and guess.meaning != "area_m2":
+    elif is_bare and is_used and guessed.meaning != "area_m2":
         message = "This is large for a plot. Say whether it is the plot's area or the stratum's."
-        answers = [*answers_for(heading, [guess.meaning or ""], file.role)[:1], *answers]
+        answers = [*answers_for(heading, [guessed.meaning or ""], file.role)[:1], *answers]
         findings.check(table, [Rule(area > _LARGEST_USUAL_PLOT_M2, "plot_area", message, answers=answers)])
 
 

@@ -2,6 +2,7 @@
 
 import re
 
+from standbook.files.inventory.synonyms import DIAMETER_WORDS, GIRTH_WORDS
 from standbook.files.inventory.unread import Doubt, Unread, word_set
 
 _HEADINGS = word_set("unit units uom unidad unidades unidade unite unites einheit satuan")
@@ -31,5 +32,17 @@ def other_units(column: Unread) -> Doubt | None:
         return None
     cause = (
         "This column gives a unit that the others are not read in. Convert them, or put their unit in their heading."
+    )
+    return Doubt(cause, ())
+
+
+def girths_among_diameters(column: Unread) -> Doubt | None:
+    cells = set(column.bare) if len(column.bare) <= _MOST_UNITS else set()
+    is_girth = any(each.startswith("girth") for each in column.read_as)
+    if not (column.table.has("dbh") and cells & (DIAMETER_WORDS if is_girth else GIRTH_WORDS)):
+        return None
+    cause = (
+        "This column says that some sizes are diameters and some girths. Give the girths a column of their own, "
+        "such as girth_cm, as a further stem."
     )
     return Doubt(cause, ())

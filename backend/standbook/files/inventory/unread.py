@@ -1,6 +1,6 @@
 """A column that is not read, and the doubt that it can raise."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import polars as pl
@@ -8,7 +8,10 @@ import polars as pl
 from standbook.files.inventory.guessing import words_in
 from standbook.forest.inventory.codes import key
 from standbook.forest.inventory.findings import FieldTable
-from standbook.forest.inventory.statuses import guess_statuses
+from standbook.forest.inventory.spec import InventorySpec
+from standbook.forest.inventory.statuses import statuses_in
+
+NO = r"^(0|no?|false|nao|non|nein|tidak)$"
 
 _ROWS_SAMPLED = 5000
 
@@ -42,8 +45,7 @@ class Sample:
 class Unread(NamedTuple):
     table: FieldTable
     sample: Sample
-    statuses: Mapping[str, str]
-    """What the user says that the table's status codes mean."""
+    spec: InventorySpec
     name: str
     """In the table's frame."""
     heading: str
@@ -87,7 +89,7 @@ class Unread(NamedTuple):
             return not rows.is_empty()
         # A code is read beside all the others of its column.
         every, marked = (each["status"].unique().cast(pl.String).fill_null("") for each in (table.frame, rows))
-        meanings = guess_statuses(every.to_list(), self.statuses, table.scheme)
+        meanings = statuses_in(table, every.to_list(), self.spec)
         return any(meanings[code] == "live" for code in marked)
 
     def matching(self, pattern: str) -> list[str]:

@@ -32,6 +32,14 @@ def _diameters(stem: str) -> dict[str, tuple[str, float]]:
     return {f"{stem}_{unit}": (unit, factor) for unit, factor in _CM_IN.items()}
 
 
+def _biomass(stem: str) -> dict[str, tuple[str, float]]:
+    return {f"{stem}_t_ha": ("t/ha", 1), f"{stem}_kg_ha": ("kg/ha", 0.001)}
+
+
+def _carbon(stem: str) -> dict[str, tuple[str, float]]:
+    return {f"{stem}_tc_ha": ("t C/ha", 1), f"{stem}_tco2e_ha": ("t CO₂e/ha", 12 / 44)}
+
+
 def _one(meaning: str, unit: str = "") -> dict[str, tuple[str, float]]:
     return {meaning: (unit, 1)}
 
@@ -75,6 +83,7 @@ QUANTITIES = {
     "why_left_out": Quantity("Why the row is left out", (), "t"),
     "transect": Quantity("Transect line", (), "x"),
     "sample": Quantity("Sample", ("sample", "sample id", "core"), "s"),
+    "layer": Quantity("Soil layer", (), "s"),
     "density_class": Quantity("Density class", ("density class", "density state", "class", "state"), "x"),
     "dbh": Quantity("Diameter", ("dbh", "dia", "diam", "diameter", "dap"), "t", _diameters("dbh")),
     "girth": Quantity(
@@ -83,6 +92,7 @@ QUANTITIES = {
     "further_stem": Quantity("A further stem of the tree", (), "t", _one("further_stem")),
     "second_reading": Quantity("A second reading of the stem, to be averaged", (), "t", _one("second_reading")),
     "tally": Quantity("Trees in the class that heads it", (), "t", dict(list(_diameters("tally").items())[:3])),
+    "species_count": Quantity("Trees of the species that heads it", (), "t", _one("species_count")),
     "height": Quantity("Height", ("height", "ht", "th", "total height", "tree height", "h"), "t", _lengths("height")),
     "volume": Quantity(
         "Tree's volume",
@@ -143,11 +153,15 @@ QUANTITIES = {
         "tp",
         {"volume_m3_ha": ("m³/ha", 1), "volume_ft3_acre": ("ft³/acre", M3_PER_CUBIC_FOOT / HA_PER_ACRE)},
     ),
-    "above_biomass": Quantity("Biomass above ground", ("biomass", "agb"), "tp", _one("biomass_t_ha", "t/ha")),
+    "above_biomass": Quantity("Biomass above ground", ("biomass", "agb"), "tp", _biomass("biomass")),
     "plot_biomass": Quantity("Dry biomass of the plot or planting unit", (), "tp", _one("plot_biomass_kg", "kg")),
-    "below_biomass": Quantity("Root biomass", ("root biomass", "bgb"), "tp", _one("root_biomass_t_ha", "t/ha")),
-    "above_carbon": Quantity("Carbon above ground", ("carbon", "live above"), "tp", _one("carbon_tc_ha", "t C/ha")),
-    "below_carbon": Quantity("Root carbon", ("root carbon", "live below"), "tp", _one("root_carbon_tc_ha", "t C/ha")),
+    "below_biomass": Quantity("Root biomass", ("root biomass", "bgb"), "tp", _biomass("root_biomass")),
+    "above_carbon": Quantity(
+        "Carbon above ground", ("carbon", "live above", "biomass", "agb"), "tp", _carbon("carbon")
+    ),
+    "below_carbon": Quantity(
+        "Root carbon", ("root carbon", "live below", "root biomass", "bgb"), "tp", _carbon("root_carbon")
+    ),
     "piece_diameter": Quantity("Diameter at the line", ("diameter", "dia", "diam"), "x", _diameters("diameter")),
     "transect_length": Quantity("Length of transect", ("transect length",), "x", _lengths("transect_length")),
     "soil_carbon": Quantity("Soil carbon", ("soil", "soil carbon", "soc"), "ps", _one("soil_tc_ha", "t C/ha")),
@@ -178,7 +192,7 @@ QUANTITY_OF = {
 
 UNITS = {meaning: unit for each in QUANTITIES.values() for meaning, unit in (each.units or {}).items()}
 
-REPEATABLE = ("further_stem", "second_reading", "tally")
+REPEATABLE = ("further_stem", "second_reading", "tally", "species_count")
 """Several columns of one file can be these."""
 
 UNITLESS = ("tree_count", "latitude", "longitude")

@@ -35,8 +35,16 @@ READINGS = {
     },
     "dates": {"dates_are_one_visit": "A plot's rows are of one visit, however far apart their dates"},
     "absent": {
-        "absent_plots_are_empty": "A plot with no rows at the visit had no trees",
-        "absent_plots_not_visited": "A plot with no rows at the visit was not measured then",
+        "absent_plots_are_empty": "A plot with no trees recorded at the visit had none",
+        "absent_plots_not_visited": "A plot with no trees recorded at the visit was not measured then",
+    },
+    "spellings": {
+        "like_ids_are_one_plot": "Plot ids that differ only in punctuation or leading zeros are one plot",
+        "like_ids_are_other_plots": "Plot ids that differ only in punctuation or leading zeros are different plots",
+    },
+    "struck": {
+        "struck_rows_are_deleted": "Rows that are struck through are left out",
+        "struck_rows_count": "Rows that are struck through count",
     },
     "repeats": {"repeats_are_other_trees": "Rows that give a plot again are other trees, and are added"},
     "ids": {"repeated_ids_are_stems": "Rows with the same tree id are stems of that tree"},

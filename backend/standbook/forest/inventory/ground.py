@@ -9,6 +9,7 @@ from standbook.forest.inventory.answers import readings_on
 from standbook.forest.inventory.codes import key, places_in
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 from standbook.forest.inventory.plots import unlisted_plot_rules
+from standbook.forest.inventory.soil_layers import layers_of
 from standbook.forest.inventory.spec import InventorySpec
 
 DENSITY_CLASSES = ("sound", "intermediate", "rotten")
@@ -116,7 +117,7 @@ def sampled_pools(table: FieldTable, plots: FieldTable, findings: Findings) -> p
 
     A plot with no sample is null, not zero.
 
-    Rows of one sample are layers, and add up. The samples of one plot are averaged.
+    Rows of one sample are layers, and add up. The samples of one plot are averaged, layer by layer if each is one.
     """
     frame = table.frame
     places = (
@@ -146,23 +147,34 @@ def sampled_pools(table: FieldTable, plots: FieldTable, findings: Findings) -> p
         elif table.has(mass):
             pools[f"{pool}_biomass"] = pl.col(mass) / pl.col(area) / 100
             rules += [*_all_or_none(mass, area), Rule(pl.col(area) == 0, area, "A frame's area must be more than 0.")]
+    layers = None
+    if "soil_carbon" in pools and table.has("layer", "sample") and table is not plots:
+        layers = layers_of(table, frame.with_columns(soil_carbon=pools["soil_carbon"]), findings)
+    by_layer = ["soil_carbon", *["soil_depth"] * table.has("soil_depth")] if layers is not None else []
     if not table.has("sample"):
         message = (
             "This plot has several rows. Add a sample column: layers of one sample are added, and samples averaged."
         )
         rules += [
             Rule(each.is_not_null() & (each.is_not_null().cum_sum().over("plot_place") > 1), "plot", message)
-            for each in pools.values()
+            for name, each in pools.items()
+            if name not in by_layer
         ]
     findings.check(table, rules, frame)
     if "soil_carbon" in pools and table.has("soil_depth"):
         pools["soil_depth"] = pl.col("soil_depth")
-    samples = (
-        frame.with_columns(**pools)
-        .group_by("plot_place", "sample")
-        .agg(pl.when(pl.col(each).count() > 0).then(pl.col(each).sum()) for each in pools)
-    )
-    return _by_plot(plots, samples.group_by("plot_place").agg(pl.col(*pools).mean()))
+    frame = frame.with_columns(**pools)
+    samples = frame.group_by("plot_place", "sample").agg(map(_sum_if_any, pools))
+    means = _by_plot(plots, samples.group_by("plot_place").agg(pl.col(*pools).mean()))
+    if layers is None:
+        return means
+    layered = frame.with_columns(layers).drop_nulls("soil_carbon").group_by("plot_place", "layer")
+    sums = layered.agg(pl.col(by_layer).mean()).group_by("plot_place").agg(map(_sum_if_any, by_layer))
+    return means.with_columns(_by_plot(plots, sums))
+
+
+def _sum_if_any(column: str) -> pl.Expr:
+    return pl.when(pl.col(column).count() > 0).then(pl.col(column).sum())
 
 
 def _all_or_none(*quantities: str) -> list[Rule]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
+from standbook.forest.inventory.absent_plots import PLOT, Tables, are_empty, without_plots
 from standbook.forest.inventory.answers import Answer, leave_out, readings_on
 from standbook.forest.inventory.codes import key, key_of
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some_of
@@ -16,12 +17,10 @@ ONE_VISIT_DAYS = 90
 
 _ENDS = {"first": "The first visit to each plot", "last": "The last visit to each plot"}
 _MOST_OFFERED = 12
-_PLOT = key(pl.col("plot"))
+_ABSENT = "have rows at other visits, but none at this one"
 _OF_THE_PLOT = ("row", "plot", "stratum", "stratum_area", "plot_area", "baf", "slope_factor", "latitude", "longitude")
 # What tells visits apart, the surest first.
 _MARKERS = ("visit", "day", "year")
-
-Tables = dict[str, FieldTable]
 
 
 def of_one_visit(tables: Tables, spec: InventorySpec, findings: Findings) -> Tables:
@@ -34,7 +33,12 @@ def of_one_visit(tables: Tables, spec: InventorySpec, findings: Findings) -> Tab
         visit = "last"
     if visit and marked:
         kept = _at_an_end(tables, marked, visit, spec, findings) if visit in _ENDS else _named(marked, visit)
-        tables = tables | {role: _only(tables, role, marked[role], each, spec, findings) for role, each in kept.items()}
+        only = {role: _only(tables, role, marked[role], each, spec, findings) for role, each in kept.items()}
+        if "trees" in kept and "plots" in tables and "plots" not in kept:
+            absent = marked["trees"]["plot"].filter(_is_absent(marked["trees"], kept["trees"]))
+            if not are_empty(tables["trees"], absent, _ABSENT, spec, findings):
+                only["plots"] = without_plots(tables["plots"], absent, findings)
+        tables = tables | only
     elif not spec.is_partial:
         named = [
             tables[role] for role, marker in markers.items() if marker == "visit" and marked[role]["label"].count()
@@ -58,7 +62,7 @@ def _apart(table: FieldTable, marker: str) -> pl.Expr | None:
     when, slack = pl.col(marker).cast(pl.Float64), ONE_VISIT_DAYS if marker == "day" else 0
     if not table.frame.select(when.max() - when.min() > slack).item():
         return None
-    is_apart = when - when.min().over(_PLOT) > slack
+    is_apart = when - when.min().over(PLOT) > slack
     return is_apart if table.frame.select("plot", marker).unique().select(is_apart.any()).item() else None
 
 
@@ -74,7 +78,7 @@ def _markers(tables: Tables, spec: InventorySpec) -> dict[str, str]:
 
 def _marked(table: FieldTable, marker: str, findings: Findings) -> pl.DataFrame:
     """Each row's `plot`, the `label` of its visit, its `order` in time, and the `slack` within one visit."""
-    frame = table.frame.select(marker, plot=_PLOT if table.has("plot") else pl.lit(""))
+    frame = table.frame.select(marker, plot=PLOT if table.has("plot") else pl.lit(""))
     if marker == "visit" and "visit_day" in table.frame.columns:
         frame, marker = frame.with_columns(day=table.frame["visit_day"]), "day"
     if marker == "day":
@@ -128,7 +132,11 @@ def _ask_which(table: FieldTable, marker: str, marked: pl.DataFrame, findings: F
 def _named(marked: Mapping[str, pl.DataFrame], visit: str) -> dict[str, pl.Series]:
     is_of_that_year = (pl.col("slack") > 0) & (pl.col("label").str.head(4) == visit)
     is_named = ((pl.col("label") == whole(visit)) | is_of_that_year).fill_null(False)
-    return {role: each.select(is_named).to_series() for role, each in marked.items()}
+    # A campaign may run on past New Year.
+    order, slack = pl.col("order"), pl.col("slack")
+    days = order.filter(is_named)
+    is_near = (slack > 0) & order.is_between(days.min() - slack, days.max() + slack) & ~is_named.any().over("plot")
+    return {role: each.select(is_named | is_near.fill_null(False)).to_series() for role, each in marked.items()}
 
 
 def _at_an_end(
@@ -150,7 +158,7 @@ def _at_an_end(
         # A plot lags if it ends at a visit that others have gone beyond.
         passed = visits.join(ends, "plot").filter(time < pl.col("end")).select((time + pl.col("slack")).max()).item()
         lags = pl.col("end") <= passed if passed is not None else pl.lit(False)
-        if _are_empty(tables["trees"], ends.filter(lags)["plot"], f"the {end} visit", spec, findings):
+        if are_empty(tables["trees"], ends.filter(lags)["plot"], f"have no rows at the {end} visit", spec, findings):
             ends = ends.filter(~lags)
     is_kept = (time >= pl.col("end") - pl.col("slack")).fill_null(False)
     return {
@@ -159,15 +167,8 @@ def _at_an_end(
     }
 
 
-def _are_empty(trees: FieldTable, plots: pl.Series, visit: str, spec: InventorySpec, findings: Findings) -> bool:
-    """Whether these plots, which have no rows at the visit, count as zeros."""
-    if "absent_plots_are_empty" in spec.readings:
-        return True
-    if len(plots) and "absent_plots_not_visited" not in spec.readings and not findings.only_questions:
-        names = trees.frame.filter(_PLOT.is_in(plots.implode()))["plot"].unique(maintain_order=True).to_list()
-        message = f"These plots have no rows at {visit}: {some_of(names)}. Say whether they had no trees."
-        findings.note(trees.name, message, answers=readings_on("absent"))
-    return False
+def _is_absent(marked: pl.DataFrame, kept: pl.Series) -> pl.Series:
+    return ~marked["plot"].is_in(marked["plot"].filter(kept).implode())
 
 
 def _only(
@@ -184,9 +185,9 @@ def _only(
         findings.note(table.name, "No row is of this visit.", column=table.headings.get("visit", ""), value=spec.visit)
         findings.stop_on_errors()
     if role == "trees" and "plots" not in tables:
-        absent = ~marked["plot"].is_in(marked["plot"].filter(kept).implode())
+        absent = _is_absent(marked, kept)
         are_permanent = (~absent & ~kept).any()
-        if are_permanent and _are_empty(table, marked["plot"].filter(absent), "this visit", spec, findings):
+        if are_permanent and are_empty(table, marked["plot"].filter(absent), _ABSENT, spec, findings):
             is_marker = absent & marked["plot"].is_first_distinct()
             bare = table.frame.filter(is_marker).select(each for each in _OF_THE_PLOT if each in frame.columns)
             frame = pl.concat([frame, bare], how="diagonal").sort("row", maintain_order=True)

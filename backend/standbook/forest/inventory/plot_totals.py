@@ -8,7 +8,7 @@ from standbook.forest.conversions import M2_PER_HA
 from standbook.forest.inventory.expansion import slope_factor
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some_of
 from standbook.forest.inventory.spec import BLANK_CODE, InventorySpec
-from standbook.forest.inventory.statuses import guess_statuses, status_answers
+from standbook.forest.inventory.statuses import status_answers, statuses_in
 
 GIVEN_TOTALS = ("volume_per_ha", "plot_volume", "above_carbon", "above_biomass", "plot_biomass")
 
@@ -16,7 +16,7 @@ GIVEN_TOTALS = ("volume_per_ha", "plot_volume", "above_carbon", "above_biomass",
 def _without_the_dead(plots: FieldTable, quantity: str, spec: InventorySpec, findings: Findings) -> FieldTable:
     """A planting unit that is not live holds nothing, whatever its row says."""
     codes = plots.frame["status"].cast(pl.String).fill_null("").str.strip_chars()
-    statuses = guess_statuses(codes.unique(maintain_order=True).to_list(), spec.statuses)
+    statuses = statuses_in(plots, codes.unique(maintain_order=True).to_list(), spec)
     if unknown := [code for code, status in statuses.items() if status is None]:
         message = f"Say what these statuses mean: {some_of([each or BLANK_CODE for each in unknown])}."
         findings.note(plots.name, message, column=plots.headings["status"], answers=status_answers(unknown[:12]))

@@ -2,7 +2,9 @@
 
 import re
 
-from standbook.forest.inventory.codes import key_of, unaccented
+import polars as pl
+
+from standbook.forest.inventory.codes import key, key_of, unaccented
 
 # Searched for by polars as well as by `re`, in lower case and without accents.
 _NOT_LIVE = {
@@ -40,6 +42,12 @@ _OF_SOMETHING_ELSE = re.compile(
 
 def plain(text: str) -> str:
     return unaccented(key_of(text)).replace("_", " ")
+
+
+def all_plain(cells: pl.Series) -> pl.Series:
+    """As `plain`, for a column."""
+    words = key(pl.col("text")).str.normalize("NFKD").str.replace_all(r"\p{M}", "").str.replace_all("_", " ")
+    return cells.to_frame("text").select(words).to_series()
 
 
 def of_the_whole_tree(text: str) -> str:

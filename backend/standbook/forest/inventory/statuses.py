@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 
 from standbook.forest.inventory.answers import Answer
 from standbook.forest.inventory.codes import BLANKS, key_of, unaccented
+from standbook.forest.inventory.findings import FieldTable
 from standbook.forest.inventory.remarks import DRY, NOT_LIVE, OUTSIDE, of_the_whole_tree
-from standbook.forest.inventory.spec import BLANK_CODE
+from standbook.forest.inventory.spec import BLANK_CODE, InventorySpec
 
 OTHER_CODES = "(others)"
 
@@ -72,19 +73,22 @@ def whole(code: str) -> str:
     return key.lstrip("0") or "0" if key.isdecimal() else key
 
 
-def guess_statuses(codes: Sequence[str], stated: Mapping[str, str], scheme: str = "") -> dict[str, str | None]:
+def guess_statuses(
+    codes: Sequence[str], stated: Mapping[str, str], scheme: str = "", heading: str = "status"
+) -> dict[str, str | None]:
     """The status for each code, or None where it has to be asked.
 
     A letter or a digit is taken only if the whole column keeps to that scheme: beside N and F, a D is as likely
-    a dominant tree as a dead one.
+    a dominant tree as a dead one. Under a heading such as Estado, 1, 2 and 3 may well be good, fair and dead.
     """
     given = {whole(code): status for code, status in stated.items()}
     # A cell that says NA is read as a blank.
     given = {BLANK_CODE if code in BLANKS else code: status for code, status in given.items()}
     short = {unaccented(whole(code)) for code in codes if code} - set(BY_WORD)
-    known = BY_WORD | (
-        _SCHEMES.get(scheme) or next((each for each in (_FIA_CODES, _INITIALS) if short <= set(each)), {})
-    )
+    usual = next((each for each in (_FIA_CODES, _INITIALS) if short <= set(each)), {})
+    is_contradicted = OTHER_CODES in given and any(given.get(code, each) != each for code, each in usual.items())
+    is_unsure = is_contradicted or ("3" in short and "status" not in heading.lower())
+    known = BY_WORD | (_SCHEMES.get(scheme) or ({} if is_unsure else usual))
 
     def status_of(code: str) -> str | None:
         # NEON adds the kind of damage after a comma.
@@ -93,6 +97,13 @@ def guess_statuses(codes: Sequence[str], stated: Mapping[str, str], scheme: str 
         return given.get(code) or known.get(word) or (given.get(OTHER_CODES) if _is_neutral(code) else None)
 
     return {code: status_of(whole(code) or BLANK_CODE) for code in codes}
+
+
+def statuses_in(table: FieldTable, codes: Sequence[str], spec: InventorySpec) -> dict[str, str | None]:
+    """For all the codes of the table's status column."""
+    found = guess_statuses(codes, spec.statuses, table.scheme, table.headings["status"])
+    counted = {code: "live" for code, each in found.items() if each == "pre_existing" and spec.counts_pre_existing}
+    return found | counted
 
 
 def _is_neutral(code: str) -> bool:

@@ -20,10 +20,11 @@ from standbook.forest.inventory.species import resolve
 from standbook.forest.inventory.statuses import (
     BY_WORD,
     FATE,
+    OTHER_CODES,
     YES_NO,
-    guess_statuses,
     rest_are_live,
     status_answers,
+    statuses_in,
     whole,
 )
 from standbook.forest.inventory.tree_checks import IS_LIVE, IS_USED
@@ -119,9 +120,11 @@ def _when_live(weights: Weights) -> list[pl.Expr]:
 
 def _fate(table: FieldTable, codes: dict[str, Coded], spec: InventorySpec, findings: Findings) -> pl.Expr:
     status, standing = codes["status"], codes["standing"]
-    found = guess_statuses(status.texts, spec.statuses, table.scheme) if table.has("status") else {"": "live"}
-    if spec.counts_pre_existing:
-        found = {code: "live" if each == "pre_existing" else each for code, each in found.items()}
+    found = statuses_in(table, status.texts, spec) if table.has("status") else {"": "live"}
+    unstated = {whole(code) for code in found if found[code]} - {*map(whole, spec.statuses)}
+    if "3" in unstated and not table.scheme and OTHER_CODES not in spec.statuses:
+        message = "These codes are read as FIA's: 1 is live, 2 is dead and 3 is cut. If they are not, say what each is."
+        findings.note(table.name, message, "warning", table.headings["status"])
     stated = status.spread([FATE.get(found[text] or "") for text in status.texts], pl.UInt8)
     stands = [YES_NO.get(unaccented(whole(text))) if text else True for text in standing.texts]
     # A row that names only its plot is how a combined sheet lists a plot with no trees.

@@ -1,0 +1,52 @@
+"""Plots with no trees that may not have been measured. As zeros they would lower an opening stock."""
+
+from dataclasses import replace
+
+import polars as pl
+
+from standbook.forest.inventory.answers import readings_on
+from standbook.forest.inventory.codes import key
+from standbook.forest.inventory.findings import FieldTable, Findings, some_of
+from standbook.forest.inventory.spec import InventorySpec
+
+UNMEASURED = "is_unmeasured"
+"""A column that a table has if some of its rows say that their plot was not measured."""
+
+PLOT = key(pl.col("plot"))
+
+Tables = dict[str, FieldTable]
+
+
+def are_empty(table: FieldTable, plots: pl.Series, cause: str, spec: InventorySpec, findings: Findings) -> bool:
+    """Whether these plots count as zeros. Until the user has said, they are asked about."""
+    if "absent_plots_are_empty" in spec.readings:
+        return True
+    if len(plots) and "absent_plots_not_visited" not in spec.readings and not findings.only_questions:
+        names = table.frame.filter(PLOT.is_in(plots.implode()))["plot"].unique(maintain_order=True).to_list()
+        message = f"These plots {cause}: {some_of(names)}. Say whether they had no trees."
+        findings.note(table.name, message, answers=readings_on("absent"))
+    return False
+
+
+def without_plots(table: FieldTable, plots: pl.Series, findings: Findings) -> FieldTable:
+    is_gone = PLOT.is_in(plots.implode()).fill_null(False)
+    findings.leave_out(table, table.frame.filter(is_gone)["row"], "Of a plot that was not measured")
+    return replace(table, frame=table.frame.filter(~is_gone))
+
+
+def without_unmeasured(tables: Tables, spec: InventorySpec, findings: Findings) -> Tables:
+    """A plot that has any tree was measured, whatever a remark says."""
+    for role in [role for role in ("plots", "trees") if role in tables and UNMEASURED in tables[role].frame]:
+        table = tables[role]
+        plots = table.frame.filter(UNMEASURED).select(PLOT.drop_nulls().unique()).to_series()
+        if trees := tables.get("trees"):
+            sizes = [each for each in ("dbh", "height", "volume") if each in trees.frame]
+            is_counted = pl.col("tree_count").ne_missing(0) if trees.has("tree_count") else pl.lit(True)
+            is_sized = pl.any_horizontal(pl.lit(False), *(pl.col(each) > 0 for each in sizes))
+            measured = trees.frame.filter(is_sized, is_counted)
+            plots = plots.filter(~plots.is_in(measured.select(PLOT.unique()).to_series().implode()))
+        tables = tables | {role: replace(table, frame=table.frame.drop(UNMEASURED))}
+        if len(plots) and not are_empty(table, plots, "are marked as not measured", spec, findings):
+            listing = (each for each in ("plots", "trees") if each in tables and tables[each].has("plot"))
+            tables |= {each: without_plots(tables[each], plots, findings) for each in listing}
+    return tables

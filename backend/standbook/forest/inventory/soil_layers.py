@@ -1,0 +1,39 @@
+"""Soil layers that were bagged and named apart, which are added up where samples would be averaged."""
+
+import polars as pl
+
+from standbook.forest.inventory.codes import key
+from standbook.forest.inventory.findings import FieldTable, Findings, Rule
+
+DEPTHS = r"(\d+(?:[.,]\d+)?) ?(?:-|–|_|a|to|bis) ?(\d+(?:[.,]\d+)?) ?(?:cm)?\)?$"
+"""As a name ends, such as P1 0-10."""
+
+
+def _depths(column: str) -> list[pl.Expr]:
+    found = (key(pl.col(column)).str.extract(DEPTHS, place).str.replace(",", ".") for place in (1, 2))
+    return [each.cast(pl.Float64, strict=False) for each in found]
+
+
+def layers_of(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> pl.Series | None:
+    """Each row's layer, or None where the rows of a sample are its layers. `frame` has `soil_carbon`."""
+    has_soil = pl.col("soil_carbon").is_not_null()
+    rows = frame.filter(has_soil)
+    if table.has("sample") and rows.select("plot_place", "sample").is_duplicated().any():
+        return None
+    source = "layer" if table.has("layer") else "sample"
+    top, bottom = _depths(source)
+    if source == "sample":
+        # Names such as 1-2 and 2-3 number the cores, but only a layer starts at 0.
+        is_chained = (top == 0).any() & top.is_in(bottom.implode()).any()
+        if not rows.select((top < bottom).all(ignore_nulls=False) & is_chained).item():
+            return None
+        findings.note(table.name, "The samples are named by their depths, so a plot's layers are added up.", "warning")
+    layer = pl.coalesce(pl.concat_str(top, bottom, separator="-"), key(pl.col(source)))
+    spans = rows.select("plot_place", top=top, bottom=bottom).drop_nulls().unique().sort("top", "bottom")
+    crossed = spans.filter(pl.col("top") < pl.col("bottom").shift().over("plot_place"))["plot_place"]
+    rules = [
+        Rule(has_soil & layer.is_null(), source, "The layer is missing."),
+        Rule(has_soil & pl.col("plot_place").is_in(crossed.implode()), source, "This plot's layers overlap."),
+    ]
+    findings.check(table, rules, frame)
+    return frame.select(layer=layer).to_series()

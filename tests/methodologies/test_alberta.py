@@ -70,6 +70,18 @@ def test_a_condition_turns_at_its_limit(name, clause, met, unmet):
     assert clause in conditions_of(failing)[name].clause.clause
 
 
+@pytest.mark.parametrize(
+    ("path", "usual", "slip", "words"),
+    [
+        ("plantings:plantings.0.expansion_factor", 260, 2600, "only very young stands"),
+        ("baseline:burns.rows.0.factor", 350, 350_000, "CH₄ and N₂O alone"),
+    ],
+)
+def test_a_factor_that_is_likely_in_the_wrong_unit_warns(path, usual, slip, words):
+    said = [" ".join(check.text for check in worked({path: each}).outcome.checks) for each in (usual, slip)]
+    assert [words in each for each in said] == [False, True]
+
+
 def test_farm_emissions_and_soil_enter_in_full():
     farm = rows("first_year last_year source tonnes", (1, 2, "Sheep", 30), (2, 2, "Fertiliser", 5))
     net = worked({"flexibility": SOIL | {"agroforestry": True, "farm": farm}}).outcome.net.values

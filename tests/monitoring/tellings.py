@@ -43,7 +43,7 @@ class Telling:
     def __init__(self, history):
         if not self.takes_new_land:
             history = replace(history, south_joins=0)
-        self.history, self.files = history, {}
+        self.history, self.files, self.contents = history, {}, {}
         self.has_soil = self.counts_soil and history.opening.soil is not None
         periods = [
             {"id": f"p{place}", "name": f"Period {place}", "start": str(each.first), "end": str(each.last)}
@@ -181,6 +181,7 @@ class AcrIfm(Telling):
 class FromAnExample(Telling):
     def planned(self, name, changes):
         folder = example(name)
+        self.contents = folder.contents
         in_field = ("land", "equations", "inventor", "period")
         given = {key: raw for key, raw in folder.project.data.pages.items() if not key.startswith(in_field)}
         return project_with(

@@ -23,7 +23,7 @@ def told(methodology, history=SOUND, period="p0", changes=None, files=None):
     project = telling.project
     if changes or files:
         given = changed(dict(project.data.pages), changes or {})
-        project = project_with(given, telling.files | (files or {}), project.methodology)
+        project = project_with(given, telling.contents | telling.files | (files or {}), project.methodology)
     return quantify(project, period)
 
 

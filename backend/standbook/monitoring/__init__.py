@@ -12,6 +12,7 @@ from standbook.monitoring.declaration import Monitoring
 from standbook.monitoring.emissions import activity_emissions, fertiliser_emissions, fuel_emissions
 from standbook.monitoring.evidence.harvests import baseline_fall_checks
 from standbook.monitoring.evidence.land import AREA_TOLERANCE, area_checks, coverage_checks
+from standbook.monitoring.evidence.selection import control_plot_checks
 from standbook.monitoring.evidence.timing import A_YEAR, distance_checks, inventory_date_checks
 from standbook.monitoring.evidence.wording import at_stake, tonnes
 from standbook.monitoring.exhibits.inventory import estimate_columns, estimate_row

@@ -116,11 +116,12 @@ def test_plots_are_of_100_to_1000_square_metres(size, is_odd):
     assert ("are not of 100 to 1,000 m²" in messages(result, "warning")) == is_odd
 
 
-def test_control_plots_keep_the_old_trees_and_replace_the_tree_baseline_alone():
-    def controls(dbh):
-        plots = [row["plot"] for row in rows_of(FILES["plots.csv"])]
-        return as_csv([("plot", "dbh_cm", "height_m", "status"), *((each, dbh, 8, "before") for each in plots)])
+def controls(dbh):
+    plots = [row["plot"] for row in rows_of(FILES["plots.csv"])]
+    return as_csv([("plot", "dbh_cm", "height_m", "status"), *((each, dbh, 8, "before") for each in plots)])
 
+
+def with_controls(before, after, changed=None, more_files=None):
     visits = example("am0010-worked").project.data.pages["inventories"]["inventories"]
     more = [{"id": f"c{year}", "name": f"Controls {year}", "measured_on": f"{year}-12-15"} for year in (2014, 2019)]
     changes = {"inventories:inventories": visits + more, "period.second:has_controls": True}
@@ -128,7 +129,21 @@ def test_control_plots_keep_the_old_trees_and_replace_the_tree_baseline_alone():
     for each in ("c2014", "c2019"):
         files = {"trees": {"file": f"{each}.csv"}, "plots": {"file": "plots.csv"}, "stratification": "plantings"}
         changes[f"inventory.{each}"] = files | {"statuses": rows("code status", ("before", "pre_existing"))}
-    result = period("second", changes, {"c2014.csv": controls(20), "c2019.csv": controls(23)})
+    return period("second", changes | (changed or {}), {"c2014.csv": before, "c2019.csv": after} | (more_files or {}))
+
+
+@pytest.mark.parametrize(("dbh", "verdict"), [(20, "warning"), (30, "failed")])
+def test_leaving_out_the_richest_control_plot_fails(dbh, verdict):
+    def without_w1(text):
+        return "".join(each for each in text.splitlines(keepends=True) if not each.startswith("W1,"))
+
+    before, fewer = controls(20).replace("W1,20", f"W1,{dbh}"), {"fewer.csv": without_w1(FILES["plots.csv"].decode())}
+    result = with_controls(before, without_w1(controls(23)), {"inventory.c2019:plots.file": "fewer.csv"}, fewer)
+    assert "all the same control plots" in messages(result, verdict)
+
+
+def test_control_plots_keep_the_old_trees_and_replace_the_tree_baseline_alone():
+    result = with_controls(controls(20), controls(23))
     grown = (by_bef(23, 8) - by_bef(20, 8)) * 25 * 800 * 1.25 * 0.5 * CO2
     gain = stock(2019) - stock(2014) - 26200 * DIESEL
     shrubs = sum(SHRUBS * (1 - 0.003 * year) for year in (6, 7, 8))

@@ -10,8 +10,8 @@ from standbook.forest.inventory.inventory import Inventory
 from standbook.forest.inventory.statuses import FATE
 
 # Bark flakes, and tapes are not held alike twice.
-_SHRINKAGE_ALLOWED_CM = 0.5
-_GONE = [FATE[each] for each in ("dead", "dead_unmeasured", "fallen", "cut")]
+SHRINKAGE_ALLOWED_CM = 0.5
+GONE = [FATE[each] for each in ("dead", "dead_unmeasured", "fallen", "cut")]
 
 
 @lru_cache(maxsize=4)
@@ -23,7 +23,7 @@ def compare_visits(earlier: Inventory, later: Inventory) -> Findings:
         return findings
     is_live = pl.col("fate") == FATE["live"]
     was = pl.col("fate_before")
-    shrank = pl.col("dbh") < pl.col("dbh_before") - _SHRINKAGE_ALLOWED_CM - 1e-9
+    shrank = pl.col("dbh") < pl.col("dbh_before") - SHRINKAGE_ALLOWED_CM - 1e-9
     both = after.join(before, ["plot", "key"], suffix="_before", maintain_order="left")
     findings.check(
         FieldTable("later", both, {"tree": "tree"}),
@@ -31,11 +31,11 @@ def compare_visits(earlier: Inventory, later: Inventory) -> Findings:
             Rule(
                 is_live & (was == FATE["live"]) & shrank,
                 "tree",
-                f"This tree has shrunk by over {_SHRINKAGE_ALLOWED_CM} cm since the last visit.",
+                f"This tree has shrunk by over {SHRINKAGE_ALLOWED_CM} cm since the last visit.",
                 "warning",
             ),
             Rule(
-                is_live & was.is_in(_GONE),
+                is_live & was.is_in(GONE),
                 "tree",
                 "This tree is live, but was dead or cut at the last visit.",
                 "warning",

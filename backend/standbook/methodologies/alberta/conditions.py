@@ -23,6 +23,9 @@ from standbook.quantifying import (
 )
 from standbook.questions import Text
 
+# These limits are Standbook's own.
+_USUAL_KG_C_M3, _USUAL_BURN_KG_HA = 750, 3000
+
 
 def _change_of_use(page: Eligibility) -> Tested:
     use = page.land_use.require()
@@ -105,6 +108,22 @@ def _burn_checks(scope: Scope, inputs: Inputs, plan: Account) -> Iterator[Check]
             )
 
 
+def _slips(scope: Scope) -> Iterator[Check]:
+    """Factors that are allowed, but are more likely in the wrong unit."""
+    for planting in scope.page(Plantings).plantings:
+        if (planting.expansion_factor.value or 0) > _USUAL_KG_C_M3:
+            message = (
+                f"{planting.name.text}: the expansion factor is over {_USUAL_KG_C_M3} kg C/m³, which suits only very "
+                "young stands. It is carbon, and not biomass or CO₂."
+            )
+            yield Check(Verdict.WARNING, message, QUANTIFYING, planting.expansion_factor.location)
+    table = scope.page(Baseline).burns
+    for place, row in enumerate(() if table.hidden else table.rows):
+        if (row.factor or 0) > _USUAL_BURN_KG_HA:
+            message = f"The burning gives over {_USUAL_BURN_KG_HA:,} kg CO₂e/ha. It counts CH₄ and N₂O alone, in kg."
+            yield Check(Verdict.WARNING, message, B5, table.cell(place, "factor"))
+
+
 @dataclass(frozen=True, kw_only=True)
 class PlanOutcome(Outcome):
     plan: Account
@@ -117,6 +136,7 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
         *eligibility(scope, inputs),
         *provisions(scope, inputs),
         *_burn_checks(scope, inputs, plan),
+        *_slips(scope),
     ]
     buffer, issuable = without_buffer(plan.net, QUANTIFYING)
     return PlanOutcome(

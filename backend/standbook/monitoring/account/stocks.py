@@ -77,6 +77,12 @@ class HeldStock:
             for pool, each in self.pools.items()
         }
 
+    @cached_property
+    def earlier_surveys(self) -> list[Survey]:
+        """The latest first."""
+        earlier = [self.opening, *(self.before.earlier_surveys if self.before else ())]
+        return [each for each in earlier if each and each.found is not self.closing.found]
+
     def change(self, pool: MeasuredPool) -> Figure:
         """In this period."""
         earlier = self.before and self.before.gains.get(pool)

@@ -40,11 +40,16 @@ class Survey:
         )
 
     @cached_property
-    def stocked_plots(self) -> frozenset[float]:
+    def stocked_by_name(self) -> frozenset[tuple[str, float]]:
         """What each plot with live trees holds, by which rows that are used twice can be known."""
         stocks = self.found.stocks
         live = stocks.pools.get("live_above", stocks.volume)
-        return frozenset(np.round(live.by_plot.values, 9).tolist() if live and live.by_plot else ()) - {0.0}
+        values = np.round(live.by_plot.values, 9).tolist() if live and live.by_plot else ()
+        return frozenset(each for each in zip(stocks.sample.plots.names, values, strict=False) if each[1])
+
+    @cached_property
+    def stocked_plots(self) -> frozenset[float]:
+        return frozenset(value for _, value in self.stocked_by_name)
 
 
 def survey_of(holding: Holding, answer: Entry[str], inputs: Inputs, scope: Scope) -> Survey | None:

@@ -9,7 +9,7 @@ from standbook.monitoring.account.balance import AFTER_CREDITING, BEYOND_THE_SIT
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.totals import Stage
 from standbook.monitoring.citations import ADDING_UP, EVIDENCE, STANDING
-from standbook.monitoring.evidence import harvests, land, likeness, plots, sampling, timing
+from standbook.monitoring.evidence import harvests, land, likeness, plots, sampling, selection, tagged_trees, timing
 from standbook.monitoring.evidence.equations import equation_checks, root_checks
 from standbook.monitoring.evidence.opening import opening_checks
 from standbook.monitoring.evidence.wording import tonnes
@@ -36,6 +36,7 @@ def _of_each(stage: Stage, checks: Callable[[HeldStock], Iterable[Check]]) -> It
 def lasting_checks(balance: Balance[Any], before: Balance[Any] | None) -> Iterator[Check]:
     """Of what every later total rests on too."""
     earlier_visit = max((each.closing.day for each in before.stage.stocks.values()), default=None) if before else None
+    stocks = [*balance.stage.stocks.values()]
 
     def checks(stock: HeldStock) -> Iterator[Check]:
         if not stock.before:
@@ -45,7 +46,9 @@ def lasting_checks(balance: Balance[Any], before: Balance[Any] | None) -> Iterat
         if stock.opening and not stock.before:
             yield from timing.inventory_date_checks(stock.opening.found, stock.span.first)
             yield from land.sampled_area_checks(stock, stock.opening)
+            yield from sampling.single_sample_checks(stock, stock.opening, stock.holding.opening.location)
         yield from likeness.repeated_row_checks(stock)
+        yield from likeness.borrowed_plot_checks(stock, stocks[: stocks.index(stock)])
         yield from harvests.harvest_checks(stock)
         yield from timing.fire_checks(stock)
 
@@ -58,6 +61,7 @@ def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
 
     def checks(stock: HeldStock) -> Iterator[Check]:
         yield from sampling.precision_checks(stock)
+        yield from sampling.single_sample_checks(stock, stock.closing, stock.holding.page.closing.location)
         for survey, day in ((stock.opening, stock.span.first), (stock.closing, stock.span.last)):
             if survey:
                 yield from timing.inventory_date_checks(survey.found, day)
@@ -69,9 +73,12 @@ def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
         yield from timing.events_after_the_closing(stock)
         yield from likeness.dropped_pool_checks(stock)
         yield from likeness.threshold_checks(stock)
+        yield from selection.selection_checks(stock)
         yield from plots.permanent_plot_checks(stock)
+        yield from tagged_trees.tagged_tree_checks(stock)
         yield from plots.small_tree_checks(stock)
         yield from harvests.growth_checks(stock)
+        yield from harvests.other_pool_checks(stock)
         yield from timing.interpolation_checks(stock)
 
     yield from _of_each(stage, checks)

@@ -1,4 +1,4 @@
-"""Whether a harvest, or the fall of a baseline's stock, can be explained."""
+"""Whether a gain, a harvest, or the fall of a baseline's stock, can be explained."""
 
 from collections.abc import Iterator
 
@@ -7,7 +7,7 @@ import numpy as np
 from standbook.figures.figure import Figure
 from standbook.figures.functions import CO2_PER_CARBON
 from standbook.figures.numerals import display
-from standbook.forest.periods import in_period
+from standbook.forest.periods import in_period, years_between
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.citations import EVIDENCE
 from standbook.monitoring.evidence.wording import at_stake, tonnes
@@ -19,6 +19,7 @@ from standbook.questions.entries import Entry
 
 MOST_TIMES_THE_PLAN = 3
 _MOST_TIMES_BEFORE = 2
+_MOST_IN_SOIL_TC_HA_YR, _LARGE_LOSS = 2, 0.25
 _LARGEST_FALL, _LARGE_HARVEST = 0.10, 0.25
 # What is taken away is only the stem. Standbook allows as much again, twice, for tops, roots and what dies with it.
 _LOST_PER_TONNE_REMOVED = 3
@@ -54,7 +55,7 @@ def growth_checks(stock: HeldStock) -> Iterator[Check]:
     """A plan can be too modest, so these only warn."""
     holding, grown, expected = stock.holding, _live_gain(stock), expected_growth(stock)
     where = holding.page.closing.location
-    if stock.opening and grown > MOST_TIMES_THE_PLAN * expected + NOISE_T:
+    if (stock.opening or holding.own_start) and grown > MOST_TIMES_THE_PLAN * expected + NOISE_T:
         message = (
             f"The trees gained {display(grown, 0)} t C, over {MOST_TIMES_THE_PLAN} times the {display(expected, 0)} "
             f"that the plan expects. Check the inventory's units and plot sizes.{at_stake(grown - expected)}"
@@ -86,6 +87,34 @@ def growth_checks(stock: HeldStock) -> Iterator[Check]:
         yield Check(Verdict.WARNING, message, EVIDENCE, where)
 
 
+def other_pool_checks(stock: HeldStock) -> Iterator[Check]:
+    """Of gains beside the trees, which the plan says little of."""
+    holding, where = stock.holding, stock.holding.page.closing.location
+    for pool, each in stock.pools.items():
+        if not (each.is_measured and each.is_compared and {"soil", "litter"}.issuperset(pool.parts)):
+            continue
+        earlier, later = each.points[-2:]
+        most = _MOST_IN_SOIL_TC_HA_YR * holding.area.value * max(years_between(earlier.day, later.day), 1)
+        if (gain := later.amount.value - earlier.amount.value) > most + NOISE_T:
+            message = (
+                f"{pool.label} gained over {_MOST_IN_SOIL_TC_HA_YR} t C/ha a year. Check that both visits give carbon, "
+                f"and not organic or dry matter, in the same units.{at_stake(gain)}"
+            )
+            yield Check(Verdict.WARNING, message, EVIDENCE, where)
+    lost = -_live_gain(stock)
+    left = sum(holding.carbon(pool, each.closing).value for pool, each in stock.pools.items() if pool.is_live)
+    is_struck = any(hasattr(row, "cause") for each in holding.events for row in each.table.rows)
+    if is_struck or (holding.events and holding.harvest is None):
+        return
+    harvested = _LOST_PER_TONNE_REMOVED * holding.harvest.value if holding.harvest else 0
+    if lost - harvested > _LARGE_LOSS * (left + lost) + NOISE_T:
+        message = (
+            f"The live trees have lost {display(100 * lost / (left + lost), 0)} % of their carbon, which no recorded "
+            "harvest or disturbance explains. Record what happened."
+        )
+        yield Check(Verdict.WARNING, message, EVIDENCE, where)
+
+
 def harvest_checks(stock: HeldStock) -> Iterator[Check]:
     holding = stock.holding
     if holding.harvest is None or holding.harvest.value <= 0:
@@ -96,7 +125,7 @@ def harvest_checks(stock: HeldStock) -> Iterator[Check]:
         message = (
             f"To give a harvest of {display(cut, 0)} t C and still hold its closing stock, the forest must have grown "
             f"{display(grown, 0)} t C, over {MOST_TIMES_THE_PLAN} times the {display(expected, 0)} that the plan "
-            "expects. Check the harvest's amounts and units. Up to "
+            "expects. Check the amounts and units of the harvest and the inventories. Up to "
             f"{tonnes(min(cut, grown - expected) * CO2_PER_CARBON.value)} "
             "of wood are in doubt."
         )

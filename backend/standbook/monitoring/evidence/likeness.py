@@ -1,6 +1,6 @@
 """Whether a holding's two inventories measure the same things in the same way, and really are two."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from standbook.figures.numerals import display, plain
 from standbook.forest.growth.forest import some_of
@@ -39,14 +39,6 @@ def dropped_pool_checks(stock: HeldStock) -> Iterator[Check]:
             yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, where)
 
 
-def _earlier_surveys(stock: HeldStock) -> Iterator[Survey]:
-    each: HeldStock | None = stock
-    while each:
-        if each.opening and each.opening.found is not stock.closing.found:
-            yield each.opening
-        each = each.before
-
-
 def _source(survey: Survey) -> tuple[str, ...]:
     spec = survey.found.spec
     trees = spec.sources.get("trees")
@@ -56,7 +48,7 @@ def _source(survey: Survey) -> tuple[str, ...]:
 def repeated_row_checks(stock: HeldStock) -> Iterator[Check]:
     """Against every earlier visit, since an older file would hide a loss as well as the last one would."""
     closing = stock.closing
-    for earlier in _earlier_surveys(stock) if closing.stocked_plots else ():
+    for earlier in stock.earlier_surveys if closing.stocked_plots else ():
         is_same_file = _source(earlier) == _source(closing) != ()
         if is_same_file or 2 * len(closing.stocked_plots & earlier.stocked_plots) > len(closing.stocked_plots):
             has_trees = closing.found.stocks.inventory.load_trees is not None
@@ -69,6 +61,20 @@ def repeated_row_checks(stock: HeldStock) -> Iterator[Check]:
             return
 
 
+def borrowed_plot_checks(stock: HeldStock, others: Collection[HeldStock]) -> Iterator[Check]:
+    """`others` are the holdings listed before it. Strata of one inventory have plots of their own."""
+    own = stock.closing.stocked_by_name
+    for other in others if own and not stock.holding.stratum else ():
+        for survey in (other.closing, *other.earlier_surveys):
+            if 2 * len(own & survey.stocked_by_name) > len(own):
+                message = (
+                    f"{stock.closing.name} has the same plots, with the same stocks, as {survey.name}, which measures "
+                    f"{other.holding.name}. Each piece of land needs plots of its own.{at_stake(stock.gain.value)}"
+                )
+                yield Check(Verdict.FAILED, message, EVIDENCE, stock.holding.page.closing.location)
+                return
+
+
 def _soil_depth(survey: Survey) -> float | None:
     plots = survey.found.stocks.inventory.plots
     mean = plots["soil_depth"].mean() if "soil_depth" in plots.columns else None
@@ -77,7 +83,7 @@ def _soil_depth(survey: Survey) -> float | None:
 
 def threshold_checks(stock: HeldStock) -> Iterator[Check]:
     """Against the first visit, which the total to date is counted from. Counting less than then is only a loss."""
-    closing, earlier = stock.closing, [*_earlier_surveys(stock)]
+    closing, earlier = stock.closing, stock.earlier_surveys
     if not earlier:
         return
     first, page = earlier[-1], closing.found.scope.page(InventoryFiles)

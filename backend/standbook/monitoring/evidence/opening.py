@@ -75,7 +75,8 @@ def _typed_checks(stock: HeldStock, earlier_visit: date | None) -> Iterator[Chec
     elif grown > max(MOST_TIMES_THE_PLAN * expected_growth(stock), bare):
         message = (
             f"The trees have grown over {MOST_TIMES_THE_PLAN} times what the plan expects, from a typed opening stock. "
-            f"If some were there at the start, open with an inventory.{at_stake(grown - expected_growth(stock))}"
+            "Check the inventory's units and plot sizes. If some were there at the start, open with an inventory."
+            f"{at_stake(grown - expected_growth(stock))}"
         )
         yield Check(Verdict.WARNING, message, EVIDENCE, where)
     for pool, each in stock.pools.items():

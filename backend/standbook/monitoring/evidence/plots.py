@@ -1,10 +1,9 @@
-"""Whether permanent plots are all measured again, at the same size and weight, and down to the same trees."""
+"""Whether permanent plots are measured again at the same size and weight, and down to the same trees."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import polars as pl
-import shapely
 from numpy.typing import NDArray
 
 from standbook.figures.numerals import display
@@ -13,48 +12,27 @@ from standbook.forest.inventory.codes import key_of
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.surveys import Survey
 from standbook.monitoring.citations import LIKE_WITH_LIKE
+from standbook.monitoring.evidence.permanent import permanent_plots
 from standbook.monitoring.evidence.wording import at_stake
 from standbook.quantifying.outcome import Check, Verdict
 
 # These limits are Standbook's own.
-_SAME_SIZE, _MOST_BIAS, _MOST_INGROWTH = 0.02, 0.10, 0.05
+_SAME_SIZE, _MOST_INGROWTH = 0.02, 0.05
 _MOST_BY_WEIGHTS = 0.01
 _SMALLEST_EXPECTED_CM = 13
-_SAME_PLACE_DEGREES = 0.0002
-"""About 20 m, which is what a receiver can be out by under trees."""
-
-
-def _places(survey: Survey) -> dict[str, int]:
-    return {key_of(name): place for place, name in enumerate(survey.found.stocks.sample.plots.names)}
-
-
-def _on_the_same_ground(earlier: Survey, later: Survey) -> dict[int, int]:
-    tables = (each.found.stocks.inventory.plots.select("longitude", "latitude").to_numpy() for each in (earlier, later))
-    then, now = (np.where(np.isnan(each).any(axis=1), None, shapely.points(np.nan_to_num(each))) for each in tables)
-    nearest = shapely.STRtree(then).query_nearest(now, _SAME_PLACE_DEGREES, all_matches=False)
-    return dict(zip(nearest[1].tolist(), nearest[0].tolist(), strict=True))
-
-
-def _permanent(earlier: Survey, later: Survey) -> dict[int, int]:
-    """Each plot's later place, by its earlier one. Nothing where most have other names and lie on other ground."""
-    then, now = _places(earlier), _places(later)
-    least = min(len(then), len(now)) / 2
-    if len(shared := {then[key]: place for key, place in now.items() if key in then}) <= least:
-        shared = _on_the_same_ground(earlier, later)
-    return shared if len(shared) > least else {}
 
 
 def permanent_plot_checks(stock: HeldStock) -> Iterator[Check]:
     if not (opening := stock.opening) or opening.found is stock.closing.found:
         return
-    if shared := _permanent(opening, stock.closing):
-        yield from _dropped_checks(stock, opening, set(shared))
+    if shared := permanent_plots(opening.found, stock.closing.found):
         yield from _size_checks(stock, opening, shared)
         yield from _weight_checks(stock, opening, shared)
+        yield from _transect_checks(stock, opening, shared)
     elif (
         (first := stock.before and stock.before.opening)
         and first.found is not opening.found
-        and _permanent(first, opening)
+        and permanent_plots(first.found, opening.found)
     ):
         message = (
             f"The plots of {opening.name} were permanent, but {stock.closing.name} has others. If they were only "
@@ -92,25 +70,6 @@ def _weight_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) ->
         yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
 
 
-def _dropped_checks(stock: HeldStock, opening: Survey, kept: set[int]) -> Iterator[Check]:
-    stocks = opening.found.stocks
-    if not (dropped := [name for place, name in enumerate(stocks.sample.plots.names) if place not in kept]):
-        return
-    bias, main = 0.0, stocks.main_estimate
-    if main and (plots := main.by_plot) and (strata := main.by_stratum):
-        measured = kept.intersection(plots.labels)
-        usual = sum(strata[stocks.sample.groups[each]] for each in measured)
-        bias = sum(plots[each] for each in measured) / usual - 1 if usual else 0
-    message = f"These permanent plots were not measured again: {some_of(dropped)}."
-    if bias > _MOST_BIAS:
-        message += (
-            f" The rest held {display(100 * bias, 0)} % more than their strata, which would be credited as growth. "
-            f"Measure them all, or list them as empty.{at_stake(stock.mean.value * bias / (1 + bias))}"
-        )
-    verdict = Verdict.FAILED if bias > _MOST_BIAS else Verdict.WARNING
-    yield Check(verdict, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
-
-
 def _sizes(survey: Survey) -> list[float | None]:
     designed = max((each.area_m2 for each in survey.found.spec.nests if each.area_m2), default=None)
     return [each or designed for each in survey.found.stocks.inventory.plots["plot_area"].to_list()]
@@ -141,6 +100,29 @@ def _size_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> I
     )
     verdict = Verdict.FAILED if has_its_trees else Verdict.WARNING
     yield Check(verdict, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
+
+
+def _transect_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> Iterator[Check]:
+    """The same pieces give more wood on a shorter line, and a plot with no row is taken to have none."""
+    pool = next((each for each in stock.pools if "lying_dead" in each.parts), None)
+    if not pool or not all(pool in each.amounts for each in (opening, stock.closing)):
+        return
+    then, now = (
+        each.found.stocks.inventory.plots["transect_m"].gather([*places])
+        for each, places in ((opening, shared.keys()), (stock.closing, shared.values()))
+    )
+    names, where = stock.closing.found.stocks.sample.plots.names, stock.holding.page.closing.location
+    doubts = {
+        f"have a shorter transect than in {opening.name}. Check its length at both visits": now
+        < then * (1 - _SAME_SIZE),
+        f"have lying wood, but had no row for any in {opening.name}. Check that they were searched then": (
+            then.is_null() & now.is_not_null() & (2 * then.count() < now.count())
+        ),
+    }
+    for what, is_so in doubts.items():
+        if is_so.any() and (gain := stock.change(pool).value) > 0:
+            plots = some_of(names[each] for each in pl.Series([*shared.values()]).filter(is_so))
+            yield Check(Verdict.WARNING, f"These plots {what}: {plots}.{at_stake(gain)}", LIKE_WITH_LIKE, where)
 
 
 def small_tree_checks(stock: HeldStock) -> Iterator[Check]:

@@ -8,12 +8,14 @@ from standbook.figures.numerals import display, plain
 from standbook.figures.operations import LIMIT_TOLERANCE
 from standbook.forest.growth.forest import some_of
 from standbook.monitoring.account.stocks import HeldStock
+from standbook.monitoring.account.surveys import Survey
 from standbook.monitoring.citations import EVIDENCE, MEASURED
 from standbook.monitoring.evidence.wording import at_stake, tonnes
 from standbook.monitoring.measuring import Measurement
 from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.quantification import NOISE_T
+from standbook.questions.problems import Location
 
 
 def precision_checks(stock: HeldStock) -> Iterator[Check]:
@@ -52,6 +54,18 @@ def precision_checks(stock: HeldStock) -> Iterator[Check]:
             "when the same pools are sampled again, to the precision that was then required."
         )
         yield Check(Verdict.WARNING, message, MEASURED, where)
+
+
+def single_sample_checks(stock: HeldStock, survey: Survey, where: Location) -> Iterator[Check]:
+    """Beside a standing volume, a pool is no part of the stock's precision, so a lone sample would go unseen."""
+    if survey.amounts and survey.estimate(survey.amounts).precision is not None:
+        for pool in survey.amounts:
+            if pool in stock.pools and stock.pools[pool].is_compared and survey.estimate([pool]).precision is None:
+                message = (
+                    f"{pool.label} has no precision, since a stratum of {survey.name} has it from only one plot. "
+                    "Sample two or more in each."
+                )
+                yield Check(Verdict.FAILED, message, EVIDENCE, where)
 
 
 def transect_checks(found: Measurement, clause: Citation) -> Iterator[Check]:

@@ -21,6 +21,7 @@ from standbook.monitoring import (
     HeldStock,
     Measurement,
     Stage,
+    control_plot_checks,
     coverage_checks,
     distance_checks,
     inventory_date_checks,
@@ -132,6 +133,7 @@ def _controls(stage: Stage, controls: tuple[Measurement, Measurement]) -> Iterat
     clause, span = CDM.section("III.3.1"), stage.period.span
     yield from distance_checks(controls[0], span.first, "start")
     yield from distance_checks(controls[1], span.last, "end")
+    yield from control_plot_checks(*controls, clause, stage.scope.page(Monitored).controls_after.location)
     for found, day in zip(controls, span, strict=True):
         yield from coverage_checks(found, stage.stocks[KEY].holding.area, clause)
         yield from inventory_date_checks(found, day)

@@ -86,7 +86,7 @@ def test_a_doubled_volume_coefficient_is_told_to_all_with_its_tonnes_and_needs_a
     (change,) = changes_in(world, amendment).values()
     assert change["raises_credits"]
     deciding.register(world.registry, world.concluded(amendment), country="Canada")
-    assert "The registered plan" not in checks_on(world, case)
+    assert checks_on(world, case)["The registered plan"].startswith("It has 7,111.95 t CO₂e more than under the plan")
 
 
 def test_the_registered_buffer_stands_when_its_amendment_is_rejected(world, listing):

@@ -20,7 +20,7 @@ _NOTICEABLE, _NOTICEABLE_HARVEST = 0.02, 0.05
 _MOST_SHRUNK = 0.10
 
 _FATE, _WAS = pl.col("fate"), pl.col("fate_before")
-_IS_LIVE, _WAS_LIVE = FATE["live"] == _FATE, FATE["live"] == _WAS
+_IS_LIVE, _WAS_LIVE = _FATE.eq(FATE["live"]), _WAS.eq(FATE["live"])
 
 
 def _tagged(survey: Survey, places: dict[int, int], *, counts_dead: bool) -> pl.DataFrame | None:

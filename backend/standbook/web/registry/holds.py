@@ -56,6 +56,10 @@ def cautions_of(listing: Listing) -> list[str]:
     for loss in unverified_losses(listing):
         size = f", estimated at {loss.estimate:,} t CO₂e," if loss.estimate else ""
         found.append(f"A loss of {in_words(loss.occurred_on)}{size} has been reported and is not yet verified.")
+    last = listing.accounted.select_related("case").last()
+    if last and last.case.may_hide_loss:
+        day = in_words(last.last_day)
+        found.append(f"The period to {day} failed its checks, and may have lost more than it shows.")
     for review in (each.review for each in retractions_behind(listing)):
         subject = f"period to {in_words(review.latest.last_day)}" if review.period else "plan"
         found.append(f"{review.body} has withdrawn its opinion on the {subject}.")

@@ -146,6 +146,11 @@ class Case(Identified):
     def listing(self) -> Listing | None:
         return Listing.objects.filter(project=self.review.project_id).first()
 
+    @property
+    def may_hide_loss(self) -> bool:
+        """Whether it was approved, as earning nothing, though its measurements failed a check."""
+        return any(each.get("may_hide_loss") for each in self.checks or ())
+
 
 class Variance(Identified):
     """Two members of staff have let a case through failed checks. It holds for those failures, word for word."""

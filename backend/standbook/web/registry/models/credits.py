@@ -63,7 +63,9 @@ class Annulment(Unchanging):
     """Its period is open again. A restore loads tables by name, and needs this one before the issuances."""
 
     issuance = models.OneToOneField(Issuance, models.PROTECT, related_name="annulment")
-    transaction = models.ForeignKey(Transaction, models.PROTECT, related_name="+")
+    transaction = models.ForeignKey(
+        Transaction, models.PROTECT, null=True, related_name="+", help_text="None where the period issued nothing."
+    )
 
     def __str__(self) -> str:
         return f"Annulment of {self.issuance}"

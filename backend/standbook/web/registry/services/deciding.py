@@ -18,7 +18,7 @@ from standbook.web.jobs.services import enqueue, run_again
 from standbook.web.registry.models import Case, Claim, Listing, Override
 from standbook.web.registry.overlaps import Overlap, claim_of, overlaps_of, rings_of, shape_of
 from standbook.web.registry.permissions import as_decider, as_independent_staff, as_staff
-from standbook.web.registry.services import issuing, variances
+from standbook.web.registry.services import amendments, issuing, undoing, variances
 from standbook.web.registry.services.checks.verdicts import keep_checks, why_blocked
 from standbook.web.registry.services.intake import release_land
 from standbook.web.registry.services.losses import record_disturbances
@@ -88,12 +88,19 @@ class Registering(Plain):
     country = Line("Country", "As the public registry is to list it.")
 
 
-@action("Register the project", Registering, _why_not("register"), "The project is registered.")
+def _cost(case: Case) -> str:
+    owed = case.listing and case.state in Case.PENDING and amendments.owed_for_land(case, case.listing)
+    return f"It gives up credited land, so the proponent will owe {owed:,} credits." if owed else ""
+
+
+@action("Register the project", Registering, _why_not("register"), "The project is registered.", advice=_cost)
 def register(user: User, case: Case, *, country: str) -> Listing:
     """Its name, its boundary and its documents become public, and this revision becomes its registered plan."""
     review, submission = case.review, case.review.latest
     shape = shape_of(review.claim)
     keep_checks(case)
+    if amended := case.listing:
+        amendments.charge_for_land(user, case, amended)
     listing = case.listing or Listing(project=review.project, proponent=review.project.organisation)
     centre = shape.representative_point()
     term = committed_until(submission)
@@ -230,4 +237,5 @@ ACTIONS = [
     take_back,
     return_it,
     reject,
+    undoing.reopen,
 ]

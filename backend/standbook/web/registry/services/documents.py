@@ -15,9 +15,10 @@ from standbook.web.jobs.runner import Commit, Handler, Progress
 from standbook.web.projects.services import printing, runs
 from standbook.web.registry.holds import cautions_of
 from standbook.web.registry.models import Case, PublicDocument, Retirement
+from standbook.web.registry.services.amendments import owed_for_land, plan_before_amendments
 from standbook.web.verification.models import Submission
 from standbook.web.verification.services import frozen
-from standbook.web.verification.services.plan.changes import changes_in
+from standbook.web.verification.services.plan.changes import changes_in, net_under
 from standbook.web.verification.services.reworking import reworked
 
 
@@ -37,10 +38,15 @@ def _difference(submission: Submission) -> str:
 
 def _recompute(job: Job, progress: Progress) -> Commit:
     progress(10, "Recomputing from the raw files")
-    submission = Case.objects.get(pk=job.subject).review.latest
+    submission = (case := Case.objects.get(pk=job.subject)).review.latest
     found = {"difference": _difference(submission)}
     progress(60, "Comparing it with the registered plan")
     changes_in(submission)
+    # These are kept, so that the case's page has nothing to work out.
+    if (listing := case.listing) and not case.review.period:
+        owed_for_land(case, listing)
+    elif listing and (earlier := plan_before_amendments(listing)):
+        net_under(earlier, submission)
     return lambda: Case.objects.filter(pk=job.subject).update(recomputation=found)
 
 

@@ -51,7 +51,7 @@ def decided_changes(review: Review) -> dict[str, Any] | None:
 
 def is_discredited(review: Review) -> bool:
     undone = Annulment.objects.filter(issuance__case__review=review).select_related("transaction")
-    return any(each.transaction.facts.get("data_in_doubt") for each in undone)
+    return any(each.transaction and each.transaction.facts.get("data_in_doubt") for each in undone)
 
 
 def same_land(review: Review) -> list[str]:

@@ -1,5 +1,6 @@
 """One record for each loss, whoever tells of it, which stays open until an inventory has measured it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from datetime import date
 from typing import Any
@@ -127,12 +128,18 @@ def _shares(tonnes: int, estimates: Sequence[int | None]) -> list[int]:
 
 
 def verify_losses(issuance: Issuance, shortfall: int) -> None:
-    """The closing inventory settles every loss before it, and brings out one that nobody reported."""
+    """The closing inventory settles every loss before it, and brings out one that nobody reported.
+
+    One that fails its checks settles them only if it shows all that they were estimated at.
+    """
     listing = issuance.listing
     measured = measured_until(issuance.case.review.latest)
     losses = list(listing.reversals.filter(state=State.REPORTED, occurred_on__lte=measured))
+    description = "It was found at verification, and had not been reported."
+    estimated = sum(each.estimate or math.inf for each in losses)
+    if losses and issuance.case.may_hide_loss and estimated > -issuance.net_tco2e:
+        losses, description = [], "It is what a period that failed its checks showed. What was reported stays open."
     if shortfall and not losses:
-        description = "It was found at verification, and had not been reported."
         losses = [Reversal(listing=listing, occurred_on=issuance.last_day, description=description, is_derived=True)]
     for loss, tonnes in zip(
         losses, _shares(shortfall, [each.estimate for each in losses]) if losses else (), strict=True

@@ -13,7 +13,7 @@ from standbook.web.actions.fields import Reason
 from standbook.web.common.errors import NotNow
 from standbook.web.registry import ledger
 from standbook.web.registry.models import Annulment, Case, Entry, Issuance, Reversal, Status, Transaction
-from standbook.web.registry.permissions import as_independent_staff
+from standbook.web.registry.permissions import as_decider, as_independent_staff
 from standbook.web.registry.services.expiry import has_expired
 from standbook.web.registry.services.telling import tell_members
 
@@ -73,7 +73,7 @@ def _status_before(debit: Entry) -> str:
     )
 
 
-def _reopen(issuance: Issuance, undoing: Transaction, reason: str) -> None:
+def _reopen(issuance: Issuance, undoing: Transaction | None, reason: str) -> None:
     periods = list(_from_then_on(issuance))
     Annulment.objects.bulk_create(Annulment(issuance=each, transaction=undoing) for each in periods)
     Case.objects.filter(issuance__in=periods).update(state=Case.State.UNDONE, reason=reason)
@@ -116,3 +116,19 @@ def undo(user: User, transaction: Transaction, *, reason: str, data_in_doubt: bo
             user, holder, f"The registry has undone {str(transaction).lower()}: {reason}", posted.get_absolute_url()
         )
     return posted
+
+
+def _why_not_open_again(user: User, case: Case) -> str:
+    if reason := as_decider(user, case):
+        return reason
+    if not (case.review.period and case.state == Case.State.APPROVED) or case.issuance.batches.exists():
+        return NotNow("That is for an approved period that issued nothing. Undo any other from its transaction.")
+    return _why_not_reopen(case.issuance)
+
+
+@action("Open the period again", Reason, _why_not_open_again, "The period has to be verified again.")
+def reopen(user: User, case: Case, *, reason: str) -> None:
+    """For a loss that came of a mistake. Every later period opens again too."""
+    _reopen(case.issuance, None, reason)
+    text = f"{case}. The registry has opened the period again: {reason}"
+    tell_members(user, case.review.project.organisation, text, case.get_absolute_url())

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from django.db.models import Q
 
 from standbook.figures.numerals import display
+from standbook.quantifying.quantification import NOISE_T
 from standbook.questions.entries import in_words
 from standbook.web.verification import at_the_registry
 from standbook.web.verification.models import Analysis, Review, State
@@ -14,7 +15,7 @@ from standbook.web.verification.services.carrying import misstatements_left_to, 
 from standbook.web.verification.services.misstatements import materiality_of
 from standbook.web.verification.services.provenance import has_same_closing
 
-CRUISE = "Check cruise"
+CRUISE, EARLIER_LOSS = "Check cruise", "Earlier loss"
 
 
 class Precedent(NamedTuple):
@@ -48,6 +49,19 @@ def _outcomes(review: Review, others: list[Review]) -> Iterator[Precedent]:
         if setback := at_the_registry.setback_of(each):
             found = Precedent("Earlier decision", f"On {inputs}: {setback}")
             yield _on_its_data(found, review, each) if at_the_registry.is_discredited(each) else found
+
+
+def _losses(review: Review, others: list[Review]) -> Iterator[Precedent]:
+    """A loss that a body has confirmed cannot be shed by other dates or other files."""
+    least = review.latest.net_tco2e - materiality_of(review).threshold_tco2e
+    for each in (each for each in others if each.state == State.CONCLUDED and not hasattr(each, "retraction")):
+        earlier = each.latest
+        if each.period and each.signature.opinion.is_favourable and earlier.net_tco2e < min(least, -NOISE_T):
+            text = (
+                f"{each.body} confirmed a net loss of {display(-earlier.net_tco2e, 2)} t CO₂e from "
+                f"{in_words(earlier.first_day)} to {in_words(earlier.last_day)}, which this submission does not show."
+            )
+            yield Precedent(EARLIER_LOSS, text, True)
 
 
 def _misstatements(review: Review) -> Iterator[Precedent]:
@@ -97,4 +111,4 @@ def _cruises(review: Review, others: list[Review]) -> Iterator[Precedent]:
 def precedents_of(review: Review) -> list[Precedent]:
     """They tell of check cruises, and so are not the developer's to read before the opinion is signed."""
     others = list(reviews_of_the_same(review))
-    return [*_outcomes(review, others), *_misstatements(review), *_cruises(review, others)]
+    return [*_outcomes(review, others), *_losses(review, others), *_misstatements(review), *_cruises(review, others)]

@@ -18,6 +18,8 @@ class Check:
     """Whether it only keeps credits from being issued, and so lets a loss be accounted for."""
     may_vary: bool = False
     """Whether two members of staff can grant a variance from its failure."""
+    may_hide_loss: bool = False
+    """Whether it failed on the measurements of a period that earns nothing, whose loss may then be larger."""
 
     @property
     def key(self) -> str:

@@ -9,16 +9,19 @@ from standbook.web.registry.services.checks import calculation, draws, land, los
 from standbook.web.registry.services.checks.check import FAILED, WARNING, Check
 from standbook.web.registry.services.issuing import proposal_for
 from standbook.web.verification.services.plan.changes import CHANGES, Changes, changes_in
-from standbook.web.verification.services.precedents import CRUISE
+from standbook.web.verification.services.precedents import CRUISE, EARLIER_LOSS
 
 _LASTING = (calculation.METHODOLOGY, CRUISE)
 """Failures that come up again in every later period, word for word, and need their variance only once."""
+_OF_THE_MEASUREMENTS = (*_LASTING, losses.LOSSES, EARLIER_LOSS)
+_MAY_BE_LARGER = " Buyers will be told that it may have lost more."
 
 
 def _for_a_loss(check: Check) -> Check:
     if check.verdict is FAILED and check.guards_credits:
         text = f"{check.text} This would block an issuance, but the period earns nothing."
-        return replace(check, verdict=WARNING, text=text)
+        may_hide = check.name in _OF_THE_MEASUREMENTS
+        return replace(check, verdict=WARNING, text=text + _MAY_BE_LARGER * may_hide, may_hide_loss=may_hide)
     return check
 
 

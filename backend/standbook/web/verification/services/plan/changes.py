@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import groupby
 from typing import Any, NamedTuple
 
 from pydantic import TypeAdapter
 
 from standbook.figures.figure import CalculationError
+from standbook.monitoring.pages.periods import periods_of
 from standbook.quantifying.calculating import quantify
 from standbook.quantifying.outcome import Verdict
 from standbook.quantifying.quantification import NOISE_T, Quantification
@@ -26,6 +28,7 @@ _SHOWN_TCO2E = 0.005
 # Each change costs a whole calculation. Beyond this many, a page's changes are taken together.
 _MOST_APART = 20
 _MOST_WORDS = 20
+_MOST_PERIODS_TRIED = 3
 
 
 @dataclass(frozen=True)
@@ -35,10 +38,16 @@ class Effect:
     buffer_tco2e: float = 0
     """Of another buffer share alone, on what goes to the pool."""
     lifts_a_failure: bool = False
+    monitored_tco2e: float = 0
+    """In an amendment: on the total to date of the last period that the project has entered."""
 
     @property
     def is_gain(self) -> bool:
-        return self.net_tco2e > _SHOWN_TCO2E or self.buffer_tco2e < -_SHOWN_TCO2E or self.lifts_a_failure
+        return (
+            max(self.net_tco2e, self.monitored_tco2e) > _SHOWN_TCO2E
+            or self.buffer_tco2e < -_SHOWN_TCO2E
+            or self.lifts_a_failure
+        )
 
 
 @dataclass(frozen=True)
@@ -48,6 +57,8 @@ class Change:
     effect: Effect | None
     """None where the submission cannot be quantified without it."""
     raises_credits: bool
+    is_of_an_issued_period: bool = False
+    """Whether it is to the data of one, which no amendment can change."""
 
 
 @dataclass(frozen=True)
@@ -94,15 +105,29 @@ class _Comparison:
         self.field_period = self.period or (registered.issued.run.period if registered.issued else "")
         self._as_submitted: dict[str, _Credits | None] = {}
 
+    def _credits(self, period: str) -> _Credits | None:
+        if period not in self._as_submitted:
+            self._as_submitted[period] = _Credits.of(self.draft, period)
+        return self._as_submitted[period]
+
+    @cached_property
+    def _last_entered(self) -> str:
+        """Of an amendment's periods that can be quantified."""
+        periods = [] if self.period else [each.value for each in periods_of(self.draft.scope)][-_MOST_PERIODS_TRIED:]
+        return next(filter(self._credits, reversed(periods)), "")
+
+    def _against(self, put_back: Draft, period: str) -> Effect | None:
+        now = self._credits(period)
+        return now.against(then) if now and (then := _Credits.of(put_back, period)) else None
+
     def effect_of(self, departures: Sequence[Departure], period: str) -> Effect | None:
         if all(each.is_prose for each in departures):
             return Effect()
-        if period not in self._as_submitted:
-            self._as_submitted[period] = _Credits.of(self.draft, period)
-        now, then = self._as_submitted[period], _Credits.of(without(departures, self.draft, self.accepted), period)
-        if now is None or then is None:
+        put_back = without(departures, self.draft, self.accepted)
+        if (effect := self._against(put_back, period)) is None:
             return None
-        effect = now.against(then)
+        if self._last_entered not in ("", period) and (monitored := self._against(put_back, self._last_entered)):
+            effect = replace(effect, monitored_tco2e=monitored.net_tco2e)
         # Interpolating is offered as the way through a failed check.
         return replace(effect, lifts_a_failure=False) if any(each.is_option for each in departures) else effect
 
@@ -146,13 +171,35 @@ class _Comparison:
         for group, effect in groups:
             words = [words for each in group for words in each.words]
             raises = effect.is_gain or (is_joint and (group, effect) in moving) if effect else not rest or rest.is_gain
-            found.append(Change(words[:_MOST_WORDS], max(len(words) - _MOST_WORDS, 0), effect, raises))
+            is_issued = any(each.page in self.accepted.of_periods for each in group)
+            found.append(Change(words[:_MOST_WORDS], max(len(words) - _MOST_WORDS, 0), effect, raises, is_issued))
         return Changes(sorted(found, key=lambda each: not each.raises_credits), together)
 
 
 def changes_from(registered: Registered, submission: Submission) -> Changes:
     question = ["changes", registered.plan.pk, registered.issued and registered.issued.pk]
     return kept(submission, question, CHANGES, lambda: _Comparison(submission, registered).changes())
+
+
+def total_under(amendment: Submission, period: str) -> float | None:
+    """A period's total to date by the amendment's answers, if those can quantify it."""
+
+    def work_out() -> float | None:
+        found = _Credits.of(frozen.from_raw_files(amendment), period)
+        return found and found.to_date
+
+    return kept(amendment, ["total", period], TypeAdapter(float | None), work_out)
+
+
+def net_under(registered: Registered, submission: Submission) -> float | None:
+    """A period's net with all of that plan's answers put back, if it can be quantified so."""
+
+    def work_out() -> float | None:
+        compared = _Comparison(submission, registered)
+        found = _Credits.of(without(compared.departures, compared.draft, compared.accepted), compared.period)
+        return found and found.gain
+
+    return kept(submission, ["net", registered.plan.pk], TypeAdapter(float | None), work_out)
 
 
 def validated(review: Review) -> Submission | None:

@@ -28,6 +28,8 @@ class Accepted:
     names: dict[str, str]
     is_older: bool
     """Whether an earlier version, which asked fewer questions, made any of it."""
+    of_periods: frozenset[str] = frozenset()
+    """The pages that only the issued periods have fixed, and that no amendment takes over."""
 
 
 def alias_of(name: str, sha256: str) -> str:
@@ -82,4 +84,5 @@ def accepted(registered: Registered, submitted: Draft) -> Accepted:
         issued.evidence | plan.evidence,
         issued.names | plan.names,
         plan.is_older or issued.is_older,
+        frozenset(issued.pages.keys() - plan.pages.keys() - {submitted.scope.sheet(Equations).key}),
     )

@@ -10,7 +10,11 @@ def effect_in_words(effect: Effect | None) -> str:
     pool = "to the buffer pool" + " than its earlier share would give" * bool(round(effect.net_tco2e, 2))
     parts = [
         f"{display(abs(tonnes), 2)} t CO₂e {'more' if tonnes > 0 else 'less'} {where}"
-        for tonnes, where in ((effect.net_tco2e, "in the net"), (effect.buffer_tco2e, pool))
+        for tonnes, where in (
+            (effect.net_tco2e, "in the net"),
+            (effect.buffer_tco2e, pool),
+            (effect.monitored_tco2e, "in the periods entered so far"),
+        )
         if round(tonnes, 2)
     ]
     return f"{', and '.join(parts) or 'No tonnes move'}.{' Without it a check would fail.' * effect.lifts_a_failure}"

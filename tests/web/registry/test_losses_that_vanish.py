@@ -1,0 +1,120 @@
+"""Ways of shedding a loss. A plantation has 300 ha, and 9,900 tradable credits and 1,100 in the pool for 2007."""
+
+from datetime import date
+
+import pytest
+
+from standbook.web.registry import balances, holds
+from standbook.web.registry.models import Batch, Transaction
+from standbook.web.registry.replay import ledger_breaks
+from standbook.web.registry.services import deciding, holding, losses, reversals, undoing
+from tests.field import as_csv, geojson, square
+from tests.plantation import SIDE, plots_at
+from tests.web.sharing import built_once
+from tests.web.world import blocked, checks_on, client_of, post, read
+
+AREA, FRACTION = "activities:activities.0.area_ha.value", "equations:carbon_fraction"
+RETIRING = {"quantity": 1, "beneficiary": "B", "reason": "R"}
+
+
+@pytest.fixture
+def held(world):
+    """Its second year loses 8,800 t CO₂e, and its third gains 11,000."""
+    return built_once(lambda: world.credits(10, 2, 12))
+
+
+def test_a_confirmed_loss_is_not_shed_by_submitting_other_files(world, held):
+    project = held.batch.listing.project
+    world.case(project, "2008")
+    world.replace_file(project, "2008.csv", plots_at(14))
+    case = world.case(project, "2008")
+    assert "confirmed a net loss of 8,800.00 t CO₂e" in blocked(world, case)
+    assert "Earlier loss" in str(read(world.verifier, f"{case.review.get_absolute_url()}precedents/"))
+
+    world.replace_file(project, "2008.csv", plots_at(2))
+    assert "Earlier loss" not in checks_on(world, world.case(project, "2008"))
+
+
+def test_a_loss_that_came_of_a_slip_can_be_opened_again(world, held):
+    listing = held.batch.listing
+    case = world.issued(listing.project, "2008")
+    assert post(world.developer, case, "reopen", reason="R").status_code == 403
+    assert post(world.registry, listing.accounted.first().case, "reopen", reason="R").status_code == 409
+    assert "Open the period again" in client_of(world.registry).get(case.get_absolute_url()).text
+
+    reversals.classify(world.registry, reversal := listing.reversals.get(), kind="avoidable", reason="Cut")
+    assert "rests on this" in post(world.registry, case, "reopen", reason="R").json()["detail"]
+    undoing.undo(world.registry, Transaction.objects.get(reversal=reversal), reason="A slip")
+    assert post(world.registry, case, "reopen", reason="A slip of the point").status_code == 200
+
+    world.replace_file(listing.project, "2008.csv", plots_at(20))
+    world.approved(world.varied(world.case(listing.project, "2008")))
+    assert (balances.totals_of(listing).live, balances.debts(listing.reversals.all())) == (22_000, [])
+    assert [*ledger_breaks()] == []
+
+
+@pytest.mark.parametrize("again", [plots_at(10).replace(b"\n", b"\r\n"), plots_at(10)])
+def test_the_same_trees_again_settle_no_loss_and_lift_no_hold(world, again):
+    listing = world.registered(project := world.plantation(10, 10))
+    loss = losses.report_loss(world.developer, listing, occurred_on=date(2008, 3, 1), description="D", estimate=9000)
+    world.issued(project, "2007")
+    world.replace_file(project, "2008.csv", again)
+    world.issued(project, "2008")
+    loss.refresh_from_db()
+    held = holding.Holding(world.proponent, Batch.objects.get(is_buffer=False))
+    assert (loss.state, post(world.developer, held, "retire", **RETIRING).status_code) == ("reported", 409)
+
+
+@pytest.mark.parametrize(("estimate", "states"), [(8000, ["reported", "verified"]), (2000, ["verified"])])
+def test_a_loss_that_fails_its_checks_is_made_good_and_may_be_larger(world, held, estimate, states):
+    listing = held.batch.listing
+    losses.report_loss(world.developer, listing, occurred_on=date(2008, 3, 1), description="D", estimate=estimate)
+    world.replace_file(
+        listing.project, "2008.csv", as_csv([("plot", "carbon_tc_ha", "stratum_area_ha"), ("p0", 8, 300)]).encode()
+    )
+    world.issued(listing.project, "2008")
+    assert [each.state for each in listing.reversals.all()] == states
+    assert sum(each.tonnes for each in listing.reversals.all()) == 2200
+    assert "may have lost more than it shows" in " ".join(holds.cautions_of(listing))
+
+
+def test_credited_land_that_an_amendment_gives_up_is_owed_at_once_and_only_once(world):
+    held = world.credits(10, 20)
+    listing, project = held.batch.listing, held.batch.listing.project
+    world.edit(project, {AREA: 75})
+    world.replace_file(project, "land.json", geojson(square(0, 0, SIDE / 2)))
+    for year, mean in ((2007, 10), (2008, 20)):
+        world.replace_file(project, f"{year}.csv", plots_at(mean).replace(b",300", b",75"))
+    amendment = world.case(project)
+    assert "8,250 credits a debt" in checks_on(world, amendment)["Boundary"]
+    deciding.register(world.registry, amendment, country="X")
+    assert held.quantity == 9900 - 8250
+
+    world.approved(world.varied(world.case(project, "2008")))
+    assert balances.totals_of(listing).live == 20 * 75 * 44 / 12
+
+
+def in_biomass(mean):
+    return plots_at(mean).replace(b"carbon_tc_ha", b"biomass_t_ha")
+
+
+@pytest.mark.parametrize(("biomass", "verdict"), [(18, "failed"), (30, "warning")])
+def test_an_amendment_shows_its_tonnes_on_the_periods_and_forgives_no_loss(world, biomass, verdict):
+    """2007 is given as 10 t C/ha, and 2008 as biomass, whose carbon fraction goes from 0.5 to 0.6."""
+    project = world.credits(10, 20).batch.listing.project
+    world.replace_file(project, "2008.csv", in_biomass(biomass))
+    world.edit(project, {FRACTION: 0.6})
+    amendment, more = world.case(project), 0.1 * biomass * 1100
+    (change,) = read(world.registry, amendment.get_absolute_url())["plan_changes"]["each"]
+    assert (change["raises_credits"], change["effect"]["monitored_tco2e"]) == (True, pytest.approx(more))
+    deciding.register(world.registry, amendment, country="X")
+    said = checks_on(world, world.case(project, "2008"), [verdict])["The registered plan"]
+    assert f"{more:,.2f} t CO₂e more than under the plan by which" in said
+
+
+def test_an_amendment_is_not_offered_for_an_issued_periods_data(world):
+    listing = world.registered(world.plantation(10, 20, opening=5))
+    world.issued(project := listing.project, "2007")
+    world.replace_file(project, "2006.csv", plots_at(1))
+    assert "No amendment can change an issued period's data" in blocked(world, world.case(project, "2008"))
+    assert "which registering does not accept" in checks_on(world, world.case(project))["The registered plan"]

@@ -128,6 +128,8 @@ def test_soil_layers_are_added_and_samples_averaged(files, tonnes):
 
 
 def test_soil_layers_that_are_unclear():
+    uneven = "plot,sample,soil_tc_ha,thickness_cm\nP1,7,30,10\nP1,8,26,20\n"
+    assert "differ in thickness" in said("warning", trees=TREES, samples=uneven)
     assert ("xyz", "layer") in answers_to(**soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "10-20")], "xyz"))
     assert "overlap" in said("error", **soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "0-30")], "layer"))
 

@@ -26,6 +26,10 @@ def layers_of(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> pl.
         # Names such as 1-2 and 2-3 number the cores, but only a layer starts at 0.
         is_chained = (top == 0).any() & top.is_in(bottom.implode()).any()
         if not rows.select((top < bottom).all(ignore_nulls=False) & is_chained).item():
+            if table.has("soil_depth"):
+                is_uneven = has_soil & (pl.col("soil_depth").drop_nulls().n_unique().over("plot_place") > 1)
+                message = "This plot's samples differ in thickness, and are averaged. If they are layers, name those."
+                findings.check(table, [Rule(is_uneven, "soil_depth", message, "warning")], frame)
             return None
         findings.note(table.name, "The samples are named by their depths, so a plot's layers are added up.", "warning")
     layer = pl.coalesce(pl.concat_str(top, bottom, separator="-"), key(pl.col(source)))

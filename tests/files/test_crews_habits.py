@@ -8,6 +8,7 @@ import pytest
 from openpyxl.styles import Font
 
 from standbook.forest.inventory.spec import Nest
+from standbook.forest.inventory.visits import compare_visits
 from tests.field import answers_to, as_csv, biomass_of, findings_of, load, on_100_m2
 
 TREES = "plot,dbh_cm\nP1,21\nP1,41\nP2,32\nP2,13\n"
@@ -35,6 +36,9 @@ def test_a_campaign_that_runs_past_new_year_is_one_visit(year):
         {"trees": "plot,dbh_cm,obs\nP1,62,\nP2,45,\nP3,,parcela não medida\n"},
         {"trees": "plot,dbh_cm,obs\nP1,62,\nP2,45,\nP3,,inaccessible\n", "plots": "plot\nP1\nP2\nP3\n"},
         {"trees": "plot,10-32 cm,40-42 cm,44-46 cm,obs\nP1,1,1,0,\nP2,0,0,1,\nP3,,,,no access\n"},
+        {"trees": TREES, "plots": "plot,measured\nP1,x\nP2,x\nP3,\n"},
+        {"trees": TREES, "plots": "plot,notes\nP1,\nP2,\nP3,could not reach it\n"}
+        | {"samples": "plot,soil_tc_ha\nP1,40\nP2,41\nP3,42\n"},
         {"trees": TREES, "plots": "plot,Visited\nP1,yes\nP2,yes\nP3,no\n"},
         {"trees": TREES, "plots": "plot,Observaciones\nP1,\nP2,\nP3,no se midió\n"},
     ],
@@ -48,6 +52,23 @@ def test_a_plot_that_may_not_have_been_measured_is_no_zero_unasked(files):
 def test_a_plot_with_trees_was_measured():
     plots = "plot,notes\nP1,heights not measured\nP2,beside an abandoned farm\n"
     assert biomass_of(trees=TREES, plots=plots) == pytest.approx(CLEAN)
+    assert biomass_of(trees=TREES, plots=plots + "P3,no trees; herbs not measured\n") == pytest.approx(
+        CLEAN | {"P3": 0}
+    )
+
+
+def test_a_plot_with_rows_at_only_one_of_two_visits_is_named():
+    plots = "plot\nP1\nP2\nP3\n"
+    visits = [load(**on_100_m2(trees=each, plots=plots))[0] for each in (TREES, TREES + "P3,30\n")]
+    for order in (visits, visits[::-1]):
+        assert ["other visit: P3." in each.message for each in compare_visits(*order).kinds] == [True]
+
+
+def test_campaigns_that_each_run_past_new_year():
+    trees = "plot,date,dbh_cm\nP1,2019-12-11,20\nP2,2020-01-16,30\nP1,2020-12-11,24\nP2,2021-01-16,35\n"
+    assert {value for _, value in answers_to(trees=trees)} & {"2019", "2020", "2021"} == {"2019", "2020"}
+    assert biomass_of(trees=trees, visit="2019") == pytest.approx({"P1": 20, "P2": 30})
+    assert biomass_of(trees=trees, visit="2020") == pytest.approx({"P1": 24, "P2": 35})
 
 
 def test_a_plot_total_that_was_not_measured():
@@ -119,6 +140,8 @@ def soil_of(rows, heading, **given):
         (soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "10-20")], "Layer"), 40),
         (soil_of([("A", 7, 3, "A"), ("A", 8, 1, "B")], "Horizonte", columns={"Horizonte": "layer"}), 40),
         (soil_of([("A", 1, 3, "0-10"), ("A", 1, 1, "10-20"), ("A", 2, 2, "0-10")], "Layer"), 30),
+        (soil_of([("A", "0-10 A", 3, ""), ("A", "10-20 A", 1, "")], "notes"), 40),
+        (soil_of([("A", 1, 3, "0-10"), ("A", 1, 5, "0-10"), ("A", 1, 1, "10-20")], "layer"), 50),
         (soil_of([("A", "1-2", 3, ""), ("A", "2-3", 1, "")], "notes"), 20),
         (soil_of([("A", 1, 4, 25)], "Stones (%)"), 30),
     ],
@@ -131,10 +154,11 @@ def test_soil_layers_that_are_unclear():
     uneven = "plot,sample,soil_tc_ha,thickness_cm\nP1,7,30,10\nP1,8,26,20\n"
     assert "differ in thickness" in said("warning", trees=TREES, samples=uneven)
     assert ("xyz", "layer") in answers_to(**soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "10-20")], "xyz"))
+    assert ("From (cm)", "layer") in answers_to(**soil_of([("A", 7, 3, 0), ("A", 8, 1, 10)], "From (cm)"))
     assert "overlap" in said("error", **soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "0-30")], "layer"))
 
 
-@pytest.mark.parametrize("spelling", ["P-2", "p02", "P2 (cont.)"])
+@pytest.mark.parametrize("spelling", ["P-2", "p02", "2", "Plot 2", "P2 (cont.)"])
 def test_a_plot_that_is_spelt_in_two_ways(spelling):
     trees = TREES.replace("P2,13", f"{spelling},13")
     assert ("", "like_ids_are_one_plot") in answers_to(trees=trees)
@@ -160,7 +184,10 @@ def test_a_column_that_marks_girths_among_the_diameters():
     assert biomass_of(trees="plot,dbh_cm,Medida\nA,21,DAP\nA,20,DAP\n") == pytest.approx({"A": 41})
 
 
-@pytest.mark.parametrize(("heading", "small", "large"), [("Tingkat", "Tiang", "Pohon"), ("xyz", "10x10", "20x20")])
+@pytest.mark.parametrize(
+    ("heading", "small", "large"),
+    [("Tingkat", "Tiang", "Pohon"), ("subplot", "small", "large"), ("xyz", "10x10", "20x20")],
+)
 def test_a_column_that_names_the_nests(heading, small, large):
     trees = f"plot,dbh_cm,{heading}\nP1,21,{large}\nP1,12,{small}\nP2,13,{small}\nP2,32,{large}\n"
     assert (heading, "ignore") in answers_to(trees=trees)
@@ -168,7 +195,9 @@ def test_a_column_that_names_the_nests(heading, small, large):
     assert nested == pytest.approx({"P1": 12 + 21 / 4, "P2": 13 + 32 / 4})
 
 
-@pytest.mark.parametrize(("heading", "cell"), [("No. of subplots", 4), ("Fraction sampled", 0.5), ("% measured", 50)])
+@pytest.mark.parametrize(
+    ("heading", "cell"), [("No. of subplots", 4), ("Fraction sampled", 0.5), ("% measured", 50), ("small_nest_m2", 25)]
+)
 def test_a_column_that_may_change_the_area_measured(heading, cell):
     assert answers_to(trees=TREES, plots=f"plot,{heading}\nP1,{cell}\nP2,{cell}\n") == {(heading, "ignore")}
 

@@ -224,6 +224,14 @@ def test_a_corner_far_from_the_others_is_named(corner):
     assert [each.startswith("Feature 2") and "x 31.5," in each for each in named] == [True]
 
 
+@pytest.mark.parametrize("moved", [{0: (0.1, 0)}, {0: (0.1, 0), 6: (-0.1, 0)}, {2: (0, 2.4), 3: (0, 2.4)}])
+def test_several_or_nearer_stray_corners(moved):
+    ring = [[36.5 + 0.005 * math.cos(n * math.pi / 6), -1.2 + 0.005 * math.sin(n * math.pi / 6)] for n in range(12)]
+    ring = [np.add(each, moved.get(n, 0)).tolist() for n, each in enumerate(ring)]
+    named = " ".join(each for each in layer_of(geojson([*ring, ring[0]])).notices if "far from" in each)
+    assert {n for n, (x, y) in enumerate(ring) if f"x {x:.10g}, y {y:.10g}." in named} == moved.keys()
+
+
 def test_a_strip_and_a_thin_triangle_have_no_stray_corner():
     strip = [[10, 0], [11, 0], [11, 0.001], [10, 0.001], [10, 0]]
     assert layer_of(geojson(strip, [[20, 0], [21, 0], [20, 0.001], [20, 0]])).notices == []

@@ -105,6 +105,11 @@ def test_trees_that_come_back_to_life_warn():
     assert "30 trees of Autumn 2021 are live, but were dead or cut" in warned
 
 
+def test_a_plot_that_the_opening_crew_never_reached_warns():
+    files = edited("alberta-worked", "trees-2016.csv", lambda row: row["plot"] != "3" and row)
+    assert "gained more than any other: 3." in warnings_of("alberta-worked", "second", files)
+
+
 def test_dead_trees_that_the_opening_crew_passed_over_warn():
     files = edited("ifm-optimised", "made-up-trees-2019.csv", lambda row: row["status"] != "dead" and row)
     assert "too thick to have grown in since" in warnings_of("ifm-optimised", "first", files)

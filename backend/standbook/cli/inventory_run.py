@@ -50,6 +50,8 @@ def run(options: Options) -> None:
     _report(found, given["findings"])
     for note in stocks.notes:
         warn(f"Note: {note}")
+    if result.get("change") == {}:
+        warn("Note: A change is estimated for carbon alone, and these visits have none in common. Use the method bef.")
     if given["by_species"]:
         result["by_species"] = [each._asdict() for each in by_species(stocks)]
     if given["tree_rows"]:

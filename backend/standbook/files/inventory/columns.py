@@ -6,7 +6,8 @@ from dataclasses import replace
 from standbook.files.inventory.doubts import doubt_about
 from standbook.files.inventory.guessing import BY_DIALECT, STATED
 from standbook.files.inventory.opening import OpenFile
-from standbook.files.inventory.unread import Sample
+from standbook.files.inventory.sampled_area import nests
+from standbook.files.inventory.unread import Sample, Unread
 from standbook.files.inventory.vocabulary import QUANTITIES, REPEATABLE, answers_for, meanings_for
 from standbook.files.tables.headings import unit_in
 from standbook.forest.inventory.account import SET_ASIDE
@@ -80,7 +81,7 @@ def account_for_columns(
         else:
             account.columns_left_out.append((heading, NOT_KNOWN))
             follows = at - 1 in diameters
-            if doubt := doubt_about(table, sample, spec, name, written, read_as, follows_diameter=follows):
+            if doubt := doubt_about(Unread.of(sample, spec, name, written, read_as, follows_diameter=follows)):
                 values = table.frame[name].drop_nulls().unique(maintain_order=True).to_list()
                 answers = answers_for(heading, [each for each in doubt.meanings if each in meanings], file.role)
                 if list(doubt.meanings) == ["status"] and len(values) <= _MOST_CODES:
@@ -91,6 +92,11 @@ def account_for_columns(
                 way = "Say what it is, or leave it out" if doubt.meanings else "Leave it out if nothing is to be done"
                 message = f"{doubt.cause} {way}. It holds: {some_of(values)}."
                 findings.note(table.name, message, column=heading, answers=answers)
+    if (at := positions.get("subplot", -1)) >= 0 and file.guesses[at].rank != STATED and not table.scheme:
+        heading = file.headings[at]
+        if doubt := nests(Unread.of(sample, spec, "subplot", heading, read_as, follows_diameter=False)):
+            answers = answers_for(heading, ["subplot"], file.role)
+            findings.note(table.name, f"{doubt.cause} If not, say what it is.", column=heading, answers=answers)
     return replace(table, frame=table.frame.drop(unread))
 
 

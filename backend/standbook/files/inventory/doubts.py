@@ -1,7 +1,7 @@
 """Columns that are not read, but could change the answer. Each stops the import until it is mapped or set aside."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 import polars as pl
 
@@ -9,14 +9,12 @@ from standbook.files.inventory import patterns, sampled_area, unit_columns
 from standbook.files.inventory.dates import calendar_days
 from standbook.files.inventory.guessing import OPEN_CLASS, folded, guess, words_in
 from standbook.files.inventory.synonyms import DIAMETER_WORDS, GIRTH_WORDS, STEM_WORDS
-from standbook.files.inventory.unread import NO, Doubt, Sample, Unread, word_set
+from standbook.files.inventory.unread import NO, Doubt, Unread, word_set
 from standbook.forest.inventory import remarks
 from standbook.forest.inventory.codes import key, unaccented
-from standbook.forest.inventory.findings import FieldTable
 from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
 from standbook.forest.inventory.plot_totals import GIVEN_TOTALS
 from standbook.forest.inventory.soil_layers import DEPTHS
-from standbook.forest.inventory.spec import InventorySpec
 from standbook.forest.inventory.statuses import BY_WORD, YES_NO
 
 _DEATH = word_set(
@@ -49,7 +47,10 @@ _GROUP = word_set(
     "farmer owner producer productor produtor agricultor propietario proprietario proprietaire besitzer petani"
 )
 _SIZE = word_set("area radius size baf nest superficie surface rayon radio raio flache luas")
-_LAYER = word_set("depth horizon profundidad profundidade horizonte capa camada profondeur couche tiefe kedalaman")
+_LAYER = word_set(
+    "depth horizon profundidad profundidade horizonte capa camada profondeur couche tiefe kedalaman "
+    "top upper from desde von"
+)
 _EARLIER = word_set("prev previous last anterior precedent vorher")
 _SURELY_COUNT = word_set("count counts cnt qty quantity freq frequency tally frecuencia frequencia effectif anzahl")
 _ANOTHER_THING = word_set(
@@ -73,28 +74,11 @@ _LETTER_PAIRS = ({"l", "d"}, {"a", "d"}, {"v", "m"}, {"h", "m"}, {"l", "t"})
 DIAMETERS = ("dbh_cm", "dbh_mm", "dbh_in", "girth_cm")
 
 
-def doubt_about(
-    table: FieldTable,
-    sample: Sample,
-    spec: InventorySpec,
-    name: str,
-    heading: str,
-    read_as: Sequence[str],
-    *,
-    follows_diameter: bool,
-) -> Doubt | None:
-    cells = table.frame[name]
-    texts = cells.drop_nulls().unique(maintain_order=True).to_frame("text").select(key(pl.col("text"))).to_series()
-    numbers = None
-    if 2 * texts.head(1000).str.contains(r"^-?\d+([.,]\d+)?$").sum() >= min(len(texts), 1000):
-        numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
-    is_plain = not texts.str.contains(r"[^ -~]|_").any()
-    bare = texts if is_plain else remarks.all_plain(texts)
-    column = Unread(table, sample, spec, name, heading, read_as, follows_diameter, texts, bare, numbers)
+def doubt_about(column: Unread) -> Doubt | None:
     # R and pandas number the rows in a first column with no heading.
-    if name == "_0" and not heading and numbers is not None and _counts_up(numbers):
+    if column.name == "_0" and not column.heading and column.numbers is not None and _counts_up(column.numbers):
         return None
-    tests = (unit_columns.other_units, *_TESTS.get(table.role, (_unheaded,)))
+    tests = (unit_columns.other_units, *_TESTS.get(column.table.role, (_unheaded,)))
     return next(filter(None, (each(column) for each in tests)), None)
 
 
@@ -366,6 +350,6 @@ _TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
         patterns.codes,
     ),
     "transects": (_unheaded, _visit, _count, _diameters, _plot_design),
-    "plots": (_unheaded, _dead_in_totals, _plot_visit, sampled_area.part_of_the_plot),
+    "plots": (_unheaded, _dead_in_totals, _plot_visit, sampled_area.part_of_the_plot, sampled_area.nest_sizes),
     "samples": (_unheaded, _visit, _layers),
 }

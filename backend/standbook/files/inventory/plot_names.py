@@ -10,15 +10,16 @@ from standbook.forest.inventory.codes import distinct, key
 from standbook.forest.inventory.findings import FieldTable, Findings, some_of
 
 _CONTINUED = r"\W+(cont(d|'d|inued|inuacion|inuacao)?|suite|forts(etzung)?|lanjutan)\W*$"
+_PREFIX = r"^(p|plot|parcela|placette|petak) (\d)"
 
 
 def with_one_spelling(trees: FieldTable, readings: Sequence[str], findings: Findings) -> FieldTable:
-    """P-2, P02 and “P2 (cont.)” are like P2. Plots that each have a tree of the same id are told apart by that."""
+    """P-2, P02, Plot 2 and “P2 (cont.)” are like P2. Plots that both have a tree of one id are not the same."""
     if "like_ids_are_other_plots" in readings or not trees.has("plot"):
         return trees
     words = pl.col("key").str.replace(_CONTINUED, "").str.extract_all(r"\d+|[^\W\d_]+").list.join(" ")
     ids = distinct(trees.frame["plot"]).to_frame().with_columns(key=key(pl.col("plot")))
-    ids = ids.with_columns(like=words.str.replace_all(r"\b0+(\d)", "${1}"))
+    ids = ids.with_columns(like=words.str.replace_all(r"\b0+(\d)", "${1}").str.replace(_PREFIX, "${2}"))
     alike = pl.col("key").n_unique().over("like") > 1
     if ids["like"].is_unique().all() or (ids := ids.filter(alike, pl.col("like") != "")).is_empty():
         return trees

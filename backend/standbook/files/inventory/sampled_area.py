@@ -26,11 +26,20 @@ def nests(column: Unread) -> Doubt | None:
     size = pl.col("dbh")
     parts = frame.group_by(column.name).agg(least=size.min(), most=size.max(), rows=pl.len()).sort("least")
     are_apart = len(parts) > 1 and (parts["least"] > parts["most"].shift()).all()
-    is_named = column.says(_NEST) or column.matching(r"^\d+ ?m? ?x ?\d+")
+    is_named = (column.says(_NEST) and (column.name != "subplot" or column.numbers is None)) or column.matching(
+        r"^\d+ ?m? ?x ?\d+"
+    )
     is_telling = len(frame) >= _TELLING_ROWS and (parts["rows"] > 2).all()
     if are_apart and (is_named or is_telling) and column.varies_within_a_plot():
         cause = "This column parts the trees by size, as the nests of a plot do. If so, give each nest's size."
         return Doubt(cause, ())
+    return None
+
+
+def nest_sizes(column: Unread) -> Doubt | None:
+    is_sized = column.says(word_set("m2 m area size radius radio raio rayon ha")) or "²" in column.heading
+    if len(column.spec.nests) < 2 and column.numbers is not None and column.says(_NEST - {"circle"}) and is_sized:
+        return Doubt("This column looks like the size of a nest. Give each nest's size, and its smallest diameter.", ())
     return None
 
 

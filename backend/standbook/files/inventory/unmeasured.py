@@ -18,7 +18,10 @@ _NOT_MEASURED = (
     r"\b(not |un|no (se |fue )?|non |pas |nao (foi )?|nicht |tidak |belum )"
     r"(visit|measur|sampl|survey|found|located|medid|midio|muestr|amostr|mesur|aufgenommen|gemessen|diukur)"
     r"|inacces|inacess|(no|sin|sem|pas d.?) ?(acces|acess)|unzuganglich|abandon|dropped|denied"
+    r"|\b(could ?n.?t|could not|unable to) (be )?(measur|reach|acces|find|found|locat|sampl|visit)"
+    r"|\b(skipped|unreachable|not done|sin medir|non.?sampled|refused|pending|pendiente de|pendente)\b"
 )
+_SAYS_EMPTY = r"\b(no trees?|sin arbol|sem arvor|pas d.arbre|keine baume)"
 _MEASURED = word_set(
     "measured visited sampled surveyed accessible medida medido visitada muestreada amostrada mesuree visitee "
     "gemessen aufgenommen diukur"
@@ -45,7 +48,11 @@ def marked(table: FieldTable, headings: Mapping[str, str], spec: InventorySpec) 
     for name, heading in {**headings, **{each: "" for each in ("status", "species") if each in frame}}.items():
         cells = bare[name].cast(pl.String).drop_nulls().unique()
         pattern = _NOT_MEASURED + f"|{NO}" * bool(_MEASURED & set(words_in(heading)))
-        found = cells.filter(remarks.all_plain(cells).str.contains(pattern)).to_list()
+        words = remarks.all_plain(cells)
+        found = cells.filter(words.str.contains(pattern) & ~words.str.contains(_SAYS_EMPTY)).to_list()
+        # Where the others are ticked.
+        if _MEASURED & set(words_in(heading)) and 2 * frame[name].null_count() < len(frame):
+            said += [pl.col(name).is_null()] if bare[name].null_count() else []
         found += [each for each in cells if whole(each) in not_sampled] if name == "status" else []
         said += [pl.col(name).cast(pl.String).is_in(found)] if found else []
     if not said:

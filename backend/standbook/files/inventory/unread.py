@@ -6,6 +6,7 @@ from typing import NamedTuple
 import polars as pl
 
 from standbook.files.inventory.guessing import words_in
+from standbook.forest.inventory import remarks
 from standbook.forest.inventory.codes import key
 from standbook.forest.inventory.findings import FieldTable
 from standbook.forest.inventory.spec import InventorySpec
@@ -30,12 +31,12 @@ class Sample:
     """Whole plots from the top of a table, which show its pattern as well as a million rows would."""
 
     def __init__(self, table: FieldTable) -> None:
-        self._table = table
+        self.table = table
         self._frame: pl.DataFrame | None = None
 
     def frame(self) -> pl.DataFrame:
         if self._frame is None:
-            frame = self._table.frame
+            frame = self.table.frame
             if len(frame) > _ROWS_SAMPLED:
                 frame = frame.filter(pl.col("plot").is_in(frame["plot"].head(_ROWS_SAMPLED).unique().implode()))
             self._frame = frame
@@ -59,6 +60,25 @@ class Unread(NamedTuple):
     """The same, without accents."""
     numbers: pl.Series | None
     """By row, if most of its cells are numbers."""
+
+    @classmethod
+    def of(
+        cls,
+        sample: Sample,
+        spec: InventorySpec,
+        name: str,
+        heading: str,
+        read_as: Sequence[str],
+        *,
+        follows_diameter: bool,
+    ) -> "Unread":
+        cells = sample.table.frame[name]
+        texts = cells.drop_nulls().unique(maintain_order=True).to_frame("text").select(key(pl.col("text"))).to_series()
+        numbers = None
+        if 2 * texts.head(1000).str.contains(r"^-?\d+([.,]\d+)?$").sum() >= min(len(texts), 1000):
+            numbers = cells.str.strip_chars().str.replace(",", ".").cast(pl.Float64, strict=False)
+        bare = remarks.all_plain(texts) if texts.str.contains(r"[^ -~]|_").any() else texts
+        return cls(sample.table, sample, spec, name, heading, read_as, follows_diameter, texts, bare, numbers)
 
     def says(self, words: set[str]) -> bool:
         return bool(words & set(words_in(self.heading)))

@@ -28,10 +28,13 @@ def are_empty(table: FieldTable, plots: pl.Series, cause: str, spec: InventorySp
     return False
 
 
-def without_plots(table: FieldTable, plots: pl.Series, findings: Findings) -> FieldTable:
-    is_gone = PLOT.is_in(plots.implode()).fill_null(False)
-    findings.leave_out(table, table.frame.filter(is_gone)["row"], "Of a plot that was not measured")
-    return replace(table, frame=table.frame.filter(~is_gone))
+def without_plots(tables: Tables, plots: pl.Series, findings: Findings) -> Tables:
+    is_gone, kept = PLOT.is_in(plots.implode()).fill_null(False), dict(tables)
+    for role, table in tables.items():
+        if table.has("plot") and len(plots):
+            findings.leave_out(table, table.frame.filter(is_gone)["row"], "Of a plot that was not measured")
+            kept[role] = replace(table, frame=table.frame.filter(~is_gone))
+    return kept
 
 
 def without_unmeasured(tables: Tables, spec: InventorySpec, findings: Findings) -> Tables:
@@ -47,6 +50,5 @@ def without_unmeasured(tables: Tables, spec: InventorySpec, findings: Findings) 
             plots = plots.filter(~plots.is_in(measured.select(PLOT.unique()).to_series().implode()))
         tables = tables | {role: replace(table, frame=table.frame.drop(UNMEASURED))}
         if len(plots) and not are_empty(table, plots, "are marked as not measured", spec, findings):
-            listing = (each for each in ("plots", "trees") if each in tables and tables[each].has("plot"))
-            tables |= {each: without_plots(tables[each], plots, findings) for each in listing}
+            tables = without_plots(tables, plots, findings)
     return tables

@@ -39,8 +39,8 @@ READINGS = {
         "absent_plots_not_visited": "A plot with no trees recorded at the visit was not measured then",
     },
     "spellings": {
-        "like_ids_are_one_plot": "Plot ids that differ only in punctuation or leading zeros are one plot",
-        "like_ids_are_other_plots": "Plot ids that differ only in punctuation or leading zeros are different plots",
+        "like_ids_are_one_plot": "Plot ids that are nearly the same are one plot",
+        "like_ids_are_other_plots": "Plot ids that are nearly the same are different plots",
     },
     "struck": {
         "struck_rows_are_deleted": "Rows that are struck through are left out",

@@ -32,13 +32,16 @@ def of_one_visit(tables: Tables, spec: InventorySpec, findings: Findings) -> Tab
         _ask_which(tables[several[0]], markers[several[0]], marked[several[0]], findings)
         visit = "last"
     if visit and marked:
-        kept = _at_an_end(tables, marked, visit, spec, findings) if visit in _ENDS else _named(marked, visit)
+        if visit in _ENDS:
+            kept = _at_an_end(tables, marked, visit, spec, findings)
+        else:
+            kept = {role: _named(each, visit) for role, each in marked.items()}
         only = {role: _only(tables, role, marked[role], each, spec, findings) for role, each in kept.items()}
+        whole_files, tables = tables, tables | only
         if "trees" in kept and "plots" in tables and "plots" not in kept:
             absent = marked["trees"]["plot"].filter(_is_absent(marked["trees"], kept["trees"]))
-            if not are_empty(tables["trees"], absent, _ABSENT, spec, findings):
-                only["plots"] = without_plots(tables["plots"], absent, findings)
-        tables = tables | only
+            if not are_empty(whole_files["trees"], absent, _ABSENT, spec, findings):
+                tables = without_plots(tables, absent, findings)
     elif not spec.is_partial:
         named = [
             tables[role] for role, marker in markers.items() if marker == "visit" and marked[role]["label"].count()
@@ -111,8 +114,9 @@ def _quantity(marker: str) -> str:
 
 
 def _ask_which(table: FieldTable, marker: str, marked: pl.DataFrame, findings: Findings) -> None:
-    labels = marked.sort("order")["label"].drop_nulls()
-    values = (labels.str.head(4) if marked["slack"][0] else labels).unique(maintain_order=True).to_list()
+    in_order = marked.drop_nulls("label").sort("order")
+    labels = _campaigns(in_order).str.head(4) if marked["slack"][0] else in_order["label"]
+    values = labels.unique(maintain_order=True).to_list()
     answers = [Answer("visit", *each) for each in _ENDS.items()] if marked["order"].count() else []
     named = some_of(values)
     if answers and len(values) > _MOST_OFFERED:
@@ -129,14 +133,25 @@ def _ask_which(table: FieldTable, marker: str, marked: pl.DataFrame, findings: F
     findings.only_questions = True
 
 
-def _named(marked: Mapping[str, pl.DataFrame], visit: str) -> dict[str, pl.Series]:
-    is_of_that_year = (pl.col("slack") > 0) & (pl.col("label").str.head(4) == visit)
-    is_named = ((pl.col("label") == whole(visit)) | is_of_that_year).fill_null(False)
-    # A campaign may run on past New Year.
-    order, slack = pl.col("order"), pl.col("slack")
-    days = order.filter(is_named)
-    is_near = (slack > 0) & order.is_between(days.min() - slack, days.max() + slack) & ~is_named.any().over("plot")
-    return {role: each.select(is_named | is_near.fill_null(False)).to_series() for role, each in marked.items()}
+def _campaigns(dated: pl.DataFrame) -> pl.Series:
+    """Each row's first day of fieldwork, which may run on past New Year. Where crews never pause, its plot's own."""
+    visits = dated.select("plot", "label", "order").drop_nulls().unique().sort("order")
+    is_new = (pl.col("order").diff() > ONE_VISIT_DAYS).fill_null(True)
+    visits = visits.with_columns(campaign=pl.when(is_new).then("label").forward_fill())
+    if visits.select("plot", "campaign").is_duplicated().any():
+        return dated["label"]
+    return dated.join(visits, ["plot", "label"], "left", maintain_order="left")["campaign"]
+
+
+def _named(marked: pl.DataFrame, visit: str) -> pl.Series:
+    is_named = marked["label"] == whole(visit)
+    if marked["slack"].max():
+        campaigns = _campaigns(marked)
+        # One that begins in the year comes before one that only ends in it.
+        chosen = campaigns.filter(campaigns.str.head(4) == visit)
+        chosen = chosen if len(chosen) else campaigns.filter(marked["label"].str.head(4) == visit)
+        is_named |= campaigns.is_in(chosen.unique().implode())
+    return is_named.fill_null(False)
 
 
 def _at_an_end(

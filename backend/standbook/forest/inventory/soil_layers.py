@@ -5,8 +5,8 @@ import polars as pl
 from standbook.forest.inventory.codes import key
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 
-DEPTHS = r"(\d+(?:[.,]\d+)?) ?(?:-|–|_|a|to|bis) ?(\d+(?:[.,]\d+)?) ?(?:cm)?\)?$"
-"""As a name ends, such as P1 0-10."""
+DEPTHS = r"(\d+(?:[.,]\d+)?) ?(?:-|–|_|a|to|bis) ?(\d+(?:[.,]\d+)?) ?(?:cm)?\)?(?: \w{1,4})?$"
+"""As a name ends, such as P1 0-10, or 0-10 B."""
 
 
 def _depths(column: str) -> list[pl.Expr]:
@@ -18,7 +18,8 @@ def layers_of(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> pl.
     """Each row's layer, or None where the rows of a sample are its layers. `frame` has `soil_carbon`."""
     has_soil = pl.col("soil_carbon").is_not_null()
     rows = frame.filter(has_soil)
-    if table.has("sample") and rows.select("plot_place", "sample").is_duplicated().any():
+    has_replicates = table.has("layer") and rows.select("plot_place", "sample", "layer").is_duplicated().any()
+    if table.has("sample") and not has_replicates and rows.select("plot_place", "sample").is_duplicated().any():
         return None
     source = "layer" if table.has("layer") else "sample"
     top, bottom = _depths(source)

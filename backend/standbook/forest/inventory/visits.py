@@ -1,11 +1,11 @@
-"""Trees that do the impossible between two visits to the same plots."""
+"""Plots and trees that do the impossible between two visits to the same plots."""
 
 from functools import lru_cache
 
 import polars as pl
 
 from standbook.forest.inventory.codes import key
-from standbook.forest.inventory.findings import FieldTable, Findings, Rule
+from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some_of
 from standbook.forest.inventory.inventory import Inventory
 from standbook.forest.inventory.statuses import FATE
 
@@ -18,6 +18,13 @@ GONE = [FATE[each] for each in ("dead", "dead_unmeasured", "fallen", "cut")]
 def compare_visits(earlier: Inventory, later: Inventory) -> Findings:
     findings = Findings()
     findings.parts = {"earlier": earlier.files, "later": later.files}
+    for one, other in ((earlier, later), (later, earlier)):
+        if len(bare := plots_without_rows(one).filter(pl.col("key").is_in(_with_rows(other).implode()))):
+            message = (
+                f"These plots have no rows here, and count as empty, but have some at the other visit: "
+                f"{some_of(bare['plot'].to_list())}. If they were not measured, take them off this visit's plot list."
+            )
+            findings.note(" and ".join(one.files), message, "warning")
     before, after = _keyed(earlier), _keyed(later)
     if before is None or after is None:
         return findings
@@ -47,6 +54,17 @@ def compare_visits(earlier: Inventory, later: Inventory) -> Findings:
     message = "This live tree has vanished: the next visit has no row for it."
     findings.check(FieldTable("earlier", absent, {"tree": "tree"}), [Rule(is_live, "tree", message, "warning")])
     return findings
+
+
+def _with_rows(inventory: Inventory) -> pl.Series:
+    plots = inventory.plots.select(key(pl.col("plot"))).to_series()
+    return plots if inventory.trees is None else plots.gather(inventory.trees["plot_place"].unique())
+
+
+def plots_without_rows(inventory: Inventory) -> pl.DataFrame:
+    """Those that only the plot list has, each with its `place` and the `key` of its id."""
+    plots = inventory.plots.select("plot", key=key(pl.col("plot"))).with_row_index("place")
+    return plots.filter(~pl.col("key").is_in(_with_rows(inventory).implode()))
 
 
 def _keyed(inventory: Inventory) -> pl.DataFrame | None:

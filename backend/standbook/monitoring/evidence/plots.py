@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from standbook.figures.numerals import display
 from standbook.forest.growth.forest import some_of
 from standbook.forest.inventory.codes import key_of
+from standbook.forest.inventory.visits import plots_without_rows
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.surveys import Survey
 from standbook.monitoring.citations import LIKE_WITH_LIKE
@@ -29,6 +30,7 @@ def permanent_plot_checks(stock: HeldStock) -> Iterator[Check]:
         yield from _size_checks(stock, opening, shared)
         yield from _weight_checks(stock, opening, shared)
         yield from _transect_checks(stock, opening, shared)
+        yield from _empty_plot_checks(stock, opening, shared)
     elif (
         (first := stock.before and stock.before.opening)
         and first.found is not opening.found
@@ -100,6 +102,28 @@ def _size_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> I
     )
     verdict = Verdict.FAILED if has_its_trees else Verdict.WARNING
     yield Check(verdict, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
+
+
+def _empty_plot_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> Iterator[Check]:
+    """A plot that is listed counts as empty until it has rows, though the crew may not have reached it."""
+    then, now = opening.found.stocks.main_estimate, stock.closing.found.stocks.main_estimate
+    if not (then and now and now.by_plot and then.by_plot and (then.by_plot.values == 0).any()):
+        return
+    # What the other plots gained is as much as an empty one could have grown.
+    gains = {later: now.by_plot.values[later] - then.by_plot.values[earlier] for earlier, later in shared.items()}
+    bare = {shared[each] for each in plots_without_rows(opening.found.stocks.inventory)["place"] if each in shared}
+    most = max((gain for place, gain in gains.items() if place not in bare), default=None)
+    if most is not None and (leapt := [each for each in sorted(bare) if gains[each] > max(most, 0)]):
+        names, share = (
+            stock.closing.found.stocks.sample.plots.names,
+            sum(gains[each] for each in leapt) / now.by_plot.values.sum(),
+        )
+        message = (
+            f"These plots have no rows in {opening.name}, and have since gained more than any other: "
+            f"{some_of(names[each] for each in leapt)}. If they were not measured then, take them off its plot list."
+            f"{at_stake(stock.mean.value * share)}"
+        )
+        yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
 
 
 def _transect_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> Iterator[Check]:

@@ -74,7 +74,9 @@ def _why_left_out(table: Linked) -> pl.Expr:
     is_rejected = table.text("reviewstate").eq("rejected") | table.text("validationstatus").str.contains(
         r"(?i)not.approved"
     )
-    is_missed = table.text("formoutcome").eq("no")
+    # An export can leave out the form's calculated columns.
+    outcomes = (table.text(each) for each in ("formoutcome", "formmeasured", "couldtheplotbemeasured"))
+    is_missed = pl.coalesce(outcomes).str.to_lowercase().eq("no")
     return (
         pl.when(is_rejected.fill_null(False))
         .then(pl.lit("Of a submission that was rejected"))

@@ -74,6 +74,7 @@ def test_a_condition_turns_at_its_limit(name, clause, met, unmet):
     ("path", "usual", "slip", "words"),
     [
         ("plantings:plantings.0.expansion_factor", 260, 2600, "only very young stands"),
+        ("plantings:plantings.0.root_ratio", 0.22, 2.2, "heavier than the trees"),
         ("baseline:burns.rows.0.factor", 350, 350_000, "CH₄ and N₂O alone"),
     ],
 )

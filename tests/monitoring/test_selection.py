@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 from standbook.quantifying.calculating import quantify
-from tests.builders import CO2, example
+from tests.builders import CO2, example, rows
 from tests.field import as_csv, example_with, rows_of
 from tests.monitoring.histories import SOUND, START, visit
 from tests.monitoring.tellings import TELLINGS
@@ -132,3 +132,58 @@ def test_a_census_that_outgrows_its_plan_warns_in_its_first_period():
         "vm0047-census", "census-sample.csv", lambda row: row | {"biomass_kg": 10 * float(row["biomass_kg"] or 0)}
     )
     assert "over 3 times" in warnings_of("vm0047-census", "first", files)
+
+
+def test_land_that_joins_with_its_own_plots_raises_no_alarm():
+    assert "The same plots give" not in warnings_of("nipawin-monitored", "second", {})
+
+
+def with_column(name, file, **cells):
+    found = [row | cells for row in rows_of(example(name).contents[file])]
+    return {file: as_csv([found[0], *(row.values() for row in found)])}
+
+
+@pytest.mark.parametrize(
+    ("changes", "cells"),
+    [({"inventory.y2021:nests": rows("from_dbh_cm area_m2", (0, 160))}, {}), ({}, {"trees_per_ha": 62.5})],
+)
+def test_the_same_trees_cannot_stand_for_more_however_that_is_given(changes, cells):
+    """The plots have 200 m², so each tree stands for 50 a hectare, and a fifth of the new stock is unearned."""
+    result = quantify(
+        example_with("alberta-worked", changes, with_column("alberta-worked", "trees-2021.csv", **cells)), "second"
+    )
+    (stock,) = result.outcome.stage.stocks.values()
+    (failure,) = (each.text for each in result.outcome.checks if each.verdict == "failed")
+    assert stake_in(failure, "") == round(stock.mean.value / 5 * CO2)
+
+
+def test_denser_wood_at_the_second_visit_warns():
+    files = with_column("am0010-worked", "trees-2019.csv", wood_density=0.7)
+    assert "have denser wood than in December 2014" in warnings_of("am0010-worked", "second", files)
+
+
+@pytest.mark.parametrize(
+    ("name", "path", "hectares"),
+    [
+        ("nipawin-monitored", "activities:activities.0.area_ha", 30_000),
+        ("alberta-worked", "plantings:plantings.0.area_ha", 120),
+        ("vm0047-worked", "cohorts:cohorts.0.area_ha", 400),
+        ("am0010-worked", "strata:strata.0.area_ha", 500),
+    ],
+)
+def test_an_area_at_its_conservative_bound_still_fits_its_map(name, path, hectares):
+    bounded = {path: {"value": hectares, "uncertainty_pct": 2, "conservative": True}}
+    result = quantify(example_with(name, bounded), "second")
+    assert (said(result), result.whole.value < result.as_stated.whole.value) == ("", True)
+
+
+@pytest.mark.parametrize(("cause", "verdict"), [({}, "failed"), ({"fall_cause": "Made-up erosion."}, "warning")])
+def test_a_planting_projects_baseline_falls_only_for_a_stated_cause(cause, verdict):
+    (page,) = (
+        each
+        for each in example("nipawin-monitored").project.data.pages
+        if each.startswith("candidate_stocks") and "crop" in each
+    )
+    falling = {"soil.method": "rate", "soil.rate": -2, "soil.years_to_equilibrium": 20} | cause
+    result = quantify(example_with("nipawin-monitored", {f"{page}:{key}": each for key, each in falling.items()}))
+    assert "The baseline's stock falls by" in said(result, verdict)

@@ -1,7 +1,7 @@
 """A methodology's monitoring. It gives totals to date, and everything else is done here, alike for all."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from typing import Any, Generic, final
 
@@ -72,9 +72,11 @@ class Monitoring(Generic[ToDateT]):
         if (self, scope) not in inputs.worked_out:
             earlier = period_before(scope)
             before: Balance[ToDateT] | None = inputs.worked_out[self, earlier] if earlier else None
+            stated = {each.key: each.area for each in self.holdings(scope, inputs.as_stated)} if inputs.bounds else {}
+            holdings = (replace(each, stated_area=stated.get(each.key)) for each in self.holdings(scope, inputs))
             followed = (
                 (each.key, follow(each, before and before.stage.stocks.get(each.key), scope, inputs))
-                for each in self.holdings(scope, inputs)
+                for each in holdings
             )
             stage = Stage(scope, inputs, {key: stock for key, stock in followed if stock})
             inputs.worked_out[self, scope] = balance_of(stage, self.to_date(stage, before and before.totals), before)
@@ -86,13 +88,14 @@ class Monitoring(Generic[ToDateT]):
         whole = now.stage.scope.project.scope
         planned = as_planned(whole, inputs)
         rating = self.buffer_share(whole, inputs) if self.buffer_share else None
-        vintages = vintages_of(now, account[-2] if account[1:] else None, rating, self.on_credits)
+        before = account[-2] if account[1:] else None
+        vintages = vintages_of(now, before, rating, self.on_credits)
         note_corrections(account, vintages)
         current = [
             *(each for each in planned.checks if each.verdict is not Verdict.PASSED),
             *self._lasting(now),
             *self.sampling(now.stage, now.totals),
-            *passing_checks(now, vintages.net),
+            *passing_checks(now, before, vintages.net),
         ]
         earlier = [(each.stage.scope.subject[0], self._lasting(each)) for each in account[:-1]]
         return PeriodOutcome(

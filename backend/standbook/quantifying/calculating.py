@@ -21,7 +21,8 @@ def inputs_of(project: Project) -> Inputs:
 def as_planned(scope: Scope, inputs: Inputs) -> Outcome:
     methodology = methodology_of(scope.project)
     outcome = methodology.calculate(scope.project, inputs)
-    on_land = methodology.monitoring.boundary_checks(scope.project, outcome.area)
+    stated = as_planned(scope, inputs.as_stated) if inputs.bounds else outcome
+    on_land = methodology.monitoring.boundary_checks(scope.project, stated.area)
     return replace(outcome, checks=[*outcome.checks, *on_land, *outdated_defaults(scope.project.sheets_for())])
 
 

@@ -53,6 +53,11 @@ class Inputs:
         return self._variants[key]
 
     @property
+    def as_stated(self) -> "Inputs":
+        """With no input at a bound, for holding one answer against another."""
+        return self._variants[frozenset()]
+
+    @property
     def conservative(self) -> list[Uncertain]:
         return [each for each in self.uncertain.values() if each.entry.provenance.conservative]
 

@@ -166,6 +166,14 @@ def test_a_stand_that_is_lost_or_not_replanted_is_a_loss():
     assert bare.result(2034).whole.value == pytest.approx(0, abs=1e-6)
 
 
+@pytest.mark.parametrize(("day", "is_loss"), [("2020-01-15", True), ("2024-01-15", False), ("2024-12-01", False)])
+def test_only_a_harvest_that_was_due_is_kept(day, is_loss):
+    """The stand is planted in 2015 on a rotation of ten years, and holds 20 t C/ha in 2019."""
+    felled = {"harvested": True, "harvests": rows("day removed_pct", (day, 100))}
+    scheme = harvested().period(2024, a=(4, felled))
+    assert scheme.result(2024).whole.value == pytest.approx((400 if is_loss else 2000) * CREDITED)
+
+
 def test_slow_growth_lowers_the_average():
     scheme = harvested().change({}, {"a2019-12-31.csv": totals(*[10] * 4)}).period(2024, a=20)
     assert scheme.result(2024).whole.value == pytest.approx(100 * PER_TC_HA * 11)

@@ -117,6 +117,9 @@ def _slips(scope: Scope) -> Iterator[Check]:
                 "young stands. It is carbon, and not biomass or CO₂."
             )
             yield Check(Verdict.WARNING, message, QUANTIFYING, planting.expansion_factor.location)
+        if (planting.root_ratio.value or 0) > 1:
+            message = f"{planting.name.text}: a root-to-shoot ratio over 1 makes the roots heavier than the trees."
+            yield Check(Verdict.WARNING, message, QUANTIFYING, planting.root_ratio.location)
     table = scope.page(Baseline).burns
     for place, row in enumerate(() if table.hidden else table.rows):
         if (row.factor or 0) > _USUAL_BURN_KG_HA:

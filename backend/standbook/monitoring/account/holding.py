@@ -86,5 +86,8 @@ class Holding:
     If it joins in a later period than that day's, it earns from that period's first day.
     """
 
+    stated_area: Figure | None = None
+    """The account gives this where `area` may be at a bound."""
+
     def carbon(self, pool: MeasuredPool, amount: Figure) -> Figure:
         return amount * self.carbon_per_m3 if self.carbon_per_m3 and STANDING_VOLUME in pool.parts else amount

@@ -55,7 +55,7 @@ def lasting_checks(balance: Balance[Any], before: Balance[Any] | None) -> Iterat
     return _of_each(balance.stage, checks)
 
 
-def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
+def passing_checks(balance: Balance[Any], before: Balance[Any] | None, net: Figure) -> Iterator[Check]:
     """Of this period's own ends. `net` is the period's."""
     stage = balance.stage
 
@@ -106,6 +106,12 @@ def passing_checks(balance: Balance[Any], net: Figure) -> Iterator[Check]:
             "they regrow as planned and the long-term average covers them, and their regrowth earns nothing."
         )
         yield Check(Verdict.WARNING, message, STANDING, where)
+    for each in (each for each in balance.deductions if each.spares_buffer):
+        if before and (earlier := before.deducted(each.name)) and (back := earlier.value - each.to_date.value) >= 0.5:
+            message = (
+                f"{each.name}: {tonnes(back)} that were deducted before are given back, with no growth behind them."
+            )
+            yield Check(Verdict.WARNING, message, ADDING_UP, where)
     if (lost := -float(net.values.sum())) > NOISE_T:
         message = f"The period is a net loss of {tonnes(lost)}. It earns nothing, and is set against what was issued."
         yield Check(Verdict.WARNING, message, ADDING_UP, where)

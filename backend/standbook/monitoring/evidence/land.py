@@ -24,7 +24,8 @@ AREA_TOLERANCE = 0.005
 """Two maps of the same land may differ by this share."""
 
 
-def land_warnings(scope: Scope, section: Tracts) -> list[str]:
+def land_warnings(scope: Scope, section: Tracts, *, may_be_a_part: bool = False) -> list[str]:
+    """An inventory may be of one activity, or from before land was added. Its area is held against its own land."""
     tracts = section.tracts(scope)
     parcels = parcels_of(scope)
     is_mapped = are_mapped(tracts)
@@ -32,7 +33,7 @@ def land_warnings(scope: Scope, section: Tracts) -> list[str]:
     if not (section.is_strata and parcels):
         return found
     own, whole = (sum(each.area_ha for each in some) for some in (tracts, parcels))
-    if abs(own - whole) > AREA_TOLERANCE * whole:
+    if (own - whole if may_be_a_part else abs(own - whole)) > AREA_TOLERANCE * whole:
         found.append(
             f"The strata add up to {area_in_words(own, scope)}, but the parcels to {area_in_words(whole, scope)}."
         )
@@ -40,7 +41,7 @@ def land_warnings(scope: Scope, section: Tracts) -> list[str]:
         for inner, outer, what in (
             (tracts, parcels, "of the strata lie outside the parcels"),
             (parcels, tracts, "of the parcels are in no stratum"),
-        ):
+        )[: 1 if may_be_a_part else 2]:
             if (hectares := hectares_outside(inner, outer)) > AREA_TOLERANCE * whole:
                 found.append(f"{area_in_words(hectares, scope)} {what}.")
     return found
@@ -66,7 +67,9 @@ def coverage_checks(found: Measurement, area: Figure, clause: Citation) -> Itera
 
 def position_checks(found: Measurement, clause: Citation) -> Iterator[Check]:
     where = found.scope.page(InventoryFiles).stratification
-    land = land_warnings(found.scope, strata_of(found.scope, where.require())) if found.strata else []
+    land = (
+        land_warnings(found.scope, strata_of(found.scope, where.require()), may_be_a_part=True) if found.strata else []
+    )
     yield from (Check(Verdict.WARNING, message, clause, where.location) for message in land)
     for message in position_warnings(found):
         # A few can be a receiver's error. If most are outside, the sample is of other land.
@@ -107,7 +110,7 @@ def boundary_checks(scope: Scope, area: Figure, clause: Citation) -> Iterator[Ch
 
 
 def sampled_area_checks(stock: HeldStock, survey: Survey) -> Iterator[Check]:
-    holding, area = stock.holding, stock.holding.area.value
+    holding, area = stock.holding, (stock.holding.stated_area or stock.holding.area).value
     excess = survey.area_ha - area
     if (excess if holding.is_planted_in_part else abs(excess)) > AREA_TOLERANCE * area:
         is_opening = survey is stock.opening and excess < 0

@@ -28,3 +28,9 @@ def permanent_plots(earlier: Measurement, later: Measurement) -> dict[int, int]:
     if len(shared := {then[key]: place for key, place in now.items() if key in then}) <= least:
         shared = _on_the_same_ground(earlier, later)
     return shared if len(shared) > least else {}
+
+
+def plot_sizes(found: Measurement) -> list[float | None]:
+    """In m², as declared. The design's largest nest takes the place of a plot's own area."""
+    largest = max(found.spec.nests, key=lambda each: each.from_dbh_cm, default=None)
+    return [(largest and largest.area_m2) or each for each in found.stocks.inventory.plots["plot_area"].to_list()]

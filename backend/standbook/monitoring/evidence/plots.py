@@ -13,7 +13,7 @@ from standbook.forest.inventory.visits import plots_without_rows
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.surveys import Survey
 from standbook.monitoring.citations import LIKE_WITH_LIKE
-from standbook.monitoring.evidence.permanent import permanent_plots
+from standbook.monitoring.evidence.permanent import permanent_plots, plot_sizes
 from standbook.monitoring.evidence.wording import at_stake
 from standbook.quantifying.outcome import Check, Verdict
 
@@ -44,12 +44,14 @@ def permanent_plot_checks(stock: HeldStock) -> Iterator[Check]:
         yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
 
 
-def _weights(survey: Survey, places: list[int], stratum: str) -> NDArray[np.float64]:
-    """The hectares that each of these plots would stand for if there were no others. With a stratum, in it alone."""
+def _weights(survey: Survey, places: list[int], stratum: str, *, alone: bool = True) -> NDArray[np.float64]:
+    """The hectares that each of these plots stands for, `alone` as if there were no others. With a stratum, in it."""
     sample = survey.found.stocks.sample
     groups = np.array(sample.groups)[places]
     is_counted = np.array([not stratum or key_of(each) == key_of(stratum) for each in sample.strata.names])
-    return np.asarray((sample.areas.values * is_counted)[groups] / np.bincount(groups)[groups])
+    return np.asarray(
+        (sample.areas.values * is_counted)[groups] / np.bincount(groups if alone else sample.groups)[groups]
+    )
 
 
 def _weight_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> Iterator[Check]:
@@ -62,7 +64,10 @@ def _weight_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) ->
     then, now = _weights(opening, [*shared], stratum), _weights(stock.closing, [*shared.values()], stratum)
     if not (then.any() and now.any()):
         return
-    before, after = (np.average([values[each] for each in shared.values()], weights=own) for own in (then, now))
+    stocks = np.array([values[each] for each in shared.values()])
+    # Land that joins a stratum with plots of its own adds nothing to what the old plots stand for.
+    actual = _weights(stock.closing, [*shared.values()], stratum, alone=False)
+    before, after = stocks @ then / then.sum(), min(stocks @ now / now.sum(), stocks @ actual / then.sum())
     if before and after > before * (1 + _MOST_BY_WEIGHTS):
         message = (
             f"The same plots give {display(100 * (after / before - 1), 0)} % more under the strata of "
@@ -72,18 +77,13 @@ def _weight_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) ->
         yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
 
 
-def _sizes(survey: Survey) -> list[float | None]:
-    designed = max((each.area_m2 for each in survey.found.spec.nests if each.area_m2), default=None)
-    return [each or designed for each in survey.found.stocks.inventory.plots["plot_area"].to_list()]
-
-
 def _rows_in(survey: Survey, places: list[int]) -> int:
     trees = survey.found.stocks.inventory.trees
     return 0 if trees is None else int(trees["plot_place"].is_in(places).sum())
 
 
 def _size_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> Iterator[Check]:
-    before, after = _sizes(opening), _sizes(stock.closing)
+    before, after = plot_sizes(opening.found), plot_sizes(stock.closing.found)
     pairs = ((then, now, before[then], after[now]) for then, now in shared.items())
     if not (
         shrunk := [

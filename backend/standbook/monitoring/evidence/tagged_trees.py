@@ -11,13 +11,13 @@ from standbook.forest.inventory.visits import GONE, SHRINKAGE_ALLOWED_CM
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.surveys import Survey
 from standbook.monitoring.citations import EVIDENCE, LIKE_WITH_LIKE
-from standbook.monitoring.evidence.permanent import permanent_plots
+from standbook.monitoring.evidence.permanent import permanent_plots, plot_sizes
 from standbook.monitoring.evidence.wording import at_stake
 from standbook.quantifying.outcome import Check, Verdict
 
 # These limits are Standbook's own. The first two are shares of the closing stock.
 _NOTICEABLE, _NOTICEABLE_HARVEST = 0.02, 0.05
-_MOST_SHRUNK = 0.10
+_MOST_SHRUNK = _MOST_RENAMED = _MOST_LOST = 0.10
 
 _FATE, _WAS = pl.col("fate"), pl.col("fate_before")
 _IS_LIVE, _WAS_LIVE = _FATE.eq(FATE["live"]), _WAS.eq(FATE["live"])
@@ -33,6 +33,9 @@ def _tagged(survey: Survey, places: dict[int, int], *, counts_dead: bool) -> pl.
     return trees.filter(pl.col("plot_place").is_in([*places])).select(
         "fate",
         "dbh",
+        "species",
+        "wood_density",
+        "expansion",
         plot=pl.col("plot_place").replace_strict(places, return_dtype=pl.Int64),
         tag=key(pl.col("tree")),
         nest=pl.col("expansion").round_sig_figs(2),
@@ -56,13 +59,46 @@ def _histories(stock: HeldStock, opening: Survey) -> pl.DataFrame | None:
     is_followed = 2 * len(both.filter(_FATE.is_not_null(), _WAS_LIVE)) > len(both.filter(_WAS_LIVE))
     if not (is_followed and len(growth)) or (growth < -SHRINKAGE_ALLOWED_CM).sum() > _MOST_SHRUNK * len(growth):
         return None
-    return both.with_columns(most_grown=growth.max())
+    before, after = plot_sizes(opening.found), plot_sizes(stock.closing.found)
+    resized = [now for then, now in shared.items() if before[then] and after[now] and before[then] != after[now]]
+    return both.with_columns(most_grown=growth.max(), is_resized=pl.col("plot").is_in(resized))
+
+
+def _reweighed_checks(stock: HeldStock, opening: Survey, trees: pl.DataFrame) -> Iterator[Check]:
+    """Of the same trees, which stand for more or weigh more for no reason but how they were written down."""
+    same, where = trees.filter(_IS_LIVE, _WAS_LIVE), stock.holding.page.closing.location
+
+    def added_by(column: str, *conditions: pl.Expr) -> float:
+        share = pl.col("share") * (1 - pl.col(f"{column}_before") / pl.col(column))
+        return float(same.filter(pl.lit(True), *conditions).select(share.fill_nan(0).sum()).item())
+
+    # A plot that really is smaller has lost trees, and one that is declared so has a check of its own.
+    is_whole = len(trees.filter(_WAS_LIVE, _FATE.is_null())) <= _MOST_LOST * len(trees.filter(_WAS_LIVE))
+    if is_whole and (share := added_by("expansion", ~pl.col("is_resized"))) > _NOTICEABLE:
+        message = (
+            f"The same trees each stand for more on a hectare than in {opening.name}, which would be credited as "
+            f"growth. Give both visits the same plot sizes, slopes or factors.{at_stake(stock.mean.value * share)}"
+        )
+        yield Check(Verdict.FAILED, message, LIKE_WITH_LIKE, where)
+    if (share := added_by("wood_density")) > _NOTICEABLE:
+        message = (
+            f"The same trees have denser wood than in {opening.name}, which is credited as growth. Give both visits "
+            f"the same species and densities.{at_stake(stock.mean.value * share)}"
+        )
+        yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, where)
+    elif same.filter(pl.col("species") != pl.col("species_before"))["share"].sum() > _MOST_RENAMED:
+        message = (
+            f"Over a tenth of the stock is in trees that had another species in {opening.name}, so they may be weighed "
+            "by other equations. Give both visits the same species."
+        )
+        yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, where)
 
 
 def tagged_tree_checks(stock: HeldStock) -> Iterator[Check]:
     opening, closing, holding = stock.opening, stock.closing, stock.holding
     if not opening or opening.found is closing.found or (trees := _histories(stock, opening)) is None:
         return
+    yield from _reweighed_checks(stock, opening, trees)
     where = holding.page.closing.location
     unearned = {
         f"are live, but were dead or cut in {opening.name}": _IS_LIVE & _WAS.is_in(GONE),

@@ -85,7 +85,7 @@ def _regrowth_checks(scope: Scope) -> Iterator[Check]:
 
 
 def ownership_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
-    area = project_area(scope, inputs)
+    area = project_area(scope, inputs.as_stated)
     owners = scope.page(Owners).owners
     with suppress(InputError):
         owned = sum(each.area.require() * AREA.factor(each) for each in owners.require())

@@ -123,7 +123,7 @@ def opening_checks(scope: Scope, inputs: Inputs) -> Iterator[Check]:
     where = scope.page(Opening).inventory.location
     precision = tie.cruise.live.precision
     yield from method_checks(scope)
-    yield from coverage_checks(tie.cruise.found, project_area(scope, inputs), ACR.section("C3.1.1"))
+    yield from coverage_checks(tie.cruise.found, project_area(scope, inputs.as_stated), ACR.section("C3.1.1"))
     measured = visit_of(tie.cruise.found.scope).measured_on
     early = (scope.page(Description).start_date.require() - measured.require()).days
     if not tie.is_reached and 0 < early <= A_YEAR:

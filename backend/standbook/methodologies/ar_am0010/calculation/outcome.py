@@ -51,7 +51,7 @@ def calculate(project: Project, inputs: Inputs) -> PlanOutcome:
             *conditions.forestry(scope, inputs),
             *conditions.baseline_selection(scope, inputs),
             *conditions.additionality(scope, inputs),
-            *area_checks(scope, inputs),
+            *area_checks(scope, inputs.as_stated),
         ],
         deductions=[plan.work.leakage],
         area=project_area(scope, inputs),

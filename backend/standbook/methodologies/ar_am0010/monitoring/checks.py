@@ -130,12 +130,12 @@ def _timing(stage: Stage) -> Iterator[Check]:
 
 
 def _controls(stage: Stage, controls: tuple[Measurement, Measurement]) -> Iterator[Check]:
-    clause, span = CDM.section("III.3.1"), stage.period.span
+    clause, span, holding = CDM.section("III.3.1"), stage.period.span, stage.stocks[KEY].holding
     yield from distance_checks(controls[0], span.first, "start")
     yield from distance_checks(controls[1], span.last, "end")
     yield from control_plot_checks(*controls, clause, stage.scope.page(Monitored).controls_after.location)
     for found, day in zip(controls, span, strict=True):
-        yield from coverage_checks(found, stage.stocks[KEY].holding.area, clause)
+        yield from coverage_checks(found, holding.stated_area or holding.area, clause)
         yield from inventory_date_checks(found, day)
         if thin := found.stocks.sample.with_fewer_than(_LEAST_CONTROL_PLOTS):
             message = (

@@ -59,7 +59,7 @@ def _fall_checks(result: ActivityResult) -> Iterator[Check]:
         and activity_of(scope).kind.value is ActivityKind.REFORESTATION
     ):
         chosen = next(each for each in final_list(scope) if each.value == scope.page(Barriers).baseline.value)
-        cause = scope.within(chosen).page(CandidateStocks).assumptions
+        cause = scope.within(chosen).page(CandidateStocks).fall_cause
         yield from baseline_fall_checks(baseline.scenario.stock * result.area, None, cause)
 
 

@@ -96,6 +96,14 @@ def _baseline_checks(stage: Stage, activity: ActivityTotals) -> Iterator[Check]:
 
 def sampling(stage: Stage, totals: Totals) -> Iterator[Check]:
     for key, activity in totals.activities.items():
+        for estimate, co2e in activity.effects.estimated:
+            page = activity.scope.page(Monitored)
+            if estimate.counted and co2e.value <= -0.5 and not is_replaced(page, estimate, activity.effects.recorded):
+                message = (
+                    f"{estimate.effect.location.trail[-1]}: {tonnes(-co2e.value)} are credited from the plan's "
+                    "estimate, and not measured."
+                )
+                yield Check(Verdict.WARNING, message, RETESTING, page.effects.location)
         followed = stage.stocks[key].pools
         for pool, each in activity.unsampled.items():
             parts = [followed[part] for part in parts_of(pool) if part in followed]

@@ -9,7 +9,7 @@ from typing import Annotated, Any
 from standbook.figures import T_C, T_C_PER_HA, T_DRY_MATTER, Unit
 from standbook.methodologies.ghg_protocol.pages.barriers import Barriers, Decider
 from standbook.methodologies.ghg_protocol.pages.candidates import Candidates, Standing
-from standbook.methodologies.ghg_protocol.pages.description import duration
+from standbook.methodologies.ghg_protocol.pages.description import ActivityKind, activity_of, duration
 from standbook.methodologies.ghg_protocol.pages.pools import Pool, is_counted
 from standbook.methodologies.ghg_protocol.pages.procedure import Procedure, works_through
 from standbook.methodologies.ghg_protocol.pages.ranking import tied_for_lowest
@@ -178,7 +178,22 @@ class ProjectStocks(Stocks):
     pass
 
 
+def _is_for_planting(page: Stocks, scope: Scope) -> bool:
+    return activity_of(scope).kind.value is ActivityKind.REFORESTATION
+
+
 class CandidateStocks(Stocks):
+    fall_cause: Annotated[
+        Text,
+        Ask(
+            "Cause of any fall in stock",
+            "Such as erosion or clearing. Needed only if the stock falls by over 10 %.",
+            long=True,
+            required=False,
+            when=_is_for_planting,
+        ),
+    ]
+
     def why_not_needed(self, scope: Scope) -> str:
         candidate = scope.members[-1].value
         barriers = scope.page(Barriers)

@@ -2,7 +2,7 @@
 
 from standbook.documents import Block, Cell, Facts, answers, sentence_of
 from standbook.methodologies.ghg_protocol.pages.pools import Pool
-from standbook.methodologies.ghg_protocol.pages.stocks import Stocks
+from standbook.methodologies.ghg_protocol.pages.stocks import CandidateStocks, Stocks
 from standbook.questions import Table, entries_in
 
 
@@ -19,4 +19,5 @@ def how_stocks_are_given(page: Stocks) -> list[Block]:
                 *(sentence_of(each) or f"{each.label}: {each.text} {each.unit}".strip() for each in stated),
             ]
             rows.append((pool.label, "\n".join(parts)))
-    return [Facts(rows), *answers(page.carbon_fraction, page.assumptions)]
+    causes = [page.fall_cause] if isinstance(page, CandidateStocks) else []
+    return [Facts(rows), *answers(page.carbon_fraction, page.assumptions, *causes)]

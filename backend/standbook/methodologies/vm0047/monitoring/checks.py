@@ -14,6 +14,7 @@ from standbook.forest.inventory.findings import some_of
 from standbook.forest.periods import is_more_than
 from standbook.methodologies.vm0047.calculation import slips
 from standbook.methodologies.vm0047.calculation.land import are_outside, of_cohort
+from standbook.methodologies.vm0047.monitoring.felling import MOST_CUT_PCT
 from standbook.methodologies.vm0047.monitoring.leaps import benchmark_falls, revived_units
 from standbook.methodologies.vm0047.monitoring.totals import Compared, Counted, Totals
 from standbook.methodologies.vm0047.pages.cohort_pages import Census, planting_units
@@ -27,7 +28,7 @@ from standbook.quantifying import Check, Scope, Verdict, affirmed_checks, condit
 from standbook.questions import InputError, in_words
 
 _MONITORED = VM0047.section("9.2")
-_MOST_CUT_PCT, _LEAST_SOIL_CM, _MOST_YEARS = 20, 30, 5
+_LEAST_SOIL_CM, _MOST_YEARS = 30, 5
 _LEAST_OWN_SAMPLE = 30
 
 
@@ -63,7 +64,7 @@ def _harvests(stock: HeldStock, scope: Scope) -> Iterator[Check]:
     most = max(
         (sum(share for day, share in cuts if day <= last and not is_more_than(5, day, last)) for last in own), default=0
     )
-    if most > _MOST_CUT_PCT and not cohort_in(scope).growth(scope).harvested.value:
+    if most > MOST_CUT_PCT and not cohort_in(scope).growth(scope).harvested.value:
         message = (
             f"{display(most)} % of the carbon was cut within five years, so the long-term average applies. Mark its "
             "growth curve as harvested."

@@ -40,6 +40,7 @@ from standbook.methodologies.vm0047.calculation.plan import (
     planned_growth,
     units_of,
 )
+from standbook.methodologies.vm0047.monitoring.felling import felled_year
 from standbook.methodologies.vm0047.monitoring.holdings import BELOW
 from standbook.methodologies.vm0047.monitoring.uncertainty import Tally, by_area, by_census
 from standbook.methodologies.vm0047.pages.cohorts import Cohort, cohorts_of, scope_of
@@ -76,7 +77,8 @@ class Counted:
     burning: Figure
     """This and the next are the period's own."""
     fertiliser: Figure
-    has_harvested: bool
+    felled_year: int | None
+    """The year of the project in which the plan first shows its last harvest, if that came when it was due."""
     compared: Compared | None
     tally: Tally | None
 
@@ -174,7 +176,7 @@ def _counted(cohort: Cohort, stage: Stage, before: Totals | None) -> Counted:
         equations.for_uncertainty(change, baseline, share),
         _burning(scope, inputs, stock, tally),
         fertiliser,
-        page.harvested.require() or bool(earlier and earlier.has_harvested),
+        felled_year(cohort, scope, earlier.felled_year if earlier else None),
         compared,
         tally,
     )
@@ -248,12 +250,16 @@ def _average(
         "Planned change in the stocks of the cohorts that are counted",
         "ΔC_plan",
     )
+    # The plan's stand lasts through the year in which it is felled, so one that is down is compared with the next.
+    felled = {each.cohort.id: year for each in curves if (year := counted[each.cohort.id].felled_year) is not None}
+    when = {key: maximum(now, min(year, curve.labels[-1])) for key, year in felled.items()}
+    expected = [lookup(each.change, when.get(each.cohort.id, now)) for each in curves]
     measured = stage.to_date(
         before.measured if before else None, maximum(change, 0), "Measured stocks at each period's end", "S_measured"
     )
     planned = stage.to_date(
         before.planned if before else None,
-        maximum(lookup(curve, now), 0),
+        maximum(sum_of(expected), 0),
         "Planned stocks at each period's end",
         "S_planned",
     )
@@ -264,9 +270,9 @@ def _average(
     is_reached = 1 - is_below(earned, level) if not before else maximum(before.is_reached, 1 - is_below(earned, level))
     is_reached = figure(is_reached * is_below(-level, 0), "Whether the long-term average has been reached", "δ_LA")
     dips = [
-        lookup(highest_so_far(each.change), now) - lookup(each.change, now)
-        for each in curves
-        if counted[each.cohort.id].has_harvested
+        lookup(highest_so_far(each.change), when[each.cohort.id]) - stock
+        for each, stock in zip(curves, expected, strict=True)
+        if each.cohort.id in when
     ]
     regrowing = figure(ratio * sum_or_nothing(dips, T_CO2E), "Harvested by the plan, and not yet regrown", "H")
     return Average(measured, planned, level, is_reached), figure(

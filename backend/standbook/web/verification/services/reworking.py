@@ -92,7 +92,7 @@ def _rework(submission: Submission, result: Quantification[Any] | None) -> Rewor
         # Checks that now fail are named one by one, so only what moves the totals is asked for.
         corrections=corrections_since(submission.software_version, submission.summary | {"checks": checks}, result),
         checks=checks,
-        credited_ha=result.outcome.area.value,
+        credited_ha=(result.as_stated or result).outcome.area.value,
         boundary_ha=_boundary_ha(result.project),
     )
     return replace(found, stocks=_stocks(result.outcome)) if isinstance(result.outcome, PeriodOutcome) else found

@@ -1,5 +1,6 @@
 """Ways of shedding a loss. A plantation has 300 ha, and 9,900 tradable credits and 1,100 in the pool for 2007."""
 
+import math
 from datetime import date
 
 import pytest
@@ -8,6 +9,8 @@ from standbook.web.registry import balances, holds
 from standbook.web.registry.models import Batch, Transaction
 from standbook.web.registry.replay import ledger_breaks
 from standbook.web.registry.services import deciding, holding, losses, reversals, undoing
+from standbook.web.verification.services.plan import changes
+from tests.builders import rows
 from tests.field import as_csv, geojson, square
 from tests.plantation import SIDE, plots_at
 from tests.web.sharing import built_once
@@ -26,13 +29,15 @@ def held(world):
 def test_a_confirmed_loss_is_not_shed_by_submitting_other_files(world, held):
     project = held.batch.listing.project
     world.case(project, "2008")
-    world.replace_file(project, "2008.csv", plots_at(14))
-    case = world.case(project, "2008")
-    assert "confirmed a net loss of 8,800.00 t CO₂e" in blocked(world, case)
+    for closing in (9.9, 14):
+        world.replace_file(project, "2008.csv", plots_at(closing))
+        case = world.case(project, "2008")
+        assert "confirmed a net loss of 8,800.00 t CO₂e" in blocked(world, case)
+    assert "confirmed a net loss of 8,800 t" in " ".join(holds.cautions_of(held.batch.listing))
     assert "Earlier loss" in str(read(world.verifier, f"{case.review.get_absolute_url()}precedents/"))
 
     world.replace_file(project, "2008.csv", plots_at(2))
-    assert "Earlier loss" not in checks_on(world, world.case(project, "2008"))
+    assert holds.cautions_of(world.issued(project, "2008").listing) == []
 
 
 def test_a_loss_that_came_of_a_slip_can_be_opened_again(world, held):
@@ -78,14 +83,48 @@ def test_a_loss_that_fails_its_checks_is_made_good_and_may_be_larger(world, held
     assert "may have lost more than it shows" in " ".join(holds.cautions_of(listing))
 
 
+def down_to_a_quarter(world, project):
+    world.edit(project, {AREA: 75})
+    world.replace_file(project, "land.json", geojson(square(0, 0, SIDE / 2)))
+    return world.case(project)
+
+
+def test_the_debt_for_land_outlasts_a_period_that_is_opened_again(world, held):
+    listing = held.batch.listing
+    world.replace_file(listing.project, "2008.csv", plots_at(10).replace(b"p0", b"q0"))
+    case = world.issued(listing.project, "2008")
+    deciding.register(world.registry, down_to_a_quarter(world, listing.project), country="X")
+    undoing.undo(world.registry, Transaction.objects.get(action="reversal"), reason="R")
+    undoing.reopen(world.registry, case, reason="R")
+    assert held.quantity == 9900 - 8250
+
+
+def test_a_raised_factor_does_not_pay_for_land_and_the_amended_strata_stand(world):
+    listing = world.registered(project := world.example("alberta-worked"))
+    issued = math.floor(world.issued(project, "first").review.latest.net_tco2e)
+    typed = {"given_by": "typed", "areas": rows("name area_ha", ("Poplar", 90))}
+    more = {"plantings:plantings.0.area_ha": 90, "plantings:plantings.0.expansion_factor": 350}
+    world.edit(project, more | {"land:stratifications.0.strata": typed})
+    world.import_all(project)
+    deciding.register(world.registry, world.case(project), country="X")
+    assert listing.reversals.get().tonnes == pytest.approx(issued / 4, rel=0.01)
+    assert "The registered plan" not in checks_on(world, world.case(project, "second"), ["failed"])
+
+
+def test_a_period_that_the_earlier_plan_cannot_quantify_is_not_stuck(world, held, monkeypatch):
+    project = held.batch.listing.project
+    world.edit(project, {"reversibility:buffer_pct.value": 12})
+    world.registered(project)
+    monkeypatch.setattr(changes._Credits, "of", lambda draft, period: None)
+    assert "cannot be quantified under" in checks_on(world, world.case(project, "2008"))["The registered plan"]
+
+
 def test_credited_land_that_an_amendment_gives_up_is_owed_at_once_and_only_once(world):
     held = world.credits(10, 20)
     listing, project = held.batch.listing, held.batch.listing.project
-    world.edit(project, {AREA: 75})
-    world.replace_file(project, "land.json", geojson(square(0, 0, SIDE / 2)))
     for year, mean in ((2007, 10), (2008, 20)):
         world.replace_file(project, f"{year}.csv", plots_at(mean).replace(b",300", b",75"))
-    amendment = world.case(project)
+    amendment = down_to_a_quarter(world, project)
     assert "8,250 credits a debt" in checks_on(world, amendment)["Boundary"]
     deciding.register(world.registry, amendment, country="X")
     assert held.quantity == 9900 - 8250
@@ -109,7 +148,20 @@ def test_an_amendment_shows_its_tonnes_on_the_periods_and_forgives_no_loss(world
     assert (change["raises_credits"], change["effect"]["monitored_tco2e"]) == (True, pytest.approx(more))
     deciding.register(world.registry, amendment, country="X")
     said = checks_on(world, world.case(project, "2008"), [verdict])["The registered plan"]
-    assert f"{more:,.2f} t CO₂e more than under the plan by which" in said
+    assert f"{more:,.2f} t CO₂e more than under the plan as it stood" in said
+
+
+def test_a_period_in_between_does_not_make_an_amendment_older_than_the_loss(world):
+    listing = world.credits(10, 11, 20).batch.listing
+    fire = rows("day cause area_ha description", ("2009-06-01", "wind", 100, "Made up."))
+    world.edit(
+        project := listing.project,
+        {FRACTION: 0.6, "period.2009.poplar:data.disturbed": True, "period.2009.poplar:data.disturbances": fire},
+    )
+    world.registered(project)
+    world.issued(project, "2008")
+    world.replace_file(project, "2009.csv", in_biomass(20))
+    assert "it is a loss of 1,100.00" in blocked(world, world.case(project, "2009"))
 
 
 def test_an_amendment_is_not_offered_for_an_issued_periods_data(world):

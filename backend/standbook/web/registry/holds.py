@@ -7,7 +7,7 @@ from django.db.models import F, QuerySet
 from standbook.questions.entries import in_words
 from standbook.web.registry.balances import debts, falls_to_the_pool
 from standbook.web.registry.models import Batch, Case, Listing, Reversal, Status
-from standbook.web.verification.models import Retraction
+from standbook.web.verification.models import Retraction, Submission
 
 FROZEN = "The registry has frozen this project's credits."
 
@@ -49,6 +49,14 @@ def unverified_losses(listing: Listing) -> QuerySet[Reversal]:
     return listing.reversals.filter(state=Reversal.State.REPORTED)
 
 
+def _confirmed_losses(listing: Listing) -> list[Submission]:
+    """Whatever became of their cases since."""
+    cases = Case.objects.filter(review__project=listing.project_id, review__retraction=None)
+    unsettled = cases.exclude(review__period="").exclude(state__in=(Case.State.APPROVED, Case.State.UNDONE))
+    signed = (each.review.latest for each in unsettled.filter(review__submissions__last_day__gt=listing.verified_until))
+    return [each for each in signed if each.net_tco2e <= -0.5 and each.last_day > listing.verified_until]
+
+
 def cautions_of(listing: Listing) -> list[str]:
     """All of this is public."""
     found = ["The registry has suspended this project."] * (listing.status == Listing.Status.SUSPENDED)
@@ -56,6 +64,12 @@ def cautions_of(listing: Listing) -> list[str]:
     for loss in unverified_losses(listing):
         size = f", estimated at {loss.estimate:,} t CO₂e," if loss.estimate else ""
         found.append(f"A loss of {in_words(loss.occurred_on)}{size} has been reported and is not yet verified.")
+    if confirmed := _confirmed_losses(listing):
+        worst = min(confirmed, key=lambda each: each.net_tco2e)
+        found.append(
+            f"A verifier has confirmed a net loss of {-worst.net_tco2e:,.0f} t CO₂e up to {in_words(worst.last_day)}, "
+            "which is not yet accounted for."
+        )
     last = listing.accounted.select_related("case").last()
     if last and last.case.may_hide_loss:
         day = in_words(last.last_day)

@@ -18,10 +18,10 @@ def felled_year(cohort: Cohort, scope: Scope, earlier: int | None) -> int | None
     if not (page.harvested.require() and rotation):
         return earlier
     lag = years_between(project_start(scope).require(), start)
-    for row in sorted(page.harvests.rows, key=lambda each: each.day):
-        rotations, since = divmod(years_between(start, row.day) + 1, rotation) if row.day >= start else (0, 0)
+    for day, cut_pct in sorted((row.day, row.removed_pct or 0) for row in page.harvests.rows if row.day):
+        rotations, since = divmod(years_between(start, day) + 1, rotation) if day >= start else (0, 0)
         if rotations and since <= 1 + rotation / 2:
             earlier = math.floor(lag + rotations * rotation + 1e-9) + 1
-        elif (row.removed_pct or 0) > MOST_CUT_PCT:
+        elif cut_pct > MOST_CUT_PCT:
             earlier = None
     return earlier

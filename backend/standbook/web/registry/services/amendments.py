@@ -1,6 +1,7 @@
 """What an amendment does to credits that were earned, or lost, before it."""
 
 import math
+from datetime import UTC, datetime, time
 
 from standbook.monitoring.evidence.land import AREA_TOLERANCE
 from standbook.quantifying.outcome import UnitType
@@ -9,37 +10,51 @@ from standbook.web.registry.models import Case, Listing, Reversal
 from standbook.web.registry.services import reversals
 from standbook.web.registry.services.expiry import today
 from standbook.web.registry.services.issuing import so_far
+from standbook.web.registry.services.losses import days_of_events
 from standbook.web.verification.at_the_registry import Registered
-from standbook.web.verification.services.plan.changes import total_under
+from standbook.web.verification.models import Submission
+from standbook.web.verification.services.plan.changes import lowered_total
 from standbook.web.verification.services.reworking import reworked
 
 
-def plan_before_amendments(listing: Listing) -> Registered | None:
-    """That by which the last period was issued, if it has been amended since."""
+def _plan_at(listing: Listing, moment: datetime) -> Submission:
+    """That which was registered then, or else the first."""
+    plans = Case.objects.filter(review__project=listing.project_id, review__period="", state=Case.State.APPROVED)
+    plans = plans.order_by("publishing__created_at")
+    case = plans.filter(publishing__created_at__lte=moment).last() or plans.first()
+    return case.review.latest if case else listing.plan
+
+
+def _as_last_issued(listing: Listing, *earlier: datetime) -> Registered | None:
     if (last := listing.accounted.select_related("case__publishing").last()) is None or not last.case.publishing:
         return None
-    plans = Case.objects.filter(review__project=listing.project_id, review__period="", state=Case.State.APPROVED)
-    then = plans.filter(publishing__created_at__lte=last.case.publishing.created_at).order_by("publishing__created_at")
-    if (earlier := then.last()) is None or earlier.review_id == listing.plan.review_id:
-        return None
-    return Registered(earlier.review.latest, last.case.review.latest)
+    return Registered(_plan_at(listing, min([last.case.publishing.created_at, *earlier])), last.case.review.latest)
 
 
-def owed_for_land(case: Case, listing: Listing) -> int:
-    """The credits that stand for land which an amendment gives up. tCERs expire instead."""
-    last, plan, amended = listing.last_accounted, reworked(listing.plan), reworked(case.review.latest)
-    if not last or listing.unit_type == UnitType.TCER or amended.credited_ha >= plan.credited_ha * (1 - AREA_TOLERANCE):
+def plan_before_amendments(listing: Listing, period: Submission) -> Registered | None:
+    """That by which the last period was issued, or under which this one's trees fell, if it has been amended since."""
+    events = (datetime.combine(day, time(), UTC) for day in days_of_events(period))
+    found = _as_last_issued(listing, *events)
+    return found if found and found.plan != listing.plan else None
+
+
+def owed_for_land(listing: Listing, plan: Submission) -> int:
+    """The credits that stand for land which this plan gives up. tCERs expire instead."""
+    if not (then := _as_last_issued(listing)) or not then.issued or listing.unit_type == UnitType.TCER:
+        return 0
+    before, now = reworked(then.plan).credited_ha, reworked(plan).credited_ha
+    if now >= before * (1 - AREA_TOLERANCE):
         return 0
     issued = so_far(listing)
     standing = issued.tradable_issued + issued.buffer_issued - sum(listing.reversals.values_list("tonnes", flat=True))
-    if (left := total_under(case.review.latest, last.run.period)) is None:
-        left = standing * amended.credited_ha / plan.credited_ha
+    if (left := lowered_total(then, plan, then.issued.run.period)) is None:
+        left = reworked(then.issued).to_date_tco2e * now / before
     return max(standing - math.floor(max(left, 0) + 1e-6), 0)
 
 
-def charge_for_land(user: User, case: Case, listing: Listing) -> None:
+def charge_for_land(user: User, listing: Listing, plan: Submission) -> None:
     """At once, since by the next period the credits could all be sold. That period then deducts nothing more."""
-    if owed := owed_for_land(case, listing):
+    if owed := owed_for_land(listing, plan):
         debt = listing.reversals.create(
             issuance=listing.accounted.last(),
             state=Reversal.State.CLASSED,

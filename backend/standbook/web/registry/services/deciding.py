@@ -89,7 +89,7 @@ class Registering(Plain):
 
 
 def _cost(case: Case) -> str:
-    owed = case.listing and case.state in Case.PENDING and amendments.owed_for_land(case, case.listing)
+    owed = case.listing and case.state in Case.PENDING and amendments.owed_for_land(case.listing, case.review.latest)
     return f"It gives up credited land, so the proponent will owe {owed:,} credits." if owed else ""
 
 
@@ -100,7 +100,7 @@ def register(user: User, case: Case, *, country: str) -> Listing:
     shape = shape_of(review.claim)
     keep_checks(case)
     if amended := case.listing:
-        amendments.charge_for_land(user, case, amended)
+        amendments.charge_for_land(user, amended, submission)
     listing = case.listing or Listing(project=review.project, proponent=review.project.organisation)
     centre = shape.representative_point()
     term = committed_until(submission)

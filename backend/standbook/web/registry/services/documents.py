@@ -44,8 +44,8 @@ def _recompute(job: Job, progress: Progress) -> Commit:
     changes_in(submission)
     # These are kept, so that the case's page has nothing to work out.
     if (listing := case.listing) and not case.review.period:
-        owed_for_land(case, listing)
-    elif listing and (earlier := plan_before_amendments(listing)):
+        owed_for_land(listing, submission)
+    elif listing and (earlier := plan_before_amendments(listing, submission)):
         net_under(earlier, submission)
     return lambda: Case.objects.filter(pk=job.subject).update(recomputation=found)
 

@@ -14,6 +14,7 @@ from standbook.web.common.errors import NotNow
 from standbook.web.registry import ledger
 from standbook.web.registry.models import Annulment, Case, Entry, Issuance, Reversal, Status, Transaction
 from standbook.web.registry.permissions import as_decider, as_independent_staff
+from standbook.web.registry.services.amendments import charge_for_land
 from standbook.web.registry.services.expiry import has_expired
 from standbook.web.registry.services.telling import tell_members
 
@@ -73,7 +74,7 @@ def _status_before(debit: Entry) -> str:
     )
 
 
-def _reopen(issuance: Issuance, undoing: Transaction | None, reason: str) -> None:
+def _reopen(user: User, issuance: Issuance, undoing: Transaction | None, reason: str) -> None:
     periods = list(_from_then_on(issuance))
     Annulment.objects.bulk_create(Annulment(issuance=each, transaction=undoing) for each in periods)
     Case.objects.filter(issuance__in=periods).update(state=Case.State.UNDONE, reason=reason)
@@ -82,6 +83,8 @@ def _reopen(issuance: Issuance, undoing: Transaction | None, reason: str) -> Non
     measured.update(state=Reversal.State.REPORTED, issuance=None, tonnes=0, kind="")
     issuance.listing.verified_until = issuance.first_day - timedelta(1)
     issuance.listing.save(update_fields=["verified_until"])
+    # Land that was given up is still owed for, as far as the earlier periods credited it.
+    charge_for_land(user, issuance.listing, issuance.listing.plan)
 
 
 def _what_reopens(transaction: Transaction) -> str:
@@ -110,7 +113,7 @@ def undo(user: User, transaction: Transaction, *, reason: str, data_in_doubt: bo
     doubt: dict[str, Any] = {"data_in_doubt": True} if data_in_doubt else {}
     posted = ledger.post(user, Act.UNDO, moves, undoes=transaction, reason=reason, **doubt)
     if issuance := _issuance_of(transaction):
-        _reopen(issuance, posted, reason)
+        _reopen(user, issuance, posted, reason)
     for holder in Organisation.objects.filter(entries__transaction=posted).distinct():
         tell_members(
             user, holder, f"The registry has undone {str(transaction).lower()}: {reason}", posted.get_absolute_url()
@@ -129,6 +132,6 @@ def _why_not_open_again(user: User, case: Case) -> str:
 @action("Open the period again", Reason, _why_not_open_again, "The period has to be verified again.")
 def reopen(user: User, case: Case, *, reason: str) -> None:
     """For a loss that came of a mistake. Every later period opens again too."""
-    _reopen(case.issuance, None, reason)
+    _reopen(user, case.issuance, None, reason)
     text = f"{case}. The registry has opened the period again: {reason}"
     tell_members(user, case.review.project.organisation, text, case.get_absolute_url())

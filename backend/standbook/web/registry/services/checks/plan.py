@@ -21,15 +21,15 @@ def _amendment_checks(case: Case, listing: Listing, changes: Changes) -> Iterato
     if any(each.is_of_an_issued_period for each in changes.raising):
         text = "It changes an issued period's data, which registering does not accept. The next period will fail on it."
         yield Check(_NAME, WARNING, text)
-    if owed := owed_for_land(case, listing):
+    if owed := owed_for_land(listing, case.review.latest):
         yield Check("Boundary", WARNING, f"It gives up credited land. Registering it makes {owed:,} credits a debt.")
 
 
 def _checks_since_amended(case: Case, listing: Listing) -> Iterator[Check]:
     """A plan that is amended once the trees are down does not make their loss a planned one."""
-    if (earlier := plan_before_amendments(listing)) is None:
+    if (earlier := plan_before_amendments(listing, case.review.latest)) is None:
         return
-    under = "under the plan by which the last period was issued"
+    under = "under the plan as it stood before it was amended"
     if (net := net_under(earlier, case.review.latest)) is None:
         yield Check(_NAME, WARNING, f"It cannot be quantified {under}, so read what has been amended since.")
     elif round(gained := case.review.latest.net_tco2e - net, 2) > 0:

@@ -8,7 +8,7 @@ from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING
 from standbook.web.verification.models import Opinion, Policy, Submission
 from standbook.web.verification.services.checklists import unchecked
 from standbook.web.verification.services.misstatements import materiality_of
-from standbook.web.verification.services.precedents import precedents_of
+from standbook.web.verification.services.precedents import EARLIER_LOSS, precedents_of
 
 
 def _opinion(case: Case) -> Check:
@@ -39,6 +39,10 @@ def review_checks(case: Case) -> Iterator[Check]:
         text = f"The review began under {display(review.materiality_pct)} %. The rule is now {display(current)} %."
         yield Check("Materiality", WARNING, text)
     for each in precedents_of(review):
-        yield Check(each.name, FAILED if each.is_unanswered else WARNING, each.text, guards_credits=True, may_vary=True)
+        # A smaller loss earns nothing either, but would settle the larger.
+        guards = each.name != EARLIER_LOSS
+        yield Check(
+            each.name, FAILED if each.is_unanswered else WARNING, each.text, guards_credits=guards, may_vary=True
+        )
     if tonnes := materiality_of(review).total_tco2e:
         yield Check("Misstatements", WARNING, f"{display(tonnes, 2)} t CO₂e are uncorrected, within materiality.")

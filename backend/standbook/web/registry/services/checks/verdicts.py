@@ -9,11 +9,11 @@ from standbook.web.registry.services.checks import calculation, draws, land, los
 from standbook.web.registry.services.checks.check import FAILED, WARNING, Check
 from standbook.web.registry.services.issuing import proposal_for
 from standbook.web.verification.services.plan.changes import CHANGES, Changes, changes_in
-from standbook.web.verification.services.precedents import CRUISE, EARLIER_LOSS
+from standbook.web.verification.services.precedents import CRUISE
 
 _LASTING = (calculation.METHODOLOGY, CRUISE)
 """Failures that come up again in every later period, word for word, and need their variance only once."""
-_OF_THE_MEASUREMENTS = (*_LASTING, losses.LOSSES, EARLIER_LOSS)
+_OF_THE_MEASUREMENTS = (*_LASTING, losses.LOSSES)
 _MAY_BE_LARGER = " Buyers will be told that it may have lost more."
 
 

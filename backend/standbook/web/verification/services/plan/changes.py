@@ -1,6 +1,6 @@
 """What each departure from the registered plan does to the credits, found by quantifying without it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
@@ -181,14 +181,22 @@ def changes_from(registered: Registered, submission: Submission) -> Changes:
     return kept(submission, question, CHANGES, lambda: _Comparison(submission, registered).changes())
 
 
-def total_under(amendment: Submission, period: str) -> float | None:
-    """A period's total to date by the amendment's answers, if those can quantify it."""
+def _kept_tonnes(submission: Submission, question: object, work_out: Callable[[], float | None]) -> float | None:
+    """Kept in a list, since a working cannot be null."""
+    return kept(submission, question, TypeAdapter(list[float | None]), lambda: [work_out()])[0]
+
+
+def lowered_total(registered: Registered, amendment: Submission, period: str) -> float | None:
+    """A period's total to date by an amendment's answers, without any that raise it."""
 
     def work_out() -> float | None:
-        found = _Credits.of(frozen.from_raw_files(amendment), period)
+        compared = _Comparison(amendment, registered)
+        effects = ((each, compared.effect_of([each], period)) for each in compared.departures)
+        raising = [each for each, effect in effects if effect and effect.net_tco2e > _SHOWN_TCO2E]
+        found = _Credits.of(without(raising, compared.draft, compared.accepted), period)
         return found and found.to_date
 
-    return kept(amendment, ["total", period], TypeAdapter(float | None), work_out)
+    return _kept_tonnes(amendment, ["total", registered.plan.pk, period], work_out)
 
 
 def net_under(registered: Registered, submission: Submission) -> float | None:
@@ -199,7 +207,7 @@ def net_under(registered: Registered, submission: Submission) -> float | None:
         found = _Credits.of(without(compared.departures, compared.draft, compared.accepted), compared.period)
         return found and found.gain
 
-    return kept(submission, ["net", registered.plan.pk], TypeAdapter(float | None), work_out)
+    return _kept_tonnes(submission, ["net", registered.plan.pk], work_out)
 
 
 def validated(review: Review) -> Submission | None:

@@ -1,5 +1,6 @@
 """The answers and files that the registry has accepted: those of the plan, and of every period that it has issued."""
 
+from collections.abc import Collection
 from copy import deepcopy
 from dataclasses import dataclass
 
@@ -46,7 +47,7 @@ def _fixed_sheets(draft: Draft, period: str) -> list[Sheet]:
     return list(dict.fromkeys([*planned, *used, draft.sheets["land"], *([equations] if is_chosen else [])]))
 
 
-def _of(submission: Submission, submitted: Draft) -> Accepted:
+def _of(submission: Submission, submitted: Draft, stratifications: Collection[str] = ()) -> Accepted:
     draft = frozen.draft_of(submission)
     sheets, files = _fixed_sheets(draft, submission.run.period), dict(draft.data.files)
     pages, evidence = {each.key: deepcopy(each.raw) for each in sheets}, {}
@@ -63,16 +64,20 @@ def _of(submission: Submission, submitted: Draft) -> Accepted:
                     files[alias] = files[name]
     for key, name in GROWING.items():
         if key in pages:
-            pages[key][name] = [each for each in pages[key].get(name, []) if each["id"] in used]
+            fixed = used | {*stratifications} if key == "land" else used
+            pages[key][name] = [each for each in pages[key].get(name, []) if each["id"] in fixed]
     return Accepted(pages, files, evidence, draft.option_names(), submission.software_version != __version__)
 
 
 def accepted(registered: Registered, submitted: Draft) -> Accepted:
     """Where both have an answer the plan's stands, so that a variance for one period changes no later one."""
-    plan = _of(registered.plan, submitted)
     if registered.issued is None:
-        return plan
+        return _of(registered.plan, submitted)
     issued = _of(registered.issued, submitted)
+    # An amendment that redraws the land redraws the strata that issued periods lie on.
+    is_later = registered.plan.created_at > registered.issued.created_at
+    strata = [each["id"] for each in issued.pages.get("land", {}).get("stratifications", []) if is_later]
+    plan = _of(registered.plan, submitted, strata)
     pages = issued.pages | plan.pages
     for key, name in GROWING.items():
         if key in pages:

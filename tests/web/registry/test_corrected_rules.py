@@ -23,6 +23,7 @@ PHANTOM_LOSS = {
         f"candidate_stocks.poplar.cropland:{name}": each
         for name, each in tabled(5, *[0] * 20, source="Made up").items()
     },
+    "candidate_stocks.poplar.cropland:fall_cause": "Made up.",
     "pools.poplar:soil": {"included": False, "reason": "Made up."},
 }
 

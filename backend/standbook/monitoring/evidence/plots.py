@@ -114,10 +114,8 @@ def _empty_plot_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]
     bare = {shared[each] for each in plots_without_rows(opening.found.stocks.inventory)["place"] if each in shared}
     most = max((gain for place, gain in gains.items() if place not in bare), default=None)
     if most is not None and (leapt := [each for each in sorted(bare) if gains[each] > max(most, 0)]):
-        names, share = (
-            stock.closing.found.stocks.sample.plots.names,
-            sum(gains[each] for each in leapt) / now.by_plot.values.sum(),
-        )
+        names = stock.closing.found.stocks.sample.plots.names
+        share = sum(gains[each] for each in leapt) / now.by_plot.values.sum()
         message = (
             f"These plots have no rows in {opening.name}, and have since gained more than any other: "
             f"{some_of(names[each] for each in leapt)}. If they were not measured then, take them off its plot list."

@@ -129,7 +129,9 @@ def test_credited_land_that_an_amendment_gives_up_is_owed_at_once_and_only_once(
     deciding.register(world.registry, amendment, country="X")
     assert held.quantity == 9900 - 8250
 
-    world.approved(world.varied(world.case(project, "2008")))
+    case = world.varied(world.case(project, "2008"))
+    assert "not charged again" in checks_on(world, case)["Restatement"]
+    world.approved(case)
     assert balances.totals_of(listing).live == 20 * 75 * 44 / 12
 
 

@@ -8,7 +8,7 @@ from standbook.figures.numerals import display
 from standbook.quantifying.outcome import UnitType
 from standbook.quantifying.quantification import NOISE_T
 from standbook.questions.entries import in_words
-from standbook.web.registry.models import Case, Listing
+from standbook.web.registry.models import Case, Listing, Reversal
 from standbook.web.registry.services.checks.check import FAILED, WARNING, Check, either
 from standbook.web.registry.services.expiry import expiry_for, today
 from standbook.web.registry.services.issuing import Proposal
@@ -59,6 +59,8 @@ def _restatement_checks(listing: Listing, proposal: Proposal) -> Iterator[Check]
     if tonnes := proposal.restated_tco2e:
         outcome = "less than the ledger would hold, which is deducted" if tonnes < 0 else "more, which is added"
         text = f"The running account comes to {display(abs(tonnes), 2)} t CO₂e {outcome} as a restatement."
+        charged = listing.reversals.filter(kind=Reversal.Kind.RESTATEMENT, issuance=listing.accounted.last())
+        text += " What has been charged for it already is not charged again." * (tonnes < 0 and charged.exists())
         yield Check("Restatement", WARNING, text)
     if tonnes := proposal.uncredited_tco2e:
         text = f"The running account comes to {display(tonnes, 2)} t CO₂e more than was verified, which is not issued."

@@ -71,6 +71,21 @@ def test_campaigns_that_each_run_past_new_year():
     assert biomass_of(trees=trees, visit="2020") == pytest.approx({"P1": 24, "P2": 35})
 
 
+@pytest.mark.parametrize(
+    ("years", "is_mixed"),
+    [
+        ({"P1": (2019, 2020), "P2": (2020, 2021)}, True),
+        ({"P1": (2019, 2020, 2021), "P2": (2020, 2021, 2022)}, True),
+        ({"P1": (2019, 2020), "P2": (2019, 2020)}, False),
+        ({"P1": (2019, 2020, 2021), "P2": (2020, 2021)}, False),
+    ],
+)
+def test_a_year_that_ends_one_campaign_and_begins_the_next(years, is_mixed):
+    trees = "plot,year,dbh_cm\n" + as_csv((plot, year, year - 2000) for plot in years for year in years[plot])
+    assert ("than to the others: P1" in said("warning", trees=trees, visit="2020")) == is_mixed
+    assert biomass_of(trees=trees, visit="2020") == pytest.approx({"P1": 20, "P2": 20})
+
+
 def test_a_plot_total_that_was_not_measured():
     totals = "plot,biomass_t_ha,obs\nP1,62,\nP2,45,\nP3,0,not visited\n"
     assert answers_to(method="given", trees=totals) == ABSENT
@@ -156,6 +171,25 @@ def test_soil_layers_that_are_unclear():
     assert ("xyz", "layer") in answers_to(**soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "10-20")], "xyz"))
     assert ("From (cm)", "layer") in answers_to(**soil_of([("A", 7, 3, 0), ("A", 8, 1, 10)], "From (cm)"))
     assert "overlap" in said("error", **soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "0-30")], "layer"))
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower"),
+    [("A-top", "A-sub"), ("Topsoil", "Subsoil"), ("1_superficial", "1_subsuperficial"), ("Oberboden", "Unterboden")],
+)
+def test_soil_layers_that_are_named_by_words(upper, lower):
+    assert "named like layers" in said("warning", **soil_of([("A", upper, 3, ""), ("A", lower, 1, "")], "notes"))
+    in_a_column = soil_of([("A", 7, 3, upper), ("A", 8, 1, lower)], "xyz")
+    assert ("xyz", "layer") in answers_to(**in_a_column)
+    plots = load(**on_100_m2(**in_a_column, columns={"xyz": "layer"}))[0].plots
+    assert plots["soil_carbon"].to_list() == pytest.approx([30 + 10])
+
+
+@pytest.mark.parametrize(("one", "other"), [("sub 1", "sub 2"), ("stop 1", "subplot 2"), ("north", "south")])
+def test_soil_samples_whose_names_are_no_layers(one, other):
+    assert "layers" not in said("warning", **soil_of([("A", one, 3, ""), ("A", other, 1, "")], "notes"))
+    plots = load(**on_100_m2(**soil_of([("A", 7, 3, one), ("A", 8, 1, other)], "xyz")))[0].plots
+    assert plots["soil_carbon"].to_list() == pytest.approx([(30 + 10) / 2])
 
 
 @pytest.mark.parametrize("spelling", ["P-2", "p02", "2", "Plot 2", "P2 (cont.)"])

@@ -14,7 +14,7 @@ from standbook.forest.inventory import remarks
 from standbook.forest.inventory.codes import key, unaccented
 from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
 from standbook.forest.inventory.plot_totals import GIVEN_TOTALS
-from standbook.forest.inventory.soil_layers import DEPTHS
+from standbook.forest.inventory.soil_layers import DEPTHS, name_layers
 from standbook.forest.inventory.statuses import BY_WORD, YES_NO
 
 _DEATH = word_set(
@@ -327,7 +327,8 @@ def _layers(column: Unread) -> Doubt | None:
     if table.has("layer") or not table.has("soil_carbon", "soil_carbon_pct") or not column.varies_within_a_plot():
         return None
     are_apart = not (table.has("sample") and table.frame.select(*column.plot_ids(), "sample").is_duplicated().any())
-    is_like = column.says(_LAYER) or (column.texts.str.contains(DEPTHS).all() and column.matching(r"^0\D"))
+    are_depths = column.texts.str.contains(DEPTHS).all() and column.matching(r"^0\D")
+    is_like = column.says(_LAYER) or are_depths or pl.select(name_layers(pl.lit(column.bare))).item()
     cause = "This column looks like the soil's layers, and without it they would be averaged."
     return Doubt(cause, ["layer"]) if are_apart and is_like else None
 

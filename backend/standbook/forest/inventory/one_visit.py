@@ -36,6 +36,8 @@ def of_one_visit(tables: Tables, spec: InventorySpec, findings: Findings) -> Tab
             kept = _at_an_end(tables, marked, visit, spec, findings)
         else:
             kept = {role: _named(each, visit) for role, each in marked.items()}
+            for role in (each for each in marked if markers[each] == "year"):
+                _warn_of_two_campaigns(tables[role], marked[role], kept[role], findings)
         only = {role: _only(tables, role, marked[role], each, spec, findings) for role, each in kept.items()}
         whole_files, tables = tables, tables | only
         if "trees" in kept and "plots" in tables and "plots" not in kept:
@@ -152,6 +154,22 @@ def _named(marked: pl.DataFrame, visit: str) -> pl.Series:
         chosen = chosen if len(chosen) else campaigns.filter(marked["label"].str.head(4) == visit)
         is_named |= campaigns.is_in(chosen.unique().implode())
     return is_named.fill_null(False)
+
+
+def _warn_of_two_campaigns(table: FieldTable, marked: pl.DataFrame, kept: pl.Series, findings: Findings) -> None:
+    """A year alone cannot tell the end of one campaign from the start of the next."""
+    visits = marked.select("plot", "order", kept=kept).drop_nulls().unique().sort("order", "plot")
+    visits = visits.with_columns(number=pl.col("order").rank("dense").over("plot"), all=pl.len().over("plot"))
+    # Plots that were added or dropped have fewer visits than the rest.
+    chosen = visits.filter("kept", pl.col("all") == pl.col("all").max())
+    if chosen["number"].n_unique() > 1:
+        ahead = chosen.filter(pl.col("number") > pl.col("number").min())["plot"]
+        names = table.frame.filter(PLOT.is_in(ahead.implode()))["plot"].unique(maintain_order=True).to_list()
+        message = (
+            f"This year is a later visit to some plots than to the others: {some_of(names)}. "
+            "If the fieldwork ran past New Year, give its dates, or a column of visits."
+        )
+        findings.note(table.name, message, "warning", column=table.headings["year"])
 
 
 def _at_an_end(

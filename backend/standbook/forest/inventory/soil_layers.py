@@ -8,10 +8,35 @@ from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 DEPTHS = r"(\d+(?:[.,]\d+)?) ?(?:-|–|_|a|to|bis) ?(\d+(?:[.,]\d+)?) ?(?:cm)?\)?(?: \w{1,4})?$"
 """As a name ends, such as P1 0-10, or 0-10 B."""
 
+_UPPER = "top(soil)?|upper|surface|shallow|superficial|superficie|superior|oben|oberboden|atas"
+_LOWER = (
+    "sub(soil|surface|superficial|suelo|solo)?|lower|bottom|deep|profund[ao]|profond(e|eur)?|inferior|unten|unterboden|"
+    "bawah"
+)
+
+
+def name_layers(names: pl.Expr) -> pl.Expr:
+    """Whether the names hold both a word for an upper layer and one for a lower. They may be places on a slope."""
+    upper, lower = (key(names).str.contains(rf"(^|\PL)({words})($|\PL)").any() for words in (_UPPER, _LOWER))
+    return upper & lower
+
 
 def _depths(column: str) -> list[pl.Expr]:
     found = (key(pl.col(column)).str.extract(DEPTHS, place).str.replace(",", ".") for place in (1, 2))
     return [each.cast(pl.Float64, strict=False) for each in found]
+
+
+def _warn_of_averaged_layers(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> None:
+    has_soil = pl.col("soil_carbon").is_not_null()
+    signs = {"sample": ("are named like layers", name_layers(pl.col("sample").filter(has_soil)))}
+    if table.has("soil_depth"):
+        signs["soil_depth"] = ("differ in thickness", pl.col("soil_depth").drop_nulls().n_unique() > 1)
+    advice = "and are averaged. If they are layers, name those in a column headed layer."
+    rules = [
+        Rule(has_soil & is_so.over("plot_place"), quantity, f"This plot's samples {sign}, {advice}", "warning")
+        for quantity, (sign, is_so) in signs.items()
+    ]
+    findings.check(table, rules, frame)
 
 
 def layers_of(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> pl.Series | None:
@@ -27,10 +52,7 @@ def layers_of(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> pl.
         # Names such as 1-2 and 2-3 number the cores, but only a layer starts at 0.
         is_chained = (top == 0).any() & top.is_in(bottom.implode()).any()
         if not rows.select((top < bottom).all(ignore_nulls=False) & is_chained).item():
-            if table.has("soil_depth"):
-                is_uneven = has_soil & (pl.col("soil_depth").drop_nulls().n_unique().over("plot_place") > 1)
-                message = "This plot's samples differ in thickness, and are averaged. If they are layers, name those."
-                findings.check(table, [Rule(is_uneven, "soil_depth", message, "warning")], frame)
+            _warn_of_averaged_layers(table, frame, findings)
             return None
         findings.note(table.name, "The samples are named by their depths, so a plot's layers are added up.", "warning")
     layer = pl.coalesce(pl.concat_str(top, bottom, separator="-"), key(pl.col(source)))

@@ -33,6 +33,9 @@ def test_a_campaign_that_runs_past_new_year_is_one_visit(year):
         | {"plots": "plot\nP1\nP2\nP3\n"},
         {"trees": "plot,dbh_cm,status\nP1,62,live\nP2,45,live\nP3,,not measured\n"},
         {"trees": "plot,dbh_cm,status\nP1,62,live\nP2,45,live\nP3,,Q\n", "statuses": {"Q": "not_sampled"}},
+        {"trees": "plot,tree,dbh_cm,status\nP1,1,62,live\nP2,1,45,live\nP3,1,,not_sampled\nP3,2,,not sampled\n"},
+        {"trees": "plot,tree,dbh_cm,status\nP1,1,62,live\nP2,1,45,live\nP2,2,9,Q\nP3,1,30,Q\n"}
+        | {"statuses": {"Q": "not_sampled"}, "plots": "plot\nP1\nP2\nP3\n"},
         {"trees": "plot,dbh_cm,obs\nP1,62,\nP2,45,\nP3,,parcela não medida\n"},
         {"trees": "plot,dbh_cm,obs\nP1,62,\nP2,45,\nP3,,inaccessible\n", "plots": "plot\nP1\nP2\nP3\n"},
         {"trees": "plot,10-32 cm,40-42 cm,44-46 cm,obs\nP1,1,1,0,\nP2,0,0,1,\nP3,,,,no access\n"},
@@ -154,7 +157,10 @@ def soil_of(rows, heading, **given):
         (soil_of([("A", "a 0-10", 3, ""), ("A", "b 0-10", 5, ""), ("A", "a 10-20", 1, "")], "notes"), 50),
         (soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "10-20")], "Layer"), 40),
         (soil_of([("A", 7, 3, "A"), ("A", 8, 1, "B")], "Horizonte", columns={"Horizonte": "layer"}), 40),
-        (soil_of([("A", 1, 3, "0-10"), ("A", 1, 1, "10-20"), ("A", 2, 2, "0-10")], "Layer"), 30),
+        (soil_of([("A", 1, 3, "0-10"), ("A", 1, 1, "10-20"), ("A", 2, 2, "0-10")], "Layer"), 25 + 10),
+        # One pit, and two more cores of the topsoil alone.
+        (soil_of([("A", 1, 3, "0-10"), ("A", 1, 1, "10-20"), ("A", 2, 2, "0-10"), ("A", 3, 7, "0-10")], "layer"), 50),
+        (soil_of([("A", 1, 3, "A"), ("A", 1, 1, "B"), ("A", 2, 2, "A"), ("A", 2, 4, "E")], "layer"), 50),
         (soil_of([("A", "0-10 A", 3, ""), ("A", "10-20 A", 1, "")], "notes"), 40),
         (soil_of([("A", 1, 3, "0-10"), ("A", 1, 5, "0-10"), ("A", 1, 1, "10-20")], "layer"), 50),
         (soil_of([("A", "1-2", 3, ""), ("A", "2-3", 1, "")], "notes"), 20),
@@ -170,6 +176,7 @@ def test_soil_layers_that_are_unclear():
     assert "differ in thickness" in said("warning", trees=TREES, samples=uneven)
     assert ("xyz", "layer") in answers_to(**soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "10-20")], "xyz"))
     assert ("From (cm)", "layer") in answers_to(**soil_of([("A", 7, 3, 0), ("A", 8, 1, 10)], "From (cm)"))
+    assert "different depths" in said("warning", **soil_of([("A", 1, 3, ""), ("A", 1, 1, ""), ("A", 2, 2, "")], "a"))
     assert "overlap" in said("error", **soil_of([("A", 7, 3, "0-10"), ("A", 8, 1, "0-30")], "layer"))
 
 

@@ -40,6 +40,18 @@ def test_sampling_only_the_richer_soil_again_fails(methodology):
 
 
 @pytest.mark.parametrize("methodology", WITH_SOIL)
+@pytest.mark.parametrize(("then", "now", "verdict"), [(30, 50, "failed"), (50, 30, "warning")])
+def test_soil_that_is_sampled_to_another_depth(methodology, then, now, verdict):
+    files = {}
+    for name, text in TELLINGS[methodology](WITH_CORES).files.items():
+        if name.endswith("-soil.csv"):
+            depth = now if re.search(r"\d", name) else then
+            cores = ((row["plot"], depth, depth) for row in rows_of(text.encode()))
+            files[name] = as_csv([("plot", "soil_tc_ha", "thickness_cm"), *cores])
+    assert f"sampled to {then} cm" in said(told(methodology, WITH_CORES, files=files), verdict)
+
+
+@pytest.mark.parametrize("methodology", WITH_SOIL)
 def test_sampling_only_the_poorer_soil_at_first_warns(methodology):
     warned = said(with_soil(methodology, (40, 40.1, None, None), (40, 40.1, 52, 52)), "warning")
     assert "not sampled for soil before" in warned
@@ -108,6 +120,11 @@ def test_trees_that_come_back_to_life_warn():
 def test_a_plot_that_the_opening_crew_never_reached_warns():
     files = edited("alberta-worked", "trees-2016.csv", lambda row: row["plot"] != "3" and row)
     assert "gained more than any other: 3." in warnings_of("alberta-worked", "second", files)
+
+
+def test_a_plot_that_the_closing_crew_never_reached_warns():
+    files = edited("alberta-worked", "trees-2021.csv", lambda row: row["plot"] != "3" and row)
+    assert "no rows in Autumn 2021, and count as empty: 3." in warnings_of("alberta-worked", "second", files)
 
 
 def test_dead_trees_that_the_opening_crew_passed_over_warn():

@@ -5,9 +5,10 @@ from dataclasses import replace
 import polars as pl
 
 from standbook.forest.inventory.answers import readings_on
-from standbook.forest.inventory.codes import key
+from standbook.forest.inventory.codes import distinct, key
 from standbook.forest.inventory.findings import FieldTable, Findings, some_of
 from standbook.forest.inventory.spec import InventorySpec
+from standbook.forest.inventory.statuses import statuses_in
 
 UNMEASURED = "is_unmeasured"
 """A column that a table has if some of its rows say that their plot was not measured."""
@@ -37,8 +38,19 @@ def without_plots(tables: Tables, plots: pl.Series, findings: Findings) -> Table
     return kept
 
 
+def _with_no_tree_sampled(trees: FieldTable, spec: InventorySpec) -> pl.Series:
+    """In a standard layout that status is a tree's own, such as one that has yet to grow in."""
+    if spec.is_census or trees.scheme or not (trees.has("status") and trees.has("plot")):
+        return pl.Series(dtype=pl.String)
+    meanings = statuses_in(trees, distinct(trees.frame["status"]).cast(pl.String).to_list(), spec)
+    if not (codes := [code for code, each in meanings.items() if each == "not_sampled"]):
+        return pl.Series(dtype=pl.String)
+    is_unsampled = pl.col("status").cast(pl.String).is_in(codes).fill_null(False)
+    return trees.frame.group_by(PLOT).agg(is_unsampled.all()).filter("status")["plot"].drop_nulls()
+
+
 def without_unmeasured(tables: Tables, spec: InventorySpec, findings: Findings) -> Tables:
-    """A plot that has any tree was measured, whatever a remark says."""
+    """A plot that has any measured tree was measured, whatever a remark says."""
     for role in [role for role in ("plots", "trees") if role in tables and UNMEASURED in tables[role].frame]:
         table = tables[role]
         plots = table.frame.filter(UNMEASURED).select(PLOT.drop_nulls().unique()).to_series()
@@ -51,4 +63,7 @@ def without_unmeasured(tables: Tables, spec: InventorySpec, findings: Findings) 
         tables = tables | {role: replace(table, frame=table.frame.drop(UNMEASURED))}
         if len(plots) and not are_empty(table, plots, "are marked as not measured", spec, findings):
             tables = without_plots(tables, plots, findings)
+    if (trees := tables.get("trees")) and len(plots := _with_no_tree_sampled(trees, spec)):
+        is_empty = are_empty(trees, plots, "have only trees that were not sampled", spec, findings)
+        return tables if is_empty else without_plots(tables, plots, findings)
     return tables

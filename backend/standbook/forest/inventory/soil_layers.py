@@ -8,6 +8,7 @@ from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 DEPTHS = r"(\d+(?:[.,]\d+)?) ?(?:-|–|_|a|to|bis) ?(\d+(?:[.,]\d+)?) ?(?:cm)?\)?(?: \w{1,4})?$"
 """As a name ends, such as P1 0-10, or 0-10 B."""
 
+_SAME_DEPTH = 0.9
 _UPPER = "top(soil)?|upper|surface|shallow|superficial|superficie|superior|oben|oberboden|atas"
 _LOWER = (
     "sub(soil|surface|superficial|suelo|solo)?|lower|bottom|deep|profund[ao]|profond(e|eur)?|inferior|unten|unterboden|"
@@ -24,6 +25,18 @@ def name_layers(names: pl.Expr) -> pl.Expr:
 def _depths(column: str) -> list[pl.Expr]:
     found = (key(pl.col(column)).str.extract(DEPTHS, place).str.replace(",", ".") for place in (1, 2))
     return [each.cast(pl.Float64, strict=False) for each in found]
+
+
+def _has_uneven_cores(table: FieldTable) -> pl.Expr:
+    """Whether the plot's samples reach different depths, as where extra cores are taken of the topsoil alone."""
+    has_soil = pl.col("soil_carbon").is_not_null()
+    reach = has_soil.sum()
+    if table.has("soil_depth"):
+        reach = pl.col("soil_depth").filter(has_soil).sum()
+    elif table.has("layer"):
+        reach = pl.coalesce(_depths("layer")[1].filter(has_soil).max(), reach)
+    reach = pl.when(has_soil).then(reach.over("plot_place", "sample"))
+    return reach.min().over("plot_place") < _SAME_DEPTH * reach.max().over("plot_place")
 
 
 def _warn_of_averaged_layers(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> None:
@@ -45,7 +58,11 @@ def layers_of(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> pl.
     rows = frame.filter(has_soil)
     has_replicates = table.has("layer") and rows.select("plot_place", "sample", "layer").is_duplicated().any()
     if table.has("sample") and not has_replicates and rows.select("plot_place", "sample").is_duplicated().any():
-        return None
+        is_uneven = has_soil & _has_uneven_cores(table)
+        if not (table.has("layer") and frame.select(is_uneven.any()).item()):
+            message = "This plot's samples reach different depths, and are averaged. Name their rows' layers."
+            findings.check(table, [Rule(is_uneven, "sample", message, "warning")], frame)
+            return None
     source = "layer" if table.has("layer") else "sample"
     top, bottom = _depths(source)
     if source == "sample":

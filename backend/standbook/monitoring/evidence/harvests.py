@@ -127,7 +127,7 @@ def harvest_checks(stock: HeldStock) -> Iterator[Check]:
             f"{display(grown, 0)} t C, over {MOST_TIMES_THE_PLAN} times the {display(expected, 0)} that the plan "
             "expects. Check the amounts and units of the harvest and the inventories. Up to "
             f"{tonnes(min(cut, grown - expected) * CO2_PER_CARBON.value)} "
-            "of wood are in doubt."
+            "of wood are in doubt. If the amounts are right, ask the registry for a variance."
         )
         yield Check(Verdict.FAILED, message, EVIDENCE, holding.page.events[0].location)
     elif cut > _LARGE_HARVEST * stock.mean.value and cut > MOST_TIMES_THE_PLAN * _planned_harvest(stock):

@@ -115,15 +115,13 @@ def threshold_checks(stock: HeldStock) -> Iterator[Check]:
         yield failure(message, page.statuses.location)
     soil = MeasuredPool.of("soil")
     sampled = [(each.name, depth) for each in earlier if soil in each.amounts and (depth := _soil_depth(each))]
-    if (
-        soil in closing.amounts
-        and sampled
-        and (deep := _soil_depth(closing))
-        and deep > sampled[-1][1] * (1 + _SAME_DEPTH)
-    ):
-        name, depth = sampled[-1]
+    if soil in closing.amounts and sampled and (deep := _soil_depth(closing)):
+        (name, depth), where = sampled[-1], page.samples.file.location
         message = (
-            f"The soil is sampled to {display(depth, 0)} cm in {name}, and to {display(deep, 0)} in {closing.name}. "
-            "Leave out the deeper layers."
+            f"The soil is sampled to {display(depth, 0)} cm in {name}, and to {display(deep, 0)} in {closing.name}, "
+            "on average. Leave out the deeper layers."
         )
-        yield failure(message, page.samples.file.location)
+        if deep > depth * (1 + _SAME_DEPTH):
+            yield failure(message, where)
+        elif depth > deep * (1 + _SAME_DEPTH):
+            yield Check(Verdict.WARNING, f"{message} Until then they count as lost.", LIKE_WITH_LIKE, where)

@@ -31,6 +31,7 @@ def permanent_plot_checks(stock: HeldStock) -> Iterator[Check]:
         yield from _weight_checks(stock, opening, shared)
         yield from _transect_checks(stock, opening, shared)
         yield from _empty_plot_checks(stock, opening, shared)
+        yield from _emptied_plot_checks(stock, opening, shared)
     elif (
         (first := stock.before and stock.before.opening)
         and first.found is not opening.found
@@ -120,6 +121,19 @@ def _empty_plot_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]
             f"These plots have no rows in {opening.name}, and have since gained more than any other: "
             f"{some_of(names[each] for each in leapt)}. If they were not measured then, take them off its plot list."
             f"{at_stake(stock.mean.value * share)}"
+        )
+        yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
+
+
+def _emptied_plot_checks(stock: HeldStock, opening: Survey, shared: dict[int, int]) -> Iterator[Check]:
+    """Trees that died or were cut would still have their rows."""
+    before, after = (plots_without_rows(each.found.stocks.inventory) for each in (opening, stock.closing))
+    had_none = set(before["place"])
+    emptied = after.filter(pl.col("place").is_in([now for then, now in shared.items() if then not in had_none]))
+    if len(emptied):
+        message = (
+            f"These plots had trees in {opening.name}, but have no rows in {stock.closing.name}, and count as empty: "
+            f"{some_of(emptied['plot'].to_list())}. If they were not measured, take them off its plot list."
         )
         yield Check(Verdict.WARNING, message, LIKE_WITH_LIKE, stock.holding.page.closing.location)
 

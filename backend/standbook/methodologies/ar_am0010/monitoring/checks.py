@@ -154,6 +154,8 @@ def _no_harvest(page: Monitored, closing: Measurement) -> Check:
         f"{closing.name} has trees that were cut.": closing.stocks.inventory.rows.reasons.get("Cut"),
     }
     why = " ".join(sign for sign, is_there in signs.items() if is_there)
+    if why:
+        why += " The methodology allows none, so this needs a variance from the registry, unless the entry is a slip."
     return condition("No harvest", not why, why or "None is recorded.", CDM.section("I.2"), data.harvested)
 
 

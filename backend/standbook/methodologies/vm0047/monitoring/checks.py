@@ -86,13 +86,12 @@ def _plots(cohort: Cohort, survey: Survey, scope: Scope) -> Iterator[Check]:
             )
             yield Check(Verdict.WARNING, message, GROUPING, page.trees.file.location)
     is_counted = any("soil" in pool.parts for pool in survey.amounts)
-    if is_counted and "soil_depth" in plots and (plots["soil_depth"] < _LEAST_SOIL_CM * 0.99).any():
-        yield Check(
-            Verdict.FAILED,
-            f"The soil of {survey.name} has to be sampled to {_LEAST_SOIL_CM} cm or more.",
-            _MONITORED,
-            page.samples.file.location,
+    if is_counted and "soil_depth" in plots and len(thin := plots.filter(plots["soil_depth"] < _LEAST_SOIL_CM * 0.99)):
+        message = (
+            f"The soil of {survey.name} has to be sampled to {_LEAST_SOIL_CM} cm or more, and is not on these plots: "
+            f"{some_of(thin['plot'].to_list())}. Where a core met bedrock, give the rest as a layer with no carbon."
         )
+        yield Check(Verdict.FAILED, message, _MONITORED, page.samples.file.location)
 
 
 def _production(cohort: Cohort, scope: Scope) -> Iterator[Check]:
@@ -222,6 +221,8 @@ def _passing(counted: Counted, stage: Stage) -> Iterator[Check]:
             if share >= 1
             else f"{display(100 * share, 1)} % is deducted for uncertainty. A larger sample would lower that."
         )
+        if not cohort.is_census:
+            message += " But visits are paired only while their plots are the same, so adding a few can raise it."
         yield Check(Verdict.WARNING, message, VM0047.section("8.5"), page.closing.location)
     if is_more_than(_MOST_YEARS, max(stock.span.first, cohort.start_date.require()), stock.span.last):
         message = (

@@ -1,4 +1,4 @@
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from django.db import IntegrityError, transaction
@@ -7,8 +7,9 @@ from standbook.web.accounts.models import Membership
 from standbook.web.common import blobs
 from standbook.web.projects.models import RunResult
 from standbook.web.registry import balances
-from standbook.web.registry.models import Case, Issuance
+from standbook.web.registry.models import Case, Issuance, Listing
 from standbook.web.registry.services import deciding, standing
+from standbook.web.verification.models import Policy
 from standbook.web.verification.services import opinions
 from tests.plantation import plots_at
 from tests.web.world import client_of, member, post, read
@@ -124,9 +125,28 @@ def test_returning_rejecting_suspending_and_reinstating(world):
     assert [each.state for each in Case.objects.all()] == ["returned", "approved", "proposed", "rejected"]
 
 
+@pytest.mark.parametrize(
+    ("verified", "grace", "due"),
+    [
+        (date(2016, 12, 31), 12, date(2022, 12, 31)),
+        (date(2016, 8, 31), 6, date(2022, 2, 28)),
+        (date(2017, 2, 28), 6, date(2022, 8, 28)),
+    ],
+)
+def test_a_verification_falls_due_by_the_calendar(world, on_day, monkeypatch, verified, grace, due):
+    listing = world.registered(world.plantation(10))
+    Listing.objects.update(verified_until=verified, committed_until=date(2040, 1, 1))
+    listing.refresh_from_db()
+    monkeypatch.setattr(Policy, "current", lambda: Policy(verification_years=5, grace_months=grace))
+    assert standing.due_on(listing) == due
+    for day in (due, due + timedelta(1)):
+        on_day(day.year, day.month, day.day)
+        assert standing.overdue(Listing.objects.all()).exists() == (day > due)
+
+
 def test_a_verification_is_overdue_after_five_years_and_the_grace(world, on_day):
     listing = world.credits(10).batch.listing
-    for day, is_overdue in (((2013, 12, 30), False), ((2014, 1, 2), True)):
+    for day, is_overdue in (((2013, 12, 31), False), ((2014, 1, 1), True)):
         on_day(*day)
         assert ("is overdue" in client_of(None).get(f"/registry/projects/{listing.code}/").text) == is_overdue
         assert (listing.code in client_of(world.registry).get("/cases/").text) == is_overdue

@@ -51,6 +51,7 @@ def test_a_loss_that_came_of_a_slip_can_be_opened_again(world, held):
     assert "rests on this" in post(world.registry, case, "reopen", reason="R").json()["detail"]
     undoing.undo(world.registry, Transaction.objects.get(reversal=reversal), reason="A slip")
     assert post(world.registry, case, "reopen", reason="A slip of the point").status_code == 200
+    assert "run this period and submit it again" in client_of(world.developer).get(case.get_absolute_url()).text
 
     world.replace_file(listing.project, "2008.csv", plots_at(20))
     world.approved(world.varied(world.case(listing.project, "2008")))
@@ -68,6 +69,8 @@ def test_the_same_trees_again_settle_no_loss_and_lift_no_hold(world, again):
     loss.refresh_from_db()
     held = holding.Holding(world.proponent, Batch.objects.get(is_buffer=False))
     assert (loss.state, post(world.developer, held, "retire", **RETIRING).status_code) == ("reported", 409)
+    account = client_of(world.developer).get(f"/credits/{world.proponent.pk}/").text
+    assert ("are held until it is verified" in account, "Retire or transfer" in account) == (True, False)
 
 
 @pytest.mark.parametrize(("estimate", "states"), [(8000, ["reported", "verified"]), (2000, ["verified"])])
@@ -128,9 +131,12 @@ def test_credited_land_that_an_amendment_gives_up_is_owed_at_once_and_only_once(
     assert "8,250 credits a debt" in checks_on(world, amendment)["Boundary"]
     deciding.register(world.registry, amendment, country="X")
     assert held.quantity == 9900 - 8250
+    assert "8,250 credits are cancelled, and 0 are owed" in client_of(world.developer).get("/notices/").text
+    assert client_of(None).get(f"/registry/projects/{listing.code}/").text.count("Since amended") == 1
 
     case = world.varied(world.case(project, "2008"))
-    assert "not charged again" in checks_on(world, case)["Restatement"]
+    assert "The 8,250 credits that were charged" in checks_on(world, case)["Restatement"]
+    assert "counts the 8,250 charged for land" in client_of(world.registry).get(case.get_absolute_url()).text
     world.approved(case)
     assert balances.totals_of(listing).live == 20 * 75 * 44 / 12
 

@@ -1,7 +1,9 @@
 """What an amendment does to credits that were earned, or lost, before it."""
 
 import math
-from datetime import UTC, datetime, time
+from datetime import UTC, datetime, time, timedelta
+
+from django.db.models import F
 
 from standbook.monitoring.evidence.land import AREA_TOLERANCE
 from standbook.quantifying.outcome import UnitType
@@ -11,6 +13,7 @@ from standbook.web.registry.services import reversals
 from standbook.web.registry.services.expiry import today
 from standbook.web.registry.services.issuing import so_far
 from standbook.web.registry.services.losses import days_of_events
+from standbook.web.registry.services.telling import tell_members
 from standbook.web.verification.at_the_registry import Registered
 from standbook.web.verification.models import Submission
 from standbook.web.verification.services.plan.changes import lowered_total
@@ -64,4 +67,16 @@ def charge_for_land(user: User, listing: Listing, plan: Submission) -> None:
             tonnes=owed,
             is_derived=True,
         )
-        reversals.settle(user, debt)
+        cancelled = reversals.settle(user, debt)
+        text = f"{listing} has given up credited land. {cancelled:,} credits are cancelled, and {debt.debt:,} are owed."
+        tell_members(user, listing.proponent, text, debt.get_absolute_url())
+
+
+def charged_for_land(listing: Listing, period: Submission) -> int:
+    """Between the period before and this one. A period's own restatement is dated at its end."""
+    debts = listing.reversals.filter(
+        kind=Reversal.Kind.RESTATEMENT,
+        issuance__last_day=period.first_day - timedelta(1),
+        occurred_on__gt=F("issuance__last_day"),
+    )
+    return sum(debts.values_list("tonnes", flat=True))

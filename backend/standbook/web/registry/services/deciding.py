@@ -90,10 +90,18 @@ class Registering(Plain):
 
 def _cost(case: Case) -> str:
     owed = case.listing and case.state in Case.PENDING and amendments.owed_for_land(case.listing, case.review.latest)
-    return f"It gives up credited land, so the proponent will owe {owed:,} credits." if owed else ""
+    cost = "credits of the proponent's are cancelled at once, or owed if it has too few"
+    return f"It gives up credited land, so {owed:,} {cost}." if owed else ""
 
 
-@action("Register the project", Registering, _why_not("register"), "The project is registered.", advice=_cost)
+@action(
+    "Register the project",
+    Registering,
+    _why_not("register"),
+    "The project is registered.",
+    advice=_cost,
+    initial=lambda case: {"country": case.listing.country} if case.listing else {},
+)
 def register(user: User, case: Case, *, country: str) -> Listing:
     """Its name, its boundary and its documents become public, and this revision becomes its registered plan."""
     review, submission = case.review, case.review.latest
@@ -125,7 +133,9 @@ def register(user: User, case: Case, *, country: str) -> Listing:
     listing.save()
     for other in review.project.reviews.filter(Q(state__in=OPEN) | Q(case__state__in=Case.PENDING)):
         record_disturbances(user, listing, other.latest)
-    _move(user, case, "register", f"It is registered, as {listing.code}.")
+    _move(
+        user, case, "register", "It is now the registered plan." if amended else f"It is registered, as {listing.code}."
+    )
     return listing
 
 

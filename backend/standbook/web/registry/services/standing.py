@@ -1,5 +1,6 @@
 """Suspending, freezing and closing a project, and whether its verification is overdue."""
 
+from calendar import monthrange
 from collections.abc import Callable
 from datetime import date, timedelta
 
@@ -25,22 +26,29 @@ MOVES = {
     "reinstate": ((Status.SUSPENDED,), Status.REGISTERED),
     "close": ((Status.REGISTERED, Status.SUSPENDED), Status.CLOSED),
 }
-_DAYS_A_MONTH = 365.25 / 12
 
 
-def _allowed() -> timedelta:
+def _months_allowed() -> int:
     policy = Policy.current()
-    return timedelta(round((12 * policy.verification_years + policy.grace_months) * _DAYS_A_MONTH))
+    return 12 * policy.verification_years + policy.grace_months
+
+
+def _months_from(day: date, months: int) -> date:
+    year, month = divmod(12 * day.year + day.month - 1 + months, 12)
+    return date(year, month + 1, min(day.day, monthrange(year, month + 1)[1]))
 
 
 def overdue(listings: QuerySet[Listing]) -> QuerySet[Listing]:
     unfinished = listings.exclude(status=Status.CLOSED).filter(verified_until__lt=F("committed_until"))
-    return unfinished.filter(verified_until__lt=today() - _allowed())
+    back, a_day = -_months_allowed(), timedelta(1)
+    # The two differ only where one of the months is shorter than the other.
+    last = max(_months_from(today() - a_day, back), _months_from(today(), back) - a_day)
+    return unfinished.filter(verified_until__lte=last)
 
 
 def due_on(listing: Listing) -> date | None:
     is_over = listing.status == Status.CLOSED or listing.verified_until >= listing.committed_until
-    return None if is_over else listing.verified_until + _allowed()
+    return None if is_over else _months_from(listing.verified_until, _months_allowed())
 
 
 def _why_not(name: str) -> Callable[[User, Listing], str]:

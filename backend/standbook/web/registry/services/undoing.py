@@ -97,7 +97,7 @@ def _what_reopens(transaction: Transaction) -> str:
 class Undoing(Reason):
     data_in_doubt = serializers.BooleanField(
         label="The field data behind this issuance are in doubt",
-        help_text="The same closing inventory then earns nothing again without a variance.",
+        help_text="For an issuance only. The same closing inventory then earns nothing again without a variance.",
         default=False,
     )
 

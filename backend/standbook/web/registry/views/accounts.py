@@ -47,7 +47,10 @@ def account(request: HttpRequest, account_id: UUID) -> HttpResponse:
         "holder": holder,
         "balance": balances.account_of(holder),
         "page": page,
-        "holdings": balances.with_batches(page),
+        "holdings": [
+            (batch, held, batch.listing.proponent_id == holder.pk and why_held(batch, holder.pk))
+            for batch, held in balances.with_batches(page)
+        ],
         "transfers": visible_transfers(user).filter(
             Q(sender=holder) | Q(receiver=holder), state=Transfer.State.OFFERED
         ),

@@ -17,6 +17,7 @@ from standbook.web.registry import balances, overlaps, public
 from standbook.web.registry.models import Case, CommitmentPeriod, Listing, Reversal
 from standbook.web.registry.permissions import case_for, listing_for, reversal_for, visible_cases
 from standbook.web.registry.services import deciding, issuing, losses, reversals, rules, standing, variances
+from standbook.web.registry.services.amendments import charged_for_land
 from standbook.web.registry.services.checks.period import corrections_to_issued
 from standbook.web.registry.services.checks.verdicts import checks_of, plan_changes_of
 from standbook.web.registry.services.expiry import today
@@ -85,6 +86,7 @@ def one_case(request: HttpRequest, case_id: UUID) -> HttpResponse:
         "opinion": review.signature.opinion,
         "proposal": proposal,
         "vintages": proposal and list(zip(review.signature.opinion.vintages, proposal.vintages, strict=True)),
+        "charged": proposal and case.listing and charged_for_land(case.listing, review.latest),
         "brought_tco2e": proposal and proposal.brought_forward(review.latest.net_tco2e),
         "changes": plan_changes_of(case),
         "found": case.recomputation and reworked(review.latest),

@@ -8,7 +8,8 @@ from standbook.figures.numerals import display
 from standbook.quantifying.outcome import UnitType
 from standbook.quantifying.quantification import NOISE_T
 from standbook.questions.entries import in_words
-from standbook.web.registry.models import Case, Listing, Reversal
+from standbook.web.registry.models import Case, Listing
+from standbook.web.registry.services.amendments import charged_for_land
 from standbook.web.registry.services.checks.check import FAILED, WARNING, Check, either
 from standbook.web.registry.services.expiry import expiry_for, today
 from standbook.web.registry.services.issuing import Proposal
@@ -53,14 +54,14 @@ def corrections_to_issued(listing: Listing) -> Iterator[str]:
             yield from (f"{period}. {each}" for each in reworked(submission).corrections)
 
 
-def _restatement_checks(listing: Listing, proposal: Proposal) -> Iterator[Check]:
+def _restatement_checks(case: Case, listing: Listing, proposal: Proposal) -> Iterator[Check]:
     if proposal.restated_tco2e or proposal.uncredited_tco2e:
         yield from (Check("Corrected rules", WARNING, each) for each in corrections_to_issued(listing))
     if tonnes := proposal.restated_tco2e:
         outcome = "less than the ledger would hold, which is deducted" if tonnes < 0 else "more, which is added"
         text = f"The running account comes to {display(abs(tonnes), 2)} t CO₂e {outcome} as a restatement."
-        charged = listing.reversals.filter(kind=Reversal.Kind.RESTATEMENT, issuance=listing.accounted.last())
-        text += " What has been charged for it already is not charged again." * (tonnes < 0 and charged.exists())
+        if tonnes < 0 and (charged := charged_for_land(listing, case.review.latest)):
+            text += f" The {charged:,} credits that were charged when land was given up are not charged again."
         yield Check("Restatement", WARNING, text)
     if tonnes := proposal.uncredited_tco2e:
         text = f"The running account comes to {display(tonnes, 2)} t CO₂e more than was verified, which is not issued."
@@ -68,7 +69,7 @@ def _restatement_checks(listing: Listing, proposal: Proposal) -> Iterator[Check]
 
 
 def issuance_checks(case: Case, listing: Listing, proposal: Proposal) -> Iterator[Check]:
-    yield from _restatement_checks(listing, proposal)
+    yield from _restatement_checks(case, listing, proposal)
     if proposal.units and listing.unit_type in (UnitType.TCER, UnitType.LCER):
         if (expires_on := expiry_for(listing)) is None:
             text = "Set this commitment period and the next under Rules, since tCERs expire by them."

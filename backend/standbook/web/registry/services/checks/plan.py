@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from standbook.figures.numerals import display
 from standbook.web.registry.holds import retractions_behind
 from standbook.web.registry.models import Case, Listing
-from standbook.web.registry.services.amendments import owed_for_land, plan_before_amendments
+from standbook.web.registry.services.amendments import charged_for_land, owed_for_land, plan_before_amendments
 from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING, Check
 from standbook.web.verification.services.plan.changes import Changes, changes_in, net_under
 from standbook.web.verification.services.plan.fixed import no_longer_fixed
@@ -16,8 +16,8 @@ _ISSUED = "No amendment can change an issued period's data. Put it back, or gran
 
 
 def _amendment_checks(case: Case, listing: Listing, changes: Changes) -> Iterator[Check]:
-    text = f"This amends it. Changes: {len(changes.each)}, of which {len(changes.raising)} raise credits."
-    yield Check(_NAME, WARNING, text)
+    counts = f"Changes: {len(changes.each)}, of which {len(changes.raising)} raise credits or lift a failed check."
+    yield Check(_NAME, WARNING, f"This amends it. {counts}")
     if any(each.is_of_an_issued_period for each in changes.raising):
         text = "It changes an issued period's data, which registering does not accept. The next period will fail on it."
         yield Check(_NAME, WARNING, text)
@@ -34,6 +34,11 @@ def _checks_since_amended(case: Case, listing: Listing) -> Iterator[Check]:
         yield Check(_NAME, WARNING, f"It cannot be quantified {under}, so read what has been amended since.")
     elif round(gained := case.review.latest.net_tco2e - net, 2) > 0:
         text = f"It has {display(gained, 2)} t CO₂e more than {under}."
+        if charged := charged_for_land(listing, case.review.latest):
+            text += (
+                " That comparison keeps the period's own inventory, so it can count the trees on land given up as "
+                f"lost, though {charged:,} credits have been charged for that land."
+            )
         if round(net, 2) < 0:
             text += f" Under that, it is a loss of {display(-net, 2)}, which an amendment alone does not forgive."
         yield Check(_NAME, FAILED if round(net, 2) < 0 else WARNING, text, may_vary=True)

@@ -49,6 +49,10 @@ class Effect:
             or self.lifts_a_failure
         )
 
+    @property
+    def only_lifts_a_failure(self) -> bool:
+        return self.lifts_a_failure and not replace(self, lifts_a_failure=False).is_gain
+
 
 @dataclass(frozen=True)
 class Change:

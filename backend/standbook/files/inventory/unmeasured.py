@@ -47,12 +47,13 @@ def marked(table: FieldTable, headings: Mapping[str, str], spec: InventorySpec) 
     said = []
     for name, heading in {**headings, **{each: "" for each in ("status", "species") if each in frame}}.items():
         cells = bare[name].cast(pl.String).drop_nulls().unique()
-        pattern = _NOT_MEASURED + f"|{NO}" * bool(_MEASURED & set(words_in(heading)))
+        asks_if_measured = bool(_MEASURED & set(words_in(heading)))
+        pattern = _NOT_MEASURED + f"|{NO}" * asks_if_measured
         words = remarks.all_plain(cells)
         found = cells.filter(words.str.contains(pattern) & ~words.str.contains(_SAYS_EMPTY)).to_list()
         # Where the others are ticked.
-        if _MEASURED & set(words_in(heading)) and 2 * frame[name].null_count() < len(frame):
-            said += [pl.col(name).is_null()] if bare[name].null_count() else []
+        if asks_if_measured and 2 * frame[name].null_count() < len(frame) and bare[name].null_count():
+            said.append(pl.col(name).is_null())
         found += [each for each in cells if whole(each) in not_sampled] if name == "status" else []
         said += [pl.col(name).cast(pl.String).is_in(found)] if found else []
     if not said:

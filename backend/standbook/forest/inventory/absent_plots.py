@@ -18,13 +18,17 @@ PLOT = key(pl.col("plot"))
 Tables = dict[str, FieldTable]
 
 
+def some_as_written(table: FieldTable, plots: pl.Series) -> str:
+    """Names the plots with these keys as the table spells them."""
+    return some_of(table.frame.filter(PLOT.is_in(plots.implode()))["plot"].unique(maintain_order=True).to_list())
+
+
 def are_empty(table: FieldTable, plots: pl.Series, cause: str, spec: InventorySpec, findings: Findings) -> bool:
     """Whether these plots count as zeros. Until the user has said, they are asked about."""
     if "absent_plots_are_empty" in spec.readings:
         return True
     if len(plots) and "absent_plots_not_visited" not in spec.readings and not findings.only_questions:
-        names = table.frame.filter(PLOT.is_in(plots.implode()))["plot"].unique(maintain_order=True).to_list()
-        message = f"These plots {cause}: {some_of(names)}. Say whether they had no trees."
+        message = f"These plots {cause}: {some_as_written(table, plots)}. Say whether they had no trees."
         findings.note(table.name, message, answers=readings_on("absent"))
     return False
 

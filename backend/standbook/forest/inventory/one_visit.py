@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from standbook.forest.inventory.absent_plots import PLOT, Tables, are_empty, without_plots
+from standbook.forest.inventory.absent_plots import PLOT, Tables, are_empty, some_as_written, without_plots
 from standbook.forest.inventory.answers import Answer, leave_out, readings_on
 from standbook.forest.inventory.codes import key, key_of
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule, some_of
@@ -164,9 +164,8 @@ def _warn_of_two_campaigns(table: FieldTable, marked: pl.DataFrame, kept: pl.Ser
     chosen = visits.filter("kept", pl.col("all") == pl.col("all").max())
     if chosen["number"].n_unique() > 1:
         ahead = chosen.filter(pl.col("number") > pl.col("number").min())["plot"]
-        names = table.frame.filter(PLOT.is_in(ahead.implode()))["plot"].unique(maintain_order=True).to_list()
         message = (
-            f"This year is a later visit to some plots than to the others: {some_of(names)}. "
+            f"This year is a later visit to some plots than to the others: {some_as_written(table, ahead)}. "
             "If the fieldwork ran past New Year, give its dates, or a column of visits."
         )
         findings.note(table.name, message, "warning", column=table.headings["year"])

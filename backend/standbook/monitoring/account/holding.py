@@ -89,5 +89,9 @@ class Holding:
     stated_area: Figure | None = None
     """The account gives this where `area` may be at a bound."""
 
+    @property
+    def area_as_stated(self) -> Figure:
+        return self.stated_area or self.area
+
     def carbon(self, pool: MeasuredPool, amount: Figure) -> Figure:
         return amount * self.carbon_per_m3 if self.carbon_per_m3 and STANDING_VOLUME in pool.parts else amount

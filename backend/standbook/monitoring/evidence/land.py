@@ -110,7 +110,7 @@ def boundary_checks(scope: Scope, area: Figure, clause: Citation) -> Iterator[Ch
 
 
 def sampled_area_checks(stock: HeldStock, survey: Survey) -> Iterator[Check]:
-    holding, area = stock.holding, (stock.holding.stated_area or stock.holding.area).value
+    holding, area = stock.holding, stock.holding.area_as_stated.value
     excess = survey.area_ha - area
     if (excess if holding.is_planted_in_part else abs(excess)) > AREA_TOLERANCE * area:
         is_opening = survey is stock.opening and excess < 0

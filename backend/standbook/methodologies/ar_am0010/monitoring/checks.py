@@ -135,7 +135,7 @@ def _controls(stage: Stage, controls: tuple[Measurement, Measurement]) -> Iterat
     yield from distance_checks(controls[1], span.last, "end")
     yield from control_plot_checks(*controls, clause, stage.scope.page(Monitored).controls_after.location)
     for found, day in zip(controls, span, strict=True):
-        yield from coverage_checks(found, holding.stated_area or holding.area, clause)
+        yield from coverage_checks(found, holding.area_as_stated, clause)
         yield from inventory_date_checks(found, day)
         if thin := found.stocks.sample.with_fewer_than(_LEAST_CONTROL_PLOTS):
             message = (

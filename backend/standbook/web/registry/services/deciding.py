@@ -109,7 +109,7 @@ def register(user: User, case: Case, *, country: str) -> Listing:
     keep_checks(case)
     if amended := case.listing:
         amendments.charge_for_land(user, amended, submission)
-    listing = case.listing or Listing(project=review.project, proponent=review.project.organisation)
+    listing = amended or Listing(project=review.project, proponent=review.project.organisation)
     centre = shape.representative_point()
     term = committed_until(submission)
     if listing.pk and listing.accounted.exists():
@@ -133,9 +133,8 @@ def register(user: User, case: Case, *, country: str) -> Listing:
     listing.save()
     for other in review.project.reviews.filter(Q(state__in=OPEN) | Q(case__state__in=Case.PENDING)):
         record_disturbances(user, listing, other.latest)
-    _move(
-        user, case, "register", "It is now the registered plan." if amended else f"It is registered, as {listing.code}."
-    )
+    told = "It is now the registered plan." if amended else f"It is registered, as {listing.code}."
+    _move(user, case, "register", told)
     return listing
 
 

@@ -1,6 +1,7 @@
 """An organisation's credits, transfers and transactions."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import Any
 from uuid import UUID
 
@@ -8,13 +9,13 @@ from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 
-from standbook.web.accounts.models import User
+from standbook.web.accounts.models import Organisation, User
 from standbook.web.accounts.permissions import is_registry_staff, organisations_of, role_in, signed_in
 from standbook.web.actions.action import offers, open_to
 from standbook.web.common.views import paged, reading
 from standbook.web.registry import balances, ledger
-from standbook.web.registry.holds import why_held
-from standbook.web.registry.models import Entry, Transaction, Transfer
+from standbook.web.registry.holds import cautions_of, why_held
+from standbook.web.registry.models import Batch, Entry, Transaction, Transfer
 from standbook.web.registry.permissions import account_for, transaction_for, transfer_for, visible_transfers
 from standbook.web.registry.services import holding, undoing
 
@@ -25,6 +26,18 @@ _RECENT = 10
 
 def _transactions(numbers: Iterable[Any]) -> QuerySet[Transaction]:
     return Transaction.objects.filter(pk__in=numbers).select_related("retirement").order_by("-number")
+
+
+def _holdings(
+    holder: Organisation, batches: Iterable[tuple[Batch, int]], *, is_own: bool
+) -> Iterator[tuple[Batch, int, list[str], str]]:
+    """Each with its cautions and its link's words. A project's cautions are found once for all its vintages."""
+    of_project = cache(cautions_of)
+    for batch, held in batches:
+        cautions = of_project(batch.listing)
+        hold = why_held(batch, holder.pk) if batch.listing.proponent_id == holder.pk else ""
+        more = [hold] if hold and hold not in cautions else []
+        yield batch, held, [*cautions, *more], "Retire or transfer" if is_own and not hold else "Serials"
 
 
 @reading
@@ -47,15 +60,11 @@ def account(request: HttpRequest, account_id: UUID) -> HttpResponse:
         "holder": holder,
         "balance": balances.account_of(holder),
         "page": page,
-        "holdings": [
-            (batch, held, batch.listing.proponent_id == holder.pk and why_held(batch, holder.pk))
-            for batch, held in balances.with_batches(page)
-        ],
+        "holdings": list(_holdings(holder, balances.with_batches(page), is_own=role_in(user, holder) is not None)),
         "transfers": visible_transfers(user).filter(
             Q(sender=holder) | Q(receiver=holder), state=Transfer.State.OFFERED
         ),
         "transactions": balances.changes_to(holder, _transactions(list(recent))),
-        "is_own": role_in(user, holder) is not None,
     }
     return render(request, "registry/account.html", context)
 

@@ -135,6 +135,12 @@ class _Comparison:
         # Interpolating is offered as the way through a failed check.
         return replace(effect, lifts_a_failure=False) if any(each.is_option for each in departures) else effect
 
+    def raises_the_total(self, departure: Departure, period: str) -> bool:
+        if departure.is_prose:
+            return False
+        effect = self._against(without([departure], self.draft, self.accepted), period)
+        return effect is not None and effect.net_tco2e > _SHOWN_TCO2E
+
     def _is_newly_asked(self, departure: Departure, period: str) -> bool:
         """An earlier version's pages cannot have answered what is required only since."""
         return self.accepted.is_older and departure.accepted is None and not self.effect_of([departure], period)
@@ -195,8 +201,7 @@ def lowered_total(registered: Registered, amendment: Submission, period: str) ->
 
     def work_out() -> float | None:
         compared = _Comparison(amendment, registered)
-        effects = ((each, compared.effect_of([each], period)) for each in compared.departures)
-        raising = [each for each, effect in effects if effect and effect.net_tco2e > _SHOWN_TCO2E]
+        raising = [each for each in compared.departures if compared.raises_the_total(each, period)]
         found = _Credits.of(without(raising, compared.draft, compared.accepted), period)
         return found and found.to_date
 

@@ -100,6 +100,18 @@ def test_a_pool_that_was_not_measured(rate, choice, counted):
     assert any("Soil: counted, but not measured" in each.message for each in result.outcome.checks)
 
 
+def test_a_favourable_effect_that_is_not_measured_is_named_with_its_tonnes():
+    effect = {"id": "e", "basis": "emissions", "gas": "co2e", "in_baseline": True, "treatment": "counted"}
+    amounts = {
+        f"{side}_amounts": [{"year": 1, "to_year": 5, "amount": each}]
+        for side, each in (("baseline", 10), ("project", 3))
+    }
+    result = quantify(monitored(**{"secondary_effects.a": {"effects": [effect | amounts]}}), "p1")
+    assert result.totals["net"].value == pytest.approx(600 * CO2 + 14)
+    warnings = " ".join(each.message for each in result.outcome.checks if each.verdict == "warning")
+    assert "14 t CO₂e are credited from the plan's estimate, and not measured" in warnings
+
+
 def test_fuel_fertiliser_and_burning():
     day = {"day": "2020-05-01"}
     data = {

@@ -245,6 +245,14 @@ def test_leakage_is_monitored_to_the_fifth_year_and_then_held():
         scheme.change({"period.p2020.a:production": None}).result(2020)
 
 
+def test_leakage_that_is_given_back_is_named_with_its_tonnes():
+    scheme = Scheme().cohort().change(displacing(("Maize", "farmed", 10, 2, 2, 0, 0)))
+    scheme.period(2017, a=(10, scheme.opened() | {"production": rows("name produced", ("maize", 1))}))
+    scheme.period(2020, a=(20, {"production": rows("name produced", ("maize", 9))}))
+    back = (10 * 1.025**3 - 1 - (10 * 1.025**6 - 9)) * 0.15 * LOST
+    assert f"{back:,.0f} t CO₂e that were deducted before are given back" in scheme.said(2020, "warning")
+
+
 @pytest.mark.parametrize(
     ("changes", "words"),
     [

@@ -12,9 +12,9 @@ from standbook.web.registry.services import deciding, holding, losses, reversals
 from standbook.web.verification.services.plan import changes
 from tests.builders import rows
 from tests.field import as_csv, geojson, square
-from tests.plantation import SIDE, plots_at
+from tests.plantation import SIDE, lasting, plots_at
 from tests.web.sharing import built_once
-from tests.web.world import blocked, checks_on, client_of, post, read
+from tests.web.world import blocked, checks_on, client_of, open_to_variance, post, read
 
 AREA, FRACTION = "activities:activities.0.area_ha.value", "equations:carbon_fraction"
 RETIRING = {"quantity": 1, "beneficiary": "B", "reason": "R"}
@@ -84,6 +84,24 @@ def test_a_loss_that_fails_its_checks_is_made_good_and_may_be_larger(world, held
     assert [each.state for each in listing.reversals.all()] == states
     assert sum(each.tonnes for each in listing.reversals.all()) == 2200
     assert "may have lost more than it shows" in " ".join(holds.cautions_of(listing))
+
+
+def test_an_amendment_cannot_cut_off_the_years_in_which_a_loss_would_be_found(world):
+    project = world.credits(10, changes=lasting(10)).batch.listing.project
+    world.edit(project, lasting(1))
+    amendment = world.case(project)
+    assert "until 31 December 2016, and this ends it on 31 December 2007" in blocked(world, amendment)
+    assert open_to_variance(world, amendment) == []
+
+
+def test_years_on_which_nothing_was_issued_can_be_taken_back(world):
+    project = world.registered(world.plantation(10)).project
+    world.edit(project, lasting(10))
+    assert world.registered(project).committed_until == date(2016, 12, 31)
+    world.issued(project, "2007")
+    for years in (15, 10):
+        world.edit(project, lasting(years))
+        assert world.registered(project).committed_until == date(2006 + years, 12, 31)
 
 
 def down_to_a_quarter(world, project):

@@ -1,7 +1,7 @@
 """What an amendment does to credits that were earned, or lost, before it."""
 
 import math
-from datetime import UTC, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 
 from django.db.models import F
 
@@ -18,6 +18,7 @@ from standbook.web.verification.at_the_registry import Registered
 from standbook.web.verification.models import Submission
 from standbook.web.verification.services.plan.changes import lowered_total
 from standbook.web.verification.services.reworking import reworked
+from standbook.web.verification.services.submitting import committed_until
 
 
 def _plan_at(listing: Listing, moment: datetime) -> Submission:
@@ -39,6 +40,12 @@ def plan_before_amendments(listing: Listing, period: Submission) -> Registered |
     events = (datetime.combine(day, time(), UTC) for day in days_of_events(period))
     found = _as_last_issued(listing, *events)
     return found if found and found.plan != listing.plan else None
+
+
+def promised_until(listing: Listing) -> date | None:
+    """The end of the commitment on which the last period was issued. An amendment since may have overshot it."""
+    then = _as_last_issued(listing)
+    return then and min(committed_until(then.plan), listing.committed_until)
 
 
 def owed_for_land(listing: Listing, plan: Submission) -> int:

@@ -111,11 +111,7 @@ def register(user: User, case: Case, *, country: str) -> Listing:
         amendments.charge_for_land(user, amended, submission)
     listing = amended or Listing(project=review.project, proponent=review.project.organisation)
     centre = shape.representative_point()
-    term = committed_until(submission)
-    if listing.pk and listing.accounted.exists():
-        # Credits were sold on the longer promise.
-        term = max(term, listing.committed_until)
-    else:
+    if not (amended and amended.accounted.exists()):
         listing.verified_until = submission.first_day - timedelta(1)
         Claim.objects.filter(project=review.project, review__case__state=State.APPROVED).delete()
     listing.name = review.project_name
@@ -124,7 +120,7 @@ def register(user: User, case: Case, *, country: str) -> Listing:
     listing.unit_type = submission.summary["unit_type"]
     listing.first_day = submission.first_day
     listing.last_day = submission.last_day
-    listing.committed_until = term
+    listing.committed_until = committed_until(submission)
     listing.plan = submission
     listing.area_ha = area_ha(shape)
     listing.outline = rings_of(shape)[0]

@@ -9,13 +9,13 @@ from standbook.quantifying.outcome import UnitType
 from standbook.quantifying.quantification import NOISE_T
 from standbook.questions.entries import in_words
 from standbook.web.registry.models import Case, Listing
-from standbook.web.registry.services.amendments import charged_for_land
+from standbook.web.registry.services.amendments import charged_for_land, promised_until
 from standbook.web.registry.services.checks.check import FAILED, WARNING, Check, either
 from standbook.web.registry.services.expiry import expiry_for, today
 from standbook.web.registry.services.issuing import Proposal
 from standbook.web.verification.services import frozen
 from standbook.web.verification.services.reworking import reworked
-from standbook.web.verification.services.submitting import crediting_days
+from standbook.web.verification.services.submitting import committed_until, crediting_days
 
 
 def registration_checks(case: Case, listing: Listing) -> Iterator[Check]:
@@ -26,6 +26,14 @@ def registration_checks(case: Case, listing: Listing) -> Iterator[Check]:
     submitted = (crediting_days(frozen.draft_of(submission))[0], submission.summary["unit_type"])
     if submitted != (listing.first_day, listing.unit_type) and (case.review.period or listing.accounted.exists()):
         yield Check("Registration", FAILED, "The start date or the type of unit is not the one that was registered.")
+    # No period could reach the years that are cut off, so a loss in them would never be made good.
+    if not case.review.period and (promised := promised_until(listing)) and committed_until(submission) < promised:
+        text = (
+            f"Credits were issued on a commitment until {in_words(promised)}, and this ends it on "
+            f"{in_words(committed_until(submission))}. Put the years back, or ask the registry to close the project, "
+            "which is leaving early."
+        )
+        yield Check("Registration", FAILED, text)
 
 
 def dates_check(case: Case, listing: Listing) -> Check:

@@ -171,6 +171,42 @@ def test_soil_layers_are_added_and_samples_averaged(files, tonnes):
     assert load(**on_100_m2(**files))[0].plots["soil_carbon"].to_list() == pytest.approx([tonnes])
 
 
+def layered(heading, *rows):
+    samples = f"plot,{heading},soil_tc_ha\n" + as_csv(rows)
+    return {"trees": TREES, "samples": samples, "columns": {heading: "layer"} if heading != "sample" else {}}
+
+
+@pytest.mark.parametrize(
+    ("heading", "upper", "lower", "cm"),
+    [
+        ("layer", "0-10", "10-30", 30),
+        ("sample", "MM 0-10", "MM 10-30", 30),
+        ("Depth in cm", "0-1", "1-3", 3),
+        ("Camada", "0.00-0.10", "0.10-0.30", 30),
+        ("Depth (mm)", "0-100", "100-300", 300 / 10),
+        ("Depth (in)", "0-4", "4-12", 12 * 2.54),
+        ("layer", "0-4 in", "4-12 in", 12 * 2.54),
+    ],
+)
+def test_layers_that_are_named_by_depths_give_the_depth(heading, upper, lower, cm):
+    files = layered(heading, *((plot, name, 20) for plot in ("P1", "P2") for name in (upper, lower)))
+    plots = load(**on_100_m2(**files))[0].plots
+    assert (plots["soil_depth"].to_list(), plots["soil_carbon"].to_list()) == (pytest.approx([cm] * 2), [40] * 2)
+    assert "less deep" not in said("warning", **files)
+
+
+@pytest.mark.parametrize("lost", [[], [""]])
+@pytest.mark.parametrize(
+    ("heading", "upper", "lower"), [("layer", "0-10", "10-30"), ("layer", "A", "B"), ("sample", "x", "x")]
+)
+def test_a_plot_that_lacks_its_deep_layer_is_named(heading, upper, lower, lost):
+    rows = [("P1", upper, 20), ("P1", lower, 15), ("P2", upper, 20), *(("P2", lower, each) for each in lost)]
+    found = findings_of(**on_100_m2(**layered(heading, *rows)))
+    assert [each[4] for each in found if "less deep" in each[5]] == ["P2"]
+    assert "less deep" not in said("warning", **layered(heading, *rows[:3], ("P2", lower, 0)))
+    assert "less deep" not in said("warning", **layered(heading, *rows[:2]))
+
+
 def test_soil_layers_that_are_unclear():
     uneven = "plot,sample,soil_tc_ha,thickness_cm\nP1,7,30,10\nP1,8,26,20\n"
     assert "differ in thickness" in said("warning", trees=TREES, samples=uneven)

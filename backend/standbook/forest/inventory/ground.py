@@ -9,7 +9,7 @@ from standbook.forest.inventory.answers import readings_on
 from standbook.forest.inventory.codes import key, places_in
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 from standbook.forest.inventory.plots import unlisted_plot_rules
-from standbook.forest.inventory.soil_layers import layers_of
+from standbook.forest.inventory.soil_layers import layers_of, thickness_by_name, warn_of_shallow_plots
 from standbook.forest.inventory.spec import InventorySpec
 
 DENSITY_CLASSES = ("sound", "intermediate", "rotten")
@@ -149,8 +149,12 @@ def sampled_pools(table: FieldTable, plots: FieldTable, findings: Findings) -> p
             rules += [*_all_or_none(mass, area), Rule(pl.col(area) == 0, area, "A frame's area must be more than 0.")]
     layers = None
     if "soil_carbon" in pools and table.has("layer", "sample") and table is not plots:
-        layers = layers_of(table, frame.with_columns(soil_carbon=pools["soil_carbon"]), findings)
-    by_layer = ["soil_carbon", *["soil_depth"] * table.has("soil_depth")] if layers is not None else []
+        soil = frame.with_columns(soil_carbon=pools["soil_carbon"])
+        layers = layers_of(table, soil, findings)
+        if not table.has("soil_depth") and (thickness := thickness_by_name(table, soil, layers)) is not None:
+            frame = frame.with_columns(soil_depth=thickness)
+    has_depth = "soil_carbon" in pools and "soil_depth" in frame.columns
+    by_layer = ["soil_carbon", *["soil_depth"] * has_depth] if layers is not None else []
     if not table.has("sample"):
         message = (
             "This plot has several rows. Add a sample column: layers of one sample are added, and samples averaged."
@@ -161,15 +165,27 @@ def sampled_pools(table: FieldTable, plots: FieldTable, findings: Findings) -> p
             if name not in by_layer
         ]
     findings.check(table, rules, frame)
-    if "soil_carbon" in pools and table.has("soil_depth"):
-        pools["soil_depth"] = pl.col("soil_depth")
+    if has_depth:
+        # A layer that was dug and never analysed adds no depth.
+        pools["soil_depth"] = pl.when(pools["soil_carbon"].is_not_null()).then(pl.col("soil_depth"))
     frame = frame.with_columns(**pools)
-    samples = frame.group_by("plot_place", "sample").agg(map(_sum_if_any, pools))
-    means = _by_plot(plots, samples.group_by("plot_place").agg(pl.col(*pools).mean()))
+    means = _plot_means(frame, plots, list(pools), layers, by_layer)
+    if "soil_carbon" in pools:
+        warn_of_shallow_plots(table, frame, means["soil_depth" if has_depth else "layers"], findings)
+    return means.drop("layers")
+
+
+def _plot_means(
+    frame: pl.DataFrame, plots: FieldTable, pools: list[str], layers: pl.Series | None, by_layer: list[str]
+) -> pl.DataFrame:
+    """With `layers`, the most layers of soil that the plot has."""
+    count = pl.col("soil_carbon").count().replace(0, None) if "soil_carbon" in pools else pl.lit(None, pl.UInt32)
+    samples = frame.group_by("plot_place", "sample").agg(*map(_sum_if_any, pools), layers=count)
+    means = _by_plot(plots, samples.group_by("plot_place").agg(pl.col(pools).mean(), pl.col("layers").max()))
     if layers is None:
         return means
     layered = frame.with_columns(layers).drop_nulls("soil_carbon").group_by("plot_place", "layer")
-    sums = layered.agg(pl.col(by_layer).mean()).group_by("plot_place").agg(map(_sum_if_any, by_layer))
+    sums = layered.agg(pl.col(by_layer).mean()).group_by("plot_place").agg(*map(_sum_if_any, by_layer), layers=count)
     return means.with_columns(_by_plot(plots, sums))
 
 

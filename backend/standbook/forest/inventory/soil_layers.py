@@ -9,6 +9,8 @@ DEPTHS = r"(\d+(?:[.,]\d+)?) ?(?:-|–|_|a|to|bis) ?(\d+(?:[.,]\d+)?) ?(?:cm)?\)
 """As a name ends, such as P1 0-10, or 0-10 B."""
 
 _SAME_DEPTH = 0.9
+_CM_IN = {"cm": 1, "mm": 0.1, "in(ch|ches)?": 2.54}
+_DEEPEST_M = 3
 _UPPER = "top(soil)?|upper|surface|shallow|superficial|superficie|superior|oben|oberboden|atas"
 _LOWER = (
     "sub(soil|surface|superficial|suelo|solo)?|lower|bottom|deep|profund[ao]|profond(e|eur)?|inferior|unten|unterboden|"
@@ -81,3 +83,29 @@ def layers_of(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> pl.
     ]
     findings.check(table, rules, frame)
     return frame.select(layer=layer).to_series()
+
+
+def thickness_by_name(table: FieldTable, frame: pl.DataFrame, layers: pl.Series | None) -> pl.Series | None:
+    """In cm, where every layer is named by its depths, so that visits can be held to the same depth."""
+    source = "layer" if table.has("layer") else "sample"
+    if source == "sample" and layers is None:
+        return None
+    top, bottom = _depths(source)
+    rows = frame.drop_nulls("soil_carbon")
+    if not rows.select((top < bottom).all(ignore_nulls=False) & (top == 0).any()).item():
+        return None
+    written = key(pl.lit(pl.Series([table.headings[source], *rows[source].unique()])))
+    stated = (cm for unit, cm in _CM_IN.items() if pl.select(written.str.contains(rf"\PL{unit}\W?$").any()).item())
+    cm = next(stated, 100 if rows.select(bottom.max()).item() <= _DEEPEST_M else 1)
+    return frame.select(pl.when(pl.col("soil_carbon").is_not_null()).then((bottom - top) * cm)).to_series()
+
+
+def warn_of_shallow_plots(table: FieldTable, frame: pl.DataFrame, reach: pl.Series, findings: Findings) -> None:
+    """`reach` is each plot's depth, or else its number of layers. A layer lost at one visit is a gain at the next."""
+    shallow = pl.select((pl.lit(reach) < _SAME_DEPTH * pl.lit(reach).max()).arg_true()).to_series()
+    is_first = pl.col("plot_place").is_first_distinct() & pl.col("plot_place").is_in(shallow.implode())
+    message = (
+        "This plot's soil is sampled less deep than others', and only what was sampled counts. Where a core met "
+        "bedrock, give the rest as a layer with no carbon."
+    )
+    findings.check(table, [Rule(is_first, "plot", message, "warning")], frame)

@@ -186,6 +186,8 @@ def layered(heading, *rows):
         ("Depth (mm)", "0-100", "100-300", 300 / 10),
         ("Depth (in)", "0-4", "4-12", 12 * 2.54),
         ("layer", "0-4 in", "4-12 in", 12 * 2.54),
+        ("layer", '0-4"', '4-12"', 12 * 2.54),
+        ("layer", "0-1 ft", "1-2 ft", 24 * 2.54),
     ],
 )
 def test_layers_that_are_named_by_depths_give_the_depth(heading, upper, lower, cm):
@@ -205,6 +207,35 @@ def test_a_plot_that_lacks_its_deep_layer_is_named(heading, upper, lower, lost):
     assert [each[4] for each in found if "less deep" in each[5]] == ["P2"]
     assert "less deep" not in said("warning", **layered(heading, *rows[:3], ("P2", lower, 0)))
     assert "less deep" not in said("warning", **layered(heading, *rows[:2]))
+
+
+def test_a_layer_that_a_spreadsheet_made_a_date_is_named():
+    files = layered("layer", ("P1", "0-10", 20), ("P1", "Oct-30", 15))
+    assert [each[4] for each in findings_of(**on_100_m2(**files)) if "no two depths" in each[5]] == ["Oct-30"]
+
+
+@pytest.mark.parametrize(
+    ("samples", "answer", "column", "value"),
+    [
+        ("plot,depth,soil_tc_ha\nP1,0-30,40\n", ("depth", "layer"), "soil_depth", 30),
+        ("plot,depth_cm,soil_tc_ha\nP1,50,40\n", ("depth_cm", "thickness_cm"), "soil_depth", 50),
+        ("plot,sample,replicate,soil_tc_ha\nP1,P1,1,9\nP1,P1,2,11\n", ("replicate", "sample"), "soil_carbon", 10),
+        ("plot,sample,quadrat,litter_tc_ha\nP1,1,a,2\nP1,1,b,4\n", ("quadrat", "sample"), "litter_carbon", 3),
+        ("plot,litter_dry_g,litter_frame_m2,frames\nP1,400,1,4\n", ("frames", "ignore"), "litter_biomass", 4),
+    ],
+)
+def test_a_column_on_how_the_ground_was_sampled_is_asked_about(samples, answer, column, value):
+    assert answer in answers_to(trees=TREES, samples=samples)
+    assert load(**on_100_m2(trees=TREES, samples=samples, columns=dict([answer])))[0].plots[column][0] == value
+
+
+@pytest.mark.parametrize(("reading", "tonnes"), [("litter_repeats_count_once", 3), ("litter_repeats_add_up", 6)])
+def test_litter_that_is_filled_down_beside_the_soils_layers(reading, tonnes):
+    samples = "plot,sample,layer,soil_tc_ha,litter_tc_ha\nP1,1,0-10,20,3\nP1,1,10-30,20,3\n"
+    assert ("", reading) in answers_to(trees=TREES, samples=samples)
+    plots = load(**on_100_m2(trees=TREES, samples=samples, readings=(reading,)))[0].plots
+    assert (plots["litter_carbon"][0], plots["soil_carbon"][0]) == (tonnes, 40)
+    assert "are added up" in said("warning", trees=TREES, samples=samples.replace("30,20,3", "30,20,2"))
 
 
 def test_soil_layers_that_are_unclear():

@@ -52,17 +52,6 @@ def test_soil_that_is_sampled_to_another_depth(methodology, then, now, verdict):
 
 
 @pytest.mark.parametrize("methodology", WITH_SOIL)
-def test_a_deeper_layer_that_only_its_name_shows_fails(methodology):
-    files = {}
-    for name, text in TELLINGS[methodology](WITH_CORES).files.items():
-        if name.endswith("-soil.csv"):
-            layers = [("0-30", 40), ("30-50", 3)][: 2 if re.search(r"\d", name) else 1]
-            cores = ((row["plot"], *each) for row in rows_of(text.encode()) for each in layers)
-            files[name] = as_csv([("plot", "layer", "soil_tc_ha"), *cores])
-    assert "sampled to 30 cm" in said(told(methodology, WITH_CORES, files=files))
-
-
-@pytest.mark.parametrize("methodology", WITH_SOIL)
 def test_sampling_only_the_poorer_soil_at_first_warns(methodology):
     warned = said(with_soil(methodology, (40, 40.1, None, None), (40, 40.1, 52, 52)), "warning")
     assert "not sampled for soil before" in warned

@@ -18,7 +18,7 @@ from standbook.forest.defaults import EDITION
 from standbook.forest.defaults.heights import REGIONS
 from standbook.forest.inventory import formula, nsvb
 from standbook.forest.inventory.answers import READING_LABELS
-from standbook.forest.inventory.ground import DENSITY_CLASSES
+from standbook.forest.inventory.lying_wood import DENSITY_CLASSES
 from standbook.forest.inventory.plots import WHOLE_AREA
 from standbook.forest.inventory.spec import (
     ANY_SPECIES,

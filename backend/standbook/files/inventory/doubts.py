@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import polars as pl
 
-from standbook.files.inventory import patterns, sampled_area, unit_columns
+from standbook.files.inventory import ground_columns, patterns, sampled_area, unit_columns
 from standbook.files.inventory.dates import calendar_days
 from standbook.files.inventory.guessing import OPEN_CLASS, folded, guess, words_in
 from standbook.files.inventory.synonyms import DIAMETER_WORDS, GIRTH_WORDS, STEM_WORDS
@@ -14,7 +14,6 @@ from standbook.forest.inventory import remarks
 from standbook.forest.inventory.codes import key, unaccented
 from standbook.forest.inventory.one_visit import ONE_VISIT_DAYS
 from standbook.forest.inventory.plot_totals import GIVEN_TOTALS
-from standbook.forest.inventory.soil_layers import DEPTHS, name_layers
 from standbook.forest.inventory.statuses import BY_WORD, YES_NO
 
 _DEATH = word_set(
@@ -47,10 +46,6 @@ _GROUP = word_set(
     "farmer owner producer productor produtor agricultor propietario proprietario proprietaire besitzer petani"
 )
 _SIZE = word_set("area radius size baf nest superficie surface rayon radio raio flache luas")
-_LAYER = word_set(
-    "depth horizon profundidad profundidade horizonte capa camada profondeur couche tiefe kedalaman "
-    "top upper from desde von"
-)
 _EARLIER = word_set("prev previous last anterior precedent vorher")
 _SURELY_COUNT = word_set("count counts cnt qty quantity freq frequency tally frecuencia frequencia effectif anzahl")
 _ANOTHER_THING = word_set(
@@ -322,17 +317,6 @@ def _second_plot(column: Unread) -> Doubt | None:
     return None
 
 
-def _layers(column: Unread) -> Doubt | None:
-    table = column.table
-    if table.has("layer") or not table.has("soil_carbon", "soil_carbon_pct") or not column.varies_within_a_plot():
-        return None
-    are_apart = not (table.has("sample") and table.frame.select(*column.plot_ids(), "sample").is_duplicated().any())
-    are_depths = column.texts.str.contains(DEPTHS).all() and column.matching(r"^0\D")
-    is_like = column.says(_LAYER) or are_depths or pl.select(name_layers(pl.lit(column.bare))).item()
-    cause = "This column looks like the soil's layers, and without it they would be averaged."
-    return Doubt(cause, ["layer"]) if are_apart and is_like else None
-
-
 _TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
     "trees": (
         _unheaded,
@@ -351,6 +335,20 @@ _TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
         patterns.codes,
     ),
     "transects": (_unheaded, _visit, _count, _diameters, _plot_design),
-    "plots": (_unheaded, _dead_in_totals, _plot_visit, sampled_area.part_of_the_plot, sampled_area.nest_sizes),
-    "samples": (_unheaded, _visit, _layers),
+    "plots": (
+        _unheaded,
+        _dead_in_totals,
+        _plot_visit,
+        sampled_area.part_of_the_plot,
+        sampled_area.nest_sizes,
+        ground_columns.depth,
+    ),
+    "samples": (
+        _unheaded,
+        _visit,
+        ground_columns.layers,
+        ground_columns.depth,
+        ground_columns.replicates,
+        ground_columns.frames,
+    ),
 }

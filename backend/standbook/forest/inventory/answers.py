@@ -22,6 +22,10 @@ READINGS = {
         "length_is_per_line": "A transect length is that of one line",
         "length_is_per_plot": "A transect length is the total for its plot",
     },
+    "litter": {
+        "litter_repeats_count_once": "Litter or herbs that are repeated on a sample's rows count once",
+        "litter_repeats_add_up": "Litter or herbs on a sample's rows are its layers, and add up",
+    },
     "no_dbh": {"no_dbh_is_too_small": "Live trees with no diameter are too small to count"},
     "species": {
         "species_gives_status": "A species such as “dead” or “liana” says what the row is",

@@ -11,8 +11,10 @@ from standbook.forest.inventory import ground
 from standbook.forest.inventory.densities import biomass_by_level
 from standbook.forest.inventory.findings import FieldTable, Findings
 from standbook.forest.inventory.inventory import Inventory, RowCounts
+from standbook.forest.inventory.lying_wood import lying_volumes
 from standbook.forest.inventory.plot_totals import given_totals
 from standbook.forest.inventory.plots import list_plots
+from standbook.forest.inventory.row_dates import date_bounds
 from standbook.forest.inventory.spec import FOR_US_SPECIES, InventorySpec
 from standbook.forest.inventory.statuses import FATE, FATES
 from standbook.forest.inventory.tree_checks import IS_LIVE, tree_key
@@ -34,10 +36,11 @@ def assemble(
             findings.note(tables[role].name, f"It has no rows, so {outcome}.", "warning")
     more = [] if trees else [given_totals(plots, spec, findings)]
     if "transects" in tables:
-        more.append(ground.lying_volumes(tables["transects"], plots, spec, findings))
+        more.append(lying_volumes(tables["transects"], plots, spec, findings))
     if "samples" in tables or ("plots" in tables and plots.has(*ground.SAMPLED)):
-        more.append(ground.sampled_pools(tables.get("samples", plots), plots, findings))
+        more.append(ground.sampled_pools(tables.get("samples", plots), plots, spec, findings))
     findings.stop_on_errors()
+    more.append(date_bounds(tables, plots))
     frame = plots.frame.select("plot", "row", "stratum_place", "latitude", "longitude", "measured_on", "plot_area")
     frame = frame.with_columns(
         column for part in (*more, *([_sums(trees, frame.height)] if trees else [])) for column in part

@@ -36,7 +36,8 @@ class Inventory:
     """`plot`, `row`, `stratum_place`, `latitude`, `longitude`, `measured_on`, `plot_area` in m², and per
     hectare whichever are known of `volume`, `above_biomass`, `below_biomass`, `dead_biomass`, `bole_biomass`,
     `litter_biomass`, `lying_sound`, `lying_intermediate`, `lying_rotten`, `above_carbon`, `below_carbon`,
-    `herb_biomass`, `litter_carbon` and `soil_carbon`. Where they are known, `transect_m` and `soil_depth` in cm."""
+    `herb_biomass`, `litter_carbon` and `soil_carbon`. Where they are known, how it was measured: `transect_m`,
+    `thinnest_piece` and `soil_depth` in cm, `unsized_layers`, `coarse_pct`, `begun_by` and `ended_from`."""
     rows: RowCounts
     warnings: list[Kind]
     height_fits: list[HeightFit] = field(default_factory=list)

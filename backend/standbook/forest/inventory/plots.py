@@ -67,6 +67,12 @@ def unlisted_plot_rules(table: FieldTable, plots: FieldTable) -> list[Rule]:
     ]
 
 
+def by_plot(plots: FieldTable, totals: pl.DataFrame) -> pl.DataFrame:
+    """A row for each plot, in order, from the rows of those that have a `plot_place`."""
+    places = plots.frame.select(plot_place=pl.int_range(pl.len(), dtype=pl.UInt32))
+    return places.join(totals, "plot_place", "left", maintain_order="left").drop("plot_place")
+
+
 def _position_rules() -> list[Rule]:
     return [
         Rule(~pl.col("latitude").is_between(-90, 90), "latitude", "A latitude lies between −90 and 90 degrees."),
@@ -129,7 +135,8 @@ def _check_agreement(plots: FieldTable, trees: FieldTable, findings: Findings) -
 
 def _completed_from(plots: FieldTable, trees: FieldTable, findings: Findings) -> FieldTable:
     """Take from the tree sheet what the plot list lacks."""
-    lacking = [each for each in ("stratum", "stratum_area", "slope_factor") if trees.has(each) and not plots.has(each)]
+    of_a_plot = ("stratum", "stratum_area", "slope_factor", "measured_on")
+    lacking = [each for each in of_a_plot if trees.has(each) and not plots.has(each)]
     if not lacking:
         return plots
     narrowed = FieldTable(

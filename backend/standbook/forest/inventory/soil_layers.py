@@ -5,11 +5,11 @@ import polars as pl
 from standbook.forest.inventory.codes import key
 from standbook.forest.inventory.findings import FieldTable, Findings, Rule
 
-DEPTHS = r"(\d+(?:[.,]\d+)?) ?(?:-|–|_|a|to|bis) ?(\d+(?:[.,]\d+)?) ?(?:cm)?\)?(?: \w{1,4})?$"
+_CM_IN = {"cm": 1, "mm": 0.1, 'in|inch|inches|"': 2.54, "ft|feet|'": 30.48}
+DEPTHS = rf"(\d+(?:[.,]\d+)?) ?(?:-|–|_|a|to|bis) ?(\d+(?:[.,]\d+)?) ?(?:{'|'.join(_CM_IN)})?\)?(?: \w{{1,4}})?$"
 """As a name ends, such as P1 0-10, or 0-10 B."""
 
 _SAME_DEPTH = 0.9
-_CM_IN = {"cm": 1, "mm": 0.1, "in(ch|ches)?": 2.54}
 _DEEPEST_M = 3
 _UPPER = "top(soil)?|upper|surface|shallow|superficial|superficie|superior|oben|oberboden|atas"
 _LOWER = (
@@ -74,7 +74,7 @@ def layers_of(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> pl.
             _warn_of_averaged_layers(table, frame, findings)
             return None
         findings.note(table.name, "The samples are named by their depths, so a plot's layers are added up.", "warning")
-    layer = pl.coalesce(pl.concat_str(top, bottom, separator="-"), key(pl.col(source)))
+    layer = pl.coalesce(pl.concat_str(top, bottom, separator="-").str.replace_all(r"\.0\b", ""), key(pl.col(source)))
     spans = rows.select("plot_place", top=top, bottom=bottom).drop_nulls().unique().sort("top", "bottom")
     crossed = spans.filter(pl.col("top") < pl.col("bottom").shift().over("plot_place"))["plot_place"]
     rules = [
@@ -85,19 +85,35 @@ def layers_of(table: FieldTable, frame: pl.DataFrame, findings: Findings) -> pl.
     return frame.select(layer=layer).to_series()
 
 
-def thickness_by_name(table: FieldTable, frame: pl.DataFrame, layers: pl.Series | None) -> pl.Series | None:
-    """In cm, where every layer is named by its depths, so that visits can be held to the same depth."""
+def thickness_by_name(
+    table: FieldTable, frame: pl.DataFrame, layers: pl.Series | None, findings: Findings
+) -> pl.Series | None:
+    """In cm, of the layers that are named by their depths, so that visits can be held to the same depth."""
     source = "layer" if table.has("layer") else "sample"
     if source == "sample" and layers is None:
         return None
     top, bottom = _depths(source)
     rows = frame.drop_nulls("soil_carbon")
-    if not rows.select((top < bottom).all(ignore_nulls=False) & (top == 0).any()).item():
+    if not rows.select(((top == 0) & (bottom > 0)).any()).item():
         return None
+    message = "This layer's name has no two depths, so it adds no depth. A spreadsheet can turn 10-30 into a date."
+    is_unsized = pl.col("soil_carbon").is_not_null() & ~(top < bottom).fill_null(False)
+    findings.check(table, [Rule(is_unsized, source, message, "warning")], frame)
     written = key(pl.lit(pl.Series([table.headings[source], *rows[source].unique()])))
-    stated = (cm for unit, cm in _CM_IN.items() if pl.select(written.str.contains(rf"\PL{unit}\W?$").any()).item())
+    stated = (cm for unit, cm in _CM_IN.items() if pl.select(written.str.contains(rf"\PL({unit})\W?$").any()).item())
     cm = next(stated, 100 if rows.select(bottom.max()).item() <= _DEEPEST_M else 1)
-    return frame.select(pl.when(pl.col("soil_carbon").is_not_null()).then((bottom - top) * cm)).to_series()
+    return frame.select(pl.when(top < bottom).then((bottom - top) * cm)).to_series()
+
+
+def unsized_layers(table: FieldTable, frame: pl.DataFrame, layers: pl.Series | None) -> pl.DataFrame:
+    """Each plot's layers that have no thickness. Only their names can show that another visit had the same."""
+    has_soil = pl.col("soil_carbon").is_not_null()
+    name = pl.format("layer {}", has_soil.cum_sum().over("plot_place", "sample"))
+    if layers is not None or table.has("layer"):
+        name = key(pl.col("layer")).fill_null(name) if layers is None else pl.lit(layers)
+    is_unsized = pl.col("soil_depth").is_null() if "soil_depth" in frame.columns else has_soil
+    named = frame.with_columns(unsized_layers=name).filter(has_soil)
+    return named.group_by("plot_place").agg(pl.col("unsized_layers").filter(is_unsized).unique().sort())
 
 
 def warn_of_shallow_plots(table: FieldTable, frame: pl.DataFrame, reach: pl.Series, findings: Findings) -> None:

@@ -11,8 +11,8 @@ from standbook.figures.functions import sum_of
 from standbook.figures.origins import Given, Measured, Name
 from standbook.figures.units import CUBIC_METRE, HECTARE, T_C_PER_HA, T_DRY_MATTER_PER_HA, Unit
 from standbook.forest.conversions import M2_PER_HA
-from standbook.forest.inventory.ground import DENSITY_CLASSES
 from standbook.forest.inventory.inventory import Inventory
+from standbook.forest.inventory.lying_wood import DENSITY_CLASSES
 from standbook.forest.inventory.spec import METHOD_SOURCES, METHODS, InventorySpec
 from standbook.forest.publications import VAN_WAGNER_1968
 from standbook.forest.roots import RootEquation

@@ -9,7 +9,17 @@ from standbook.monitoring.account.balance import AFTER_CREDITING, BEYOND_THE_SIT
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.totals import Stage
 from standbook.monitoring.citations import ADDING_UP, EVIDENCE, STANDING
-from standbook.monitoring.evidence import harvests, land, likeness, plots, sampling, selection, tagged_trees, timing
+from standbook.monitoring.evidence import (
+    ground,
+    harvests,
+    land,
+    likeness,
+    plots,
+    sampling,
+    selection,
+    tagged_trees,
+    timing,
+)
 from standbook.monitoring.evidence.equations import equation_checks, root_checks
 from standbook.monitoring.evidence.opening import opening_checks
 from standbook.monitoring.evidence.wording import tonnes
@@ -73,6 +83,7 @@ def passing_checks(balance: Balance[Any], before: Balance[Any] | None, net: Figu
         yield from timing.events_after_the_closing(stock)
         yield from likeness.dropped_pool_checks(stock)
         yield from likeness.threshold_checks(stock)
+        yield from ground.ground_checks(stock)
         yield from selection.selection_checks(stock)
         yield from plots.permanent_plot_checks(stock)
         yield from tagged_trees.tagged_tree_checks(stock)

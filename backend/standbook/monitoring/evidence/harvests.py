@@ -44,6 +44,17 @@ def _live_gain(stock: HeldStock) -> float:
     return sum(stock.holding.carbon(pool, stock.change(pool)).value for pool in stock.pools if pool.is_live)
 
 
+def _live_stock(stock: HeldStock) -> float:
+    return sum(stock.holding.carbon(pool, each.closing).value for pool, each in stock.pools.items() if pool.is_live)
+
+
+def _most_standing(stock: HeldStock, expected: float) -> float:
+    """By the day of the period's last event."""
+    span, day = stock.span, max(each.day for each in stock.holding.events)
+    share = ((day - span.first).days + 1) / ((span.last - span.first).days + 1)
+    return _live_stock(stock) - _live_gain(stock) + MOST_TIMES_THE_PLAN * expected * share
+
+
 def _has_leapt(stock: HeldStock, grown: float, expected: float) -> bool:
     """Biomass that is given as carbon doubles the stock, which can stay within three times the plan's growth."""
     if not stock.before or (planned := expected_growth(stock.before)) <= 0:
@@ -102,7 +113,7 @@ def other_pool_checks(stock: HeldStock) -> Iterator[Check]:
             )
             yield Check(Verdict.WARNING, message, EVIDENCE, where)
     lost = -_live_gain(stock)
-    left = sum(holding.carbon(pool, each.closing).value for pool, each in stock.pools.items() if pool.is_live)
+    left = _live_stock(stock)
     is_struck = any(hasattr(row, "cause") for each in holding.events for row in each.table.rows)
     if is_struck or (holding.events and holding.harvest is None):
         return
@@ -128,6 +139,13 @@ def harvest_checks(stock: HeldStock) -> Iterator[Check]:
             "expects. Check the amounts and units of the harvest and the inventories. Up to "
             f"{tonnes(min(cut, grown - expected) * CO2_PER_CARBON.value)} "
             "of wood are in doubt. If the amounts are right, ask the registry for a variance."
+        )
+        yield Check(Verdict.FAILED, message, EVIDENCE, holding.page.events[0].location)
+    elif holding.events and cut > (most := _most_standing(stock, expected)) + NOISE_T:
+        message = (
+            f"The harvest of {display(cut, 0)} t C is more than the {display(most, 0)} that can have stood by its "
+            f"date, at {MOST_TIMES_THE_PLAN} times the plan's growth. Check its date and amount, and the opening "
+            f"stock.{at_stake(cut - most)}"
         )
         yield Check(Verdict.FAILED, message, EVIDENCE, holding.page.events[0].location)
     elif cut > _LARGE_HARVEST * stock.mean.value and cut > MOST_TIMES_THE_PLAN * _planned_harvest(stock):

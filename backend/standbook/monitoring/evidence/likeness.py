@@ -2,9 +2,8 @@
 
 from collections.abc import Collection, Iterator
 
-from standbook.figures.numerals import display, plain
+from standbook.figures.numerals import plain
 from standbook.forest.growth.forest import some_of
-from standbook.monitoring.account.holding import MeasuredPool
 from standbook.monitoring.account.stocks import HeldStock
 from standbook.monitoring.account.surveys import Survey
 from standbook.monitoring.citations import EVIDENCE, LIKE_WITH_LIKE
@@ -13,8 +12,6 @@ from standbook.monitoring.pages.inventories import InventoryFiles
 from standbook.quantifying.outcome import Check, Verdict
 from standbook.quantifying.quantification import NOISE_T
 from standbook.questions.problems import Location
-
-_SAME_DEPTH = 0.05
 
 
 def dropped_pool_checks(stock: HeldStock) -> Iterator[Check]:
@@ -75,12 +72,6 @@ def borrowed_plot_checks(stock: HeldStock, others: Collection[HeldStock]) -> Ite
                 return
 
 
-def _soil_depth(survey: Survey) -> float | None:
-    plots = survey.found.stocks.inventory.plots
-    mean = plots["soil_depth"].mean() if "soil_depth" in plots.columns else None
-    return mean if isinstance(mean, float) else None
-
-
 def threshold_checks(stock: HeldStock) -> Iterator[Check]:
     """Against the first visit, which the total to date is counted from. Counting less than then is only a loss."""
     closing, earlier = stock.closing, stock.earlier_surveys
@@ -113,15 +104,3 @@ def threshold_checks(stock: HeldStock) -> Iterator[Check]:
             "one meaning."
         )
         yield failure(message, page.statuses.location)
-    soil = MeasuredPool.of("soil")
-    sampled = [(each.name, depth) for each in earlier if soil in each.amounts and (depth := _soil_depth(each))]
-    if soil in closing.amounts and sampled and (deep := _soil_depth(closing)):
-        (name, depth), where = sampled[-1], page.samples.file.location
-        message = (
-            f"The soil is sampled to {display(depth, 0)} cm in {name}, and to {display(deep, 0)} in {closing.name}, "
-            "on average. Leave out the deeper layers."
-        )
-        if deep > depth * (1 + _SAME_DEPTH):
-            yield failure(message, where)
-        elif depth > deep * (1 + _SAME_DEPTH):
-            yield Check(Verdict.WARNING, f"{message} Until then they count as lost.", LIKE_WITH_LIKE, where)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from datetime import UTC, date, datetime, timedelta
 from typing import Literal
 
+from standbook.forest.growth.forest import some_of
 from standbook.forest.periods import is_more_than
 from standbook.monitoring.account.holding import Event
 from standbook.monitoring.account.stocks import HeldStock
@@ -17,6 +18,29 @@ from standbook.questions.entries import in_words
 
 # Beyond the first, a growing season can lie between an inventory and its day. Beyond the second, one does.
 HALF_A_YEAR, A_YEAR = 183, 366
+
+
+def _dated_plots(found: Measurement) -> list[tuple[str, date, date]]:
+    plots = found.stocks.inventory.plots
+    return plots.select("plot", "begun_by", "ended_from").drop_nulls().rows() if "begun_by" in plots.columns else []
+
+
+def _row_date_checks(found: Measurement, stated: date) -> Iterator[Check]:
+    """Of every table's dates and years. Panels that are measured in turn, round the stated day, only warn."""
+    apart = {
+        plot: (max((ended_from - stated).days, 0), max((stated - begun_by).days, 0))
+        for plot, begun_by, ended_from in _dated_plots(found)
+    }
+    if far := [plot for plot, days in apart.items() if max(days) > A_YEAR]:
+        entry, shift = visit_of(found.scope).measured_on, sum(late - early for late, early in apart.values())
+        message = (
+            f"{found.name} is dated {entry.text}, but these plots have rows dated over a year from then: "
+            f"{some_of(far)}. Use the rows of its own visit, or correct the dates. If a column of years is not the "
+            "year of measuring, set it aside."
+        )
+        yield Check(
+            Verdict.FAILED if abs(shift) > A_YEAR * len(apart) else Verdict.WARNING, message, EVIDENCE, entry.location
+        )
 
 
 def inventory_date_checks(found: Measurement, used_on: date) -> Iterator[Check]:
@@ -35,6 +59,9 @@ def inventory_date_checks(found: Measurement, used_on: date) -> Iterator[Check]:
             f"{found.name} is dated {entry.text}, but the mean date of its plots is {in_words(mean)}. Give it that "
             "date, or correct the plots'."
         )
+    else:
+        yield from _row_date_checks(found, stated)
+    days += [begun_by for _, begun_by, _ in _dated_plots(found)]
     limit = found.scope.project.methodology.field_rules.oldest_plots_years
     if limit and is_more_than(limit, oldest := min([stated, *days]), used_on):
         yield failure(

@@ -8,7 +8,7 @@ import pytest
 from standbook.web.registry import balances, holds
 from standbook.web.registry.models import Batch, Transaction
 from standbook.web.registry.replay import ledger_breaks
-from standbook.web.registry.services import deciding, holding, losses, reversals, undoing
+from standbook.web.registry.services import deciding, holding, losses, reversals, standing, undoing
 from standbook.web.verification.services.plan import changes
 from tests.builders import rows
 from tests.field import as_csv, geojson, square
@@ -92,6 +92,55 @@ def test_an_amendment_cannot_cut_off_the_years_in_which_a_loss_would_be_found(wo
     amendment = world.case(project)
     assert "until 31 December 2016, and this ends it on 31 December 2007" in blocked(world, amendment)
     assert open_to_variance(world, amendment) == []
+
+
+def test_nor_the_years_of_a_reported_loss_before_anything_is_issued(world):
+    listing = world.registered(project := world.plantation(10))
+    loss = losses.report_loss(world.developer, listing, occurred_on=date(2009, 3, 1), description="D", estimate=9000)
+    world.edit(project, lasting(1))
+    amendment = world.case(project)
+    assert "before the loss of 1 March 2009" in blocked(world, amendment)
+    losses.dismiss(world.registry, loss, reason="It was a neighbour's")
+    assert deciding.register(world.registry, amendment, country="X").committed_until == date(2007, 12, 31)
+
+
+@pytest.mark.parametrize(("years", "is_told"), [(5, True), (1, False)])
+def test_buyers_are_told_of_years_that_a_closed_project_never_verified(world, years, is_told):
+    listing = world.credits(10, changes=lasting(years)).batch.listing
+    form = client_of(world.registry).get(f"{listing.get_absolute_url()}close/")
+    assert (form.status_code, "buyers will be told" in form.text) == (200, is_told)
+    standing.close(world.registry, listing, reason="It has ended")
+    page = client_of(None).get(f"/registry/projects/{listing.code}/").text
+    assert ("from 31 December 2007 to the end of its commitment" in page) == is_told
+
+
+def on_land(world, project, *wests, hectares=300):
+    world.edit(project, {AREA: hectares})
+    world.replace_file(project, "land.json", geojson(*(square(west, 0, SIDE) for west in wests)))
+    return world.case(project)
+
+
+@pytest.mark.parametrize("is_issued_between", [False, True])
+def test_credited_land_is_not_exchanged_in_two_steps(world, is_issued_between):
+    project = world.credits(10, 20).batch.listing.project
+    deciding.register(world.registry, on_land(world, project, 0, 1), country="X")
+    if is_issued_between:
+        world.issued(project, "2008")
+    assert "ha that have been credited are left out" in blocked(world, on_land(world, project, 1))
+
+
+def test_land_that_was_given_up_and_paid_for_does_not_keep_other_land_out(world, held):
+    project = held.batch.listing.project
+    deciding.register(world.registry, down_to_a_quarter(world, project), country="X")
+    world.replace_file(project, "land.json", geojson(square(0, 0, SIDE / 2), square(1, 0, SIDE)))
+    assert "The amendment adds 300." in checks_on(world, world.case(project), ["warning"])["Boundary"]
+
+
+def test_the_debt_for_land_rests_on_the_files_that_were_issued(world, held):
+    project = held.batch.listing.project
+    world.replace_file(project, "2007.csv", plots_at(3))
+    deciding.register(world.registry, down_to_a_quarter(world, project), country="X")
+    assert held.quantity == 9900 - 8250
 
 
 def test_years_on_which_nothing_was_issued_can_be_taken_back(world):

@@ -2,6 +2,7 @@
 
 import pytest
 
+from standbook.web.projects.services import files
 from standbook.web.registry import balances
 from standbook.web.registry.services import deciding, variances
 from tests.field import geojson, square
@@ -149,6 +150,14 @@ def test_an_issued_period_cannot_be_rewritten_or_replaced_to_earn_more(world):
     assert "from “2007” to blank, and 3 more. Its effect cannot be worked out" in blocked(
         world, world.case(project, "2008")
     )
+
+
+def test_a_file_that_gives_way_to_another_is_shown_by_its_own_name(world, listing):
+    files.attach(world.developer, project := listing.project, "new.json", geojson(square(0, 0, SIDE)))
+    world.edit(project, {"land:parcels.file": "new.json"})
+    world.replace_file(project, "land.json", geojson(square(0, 0, 2 * SIDE)))
+    (words,) = changes_in(world, world.submitted(project, "2008"))["GIS file"]["differences"]
+    assert (words["before"], words["after"]) == ("land.json", "new.json")
 
 
 def test_a_baseline_revised_on_the_periods_own_page_is_a_change_too(world, listing):

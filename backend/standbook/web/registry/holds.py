@@ -4,6 +4,7 @@ from uuid import UUID
 
 from django.db.models import F, QuerySet
 
+from standbook.quantifying.outcome import UnitType
 from standbook.questions.entries import in_words
 from standbook.web.registry.balances import debts, falls_to_the_pool
 from standbook.web.registry.models import Batch, Case, Listing, Reversal, Status
@@ -57,6 +58,17 @@ def _confirmed_losses(listing: Listing) -> list[Submission]:
     return [each for each in signed if each.net_tco2e <= -0.5 and each.last_day > listing.verified_until]
 
 
+def never_verified(listing: Listing) -> str:
+    """For a project that is closed. Leaving early has made every credit good, and tCERs expire."""
+    has_left = listing.unit_type == UnitType.TCER or listing.reversals.filter(kind=Reversal.Kind.LEAVING).exists()
+    if has_left or listing.verified_until >= listing.committed_until:
+        return ""
+    return (
+        f"Nothing shows that the forest stood from {in_words(listing.verified_until)} to the end of its commitment on "
+        f"{in_words(listing.committed_until)}, since the project is closed with those days unverified."
+    )
+
+
 def cautions_of(listing: Listing) -> list[str]:
     """All of this is public."""
     found = ["The registry has suspended this project."] * (listing.status == Listing.Status.SUSPENDED)
@@ -71,6 +83,8 @@ def cautions_of(listing: Listing) -> list[str]:
             "which is not yet accounted for."
         )
     last = listing.accounted.select_related("case").last()
+    if last and listing.status == Listing.Status.CLOSED and (unverified := never_verified(listing)):
+        found.append(unverified)
     if last and last.case.may_hide_loss:
         day = in_words(last.last_day)
         found.append(f"The period to {day} failed its checks, and may have lost more than it shows.")

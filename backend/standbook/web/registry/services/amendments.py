@@ -1,9 +1,10 @@
 """What an amendment does to credits that were earned, or lost, before it."""
 
 import math
+from collections.abc import Iterator
 from datetime import UTC, date, datetime, time, timedelta
 
-from django.db.models import F
+from django.db.models import F, QuerySet
 
 from standbook.monitoring.evidence.land import AREA_TOLERANCE
 from standbook.quantifying.outcome import UnitType
@@ -21,10 +22,14 @@ from standbook.web.verification.services.reworking import reworked
 from standbook.web.verification.services.submitting import committed_until
 
 
+def _plans(listing: Listing) -> QuerySet[Case]:
+    plans = Case.objects.filter(review__project=listing.project_id, review__period="", state=Case.State.APPROVED)
+    return plans.order_by("publishing__created_at")
+
+
 def _plan_at(listing: Listing, moment: datetime) -> Submission:
     """That which was registered then, or else the first."""
-    plans = Case.objects.filter(review__project=listing.project_id, review__period="", state=Case.State.APPROVED)
-    plans = plans.order_by("publishing__created_at")
+    plans = _plans(listing)
     case = plans.filter(publishing__created_at__lte=moment).last() or plans.first()
     return case.review.latest if case else listing.plan
 
@@ -40,6 +45,21 @@ def plan_before_amendments(listing: Listing, period: Submission) -> Registered |
     events = (datetime.combine(day, time(), UTC) for day in days_of_events(period))
     found = _as_last_issued(listing, *events)
     return found if found and found.plan != listing.plan else None
+
+
+def issued_plans(listing: Listing, amendment: Submission) -> Iterator[tuple[Submission, float]]:
+    """Each that a period was issued under, with the credited hectares that have been given up and paid for since."""
+    published = (each.case.publishing for each in listing.accounted.select_related("case__publishing"))
+    issued = {_plan_at(listing, each.created_at) for each in published if each}
+    plans = [*(each.review.latest for each in _plans(listing)), amendment]
+    for place, plan in enumerate(plans):
+        if plan in issued:
+            credited = paid_for = 0.0
+            for each in plans[place:]:
+                area = reworked(each).credited_ha
+                paid_for += max(credited - area, 0)
+                credited = area if each in issued else min(credited, area)
+            yield plan, paid_for
 
 
 def promised_until(listing: Listing) -> date | None:

@@ -12,6 +12,7 @@ from standbook.web.actions.action import action
 from standbook.web.actions.fields import Reason
 from standbook.web.common.errors import NotNow
 from standbook.web.registry.balances import falls_to_the_pool
+from standbook.web.registry.holds import never_verified
 from standbook.web.registry.models import Case, Claim, Entry, Listing, Reversal
 from standbook.web.registry.permissions import as_independent_staff
 from standbook.web.registry.services import reversals
@@ -132,8 +133,10 @@ def owed_on_leaving(listing: Listing) -> int:
 
 
 def _cost_of_closing(listing: Listing) -> str:
-    owed = owed_on_leaving(listing)
-    return f"This is leaving early, so {listing.proponent} will owe {owed:,} credits." if owed else ""
+    if owed := owed_on_leaving(listing):
+        return f"This is leaving early, so {listing.proponent} will owe {owed:,} credits."
+    unverified = listing.accounted.exists() and never_verified(listing)
+    return f"Have its last period verified first, or buyers will be told: “{unverified}”" if unverified else ""
 
 
 @action("Close the project", Reason, _why_not("close"), "The project is closed.", advice=_cost_of_closing)

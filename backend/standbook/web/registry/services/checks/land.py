@@ -17,6 +17,7 @@ from standbook.web.registry.overlaps import (
     registered_claim,
     successions_of,
 )
+from standbook.web.registry.services.amendments import issued_plans
 from standbook.web.registry.services.checks.calculation import is_immaterial_excess
 from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING, Check
 from standbook.web.verification.services.reworking import Reworked, Stocks, reworked
@@ -40,19 +41,28 @@ def _boundary_checks(case: Case, listing: Listing, claim: Claim) -> Iterator[Che
         yield _failure("Boundary", f"{credited} ha are credited, and the registered boundary holds {held}. {remedy}")
 
 
-def _exchange_checks(listing: Listing, claim: Claim) -> Iterator[Check]:
-    """An amendment can add land, or give some up and have it restated. Doing both would hide a loss."""
-    if registered := registered_claim(listing):
-        dropped, added = hectares_beyond(registered, claim), hectares_beyond(claim, registered)
-        if min(dropped, added) > AREA_TOLERANCE * listing.area_ha and listing.accounted.exists():
+def _exchange_checks(case: Case, listing: Listing, claim: Claim) -> Iterator[Check]:
+    """An amendment can add land, or give some up and pay for it. Doing both, at once or in steps, would hide a loss."""
+    if not (registered := registered_claim(listing)):
+        return
+    dropped, added = hectares_beyond(registered, claim), hectares_beyond(claim, registered)
+    if not round(max(dropped, added), 2):
+        return
+    allowed = AREA_TOLERANCE * listing.area_ha
+    exchanges = [(dropped, added, 0.0)] if listing.accounted.exists() else []
+    for plan, paid_for in issued_plans(listing, case.review.latest) if max(dropped, added) > allowed else ():
+        if plan != listing.plan and (then := Claim.objects.filter(review=plan.review_id).first()):
+            exchanges.append((hectares_beyond(then, claim), hectares_beyond(claim, then), paid_for))
+    for left_out, brought_in, paid_for in exchanges:
+        if min(left_out - paid_for, brought_in) > allowed:
             text = (
-                f"{display(dropped, 2)} ha that have been credited are left out, and {display(added, 2)} ha of other "
-                "land come in. A variance is only for a boundary that was drawn wrongly."
+                f"{display(left_out, 2)} ha that have been credited are left out, and {display(brought_in, 2)} ha of "
+                "other land come in. A variance is only for a boundary that was drawn wrongly."
             )
             yield Check("Boundary", FAILED, text, may_vary=True)
-        elif round(max(dropped, added), 2):
-            text = f"The amendment adds {display(added, 2)} ha of land, and gives up {display(dropped, 2)} ha."
-            yield Check("Boundary", WARNING, text)
+            return
+    text = f"The amendment adds {display(added, 2)} ha of land, and gives up {display(dropped, 2)} ha."
+    yield Check("Boundary", WARNING, text)
 
 
 def _as_issued(listing: Listing) -> Reworked | None:
@@ -139,7 +149,9 @@ def land_checks(case: Case) -> Iterator[Check]:
     if claim is None:
         return
     if listing:
-        yield from _boundary_checks(case, listing, claim) if case.review.period else _exchange_checks(listing, claim)
+        yield from (
+            _boundary_checks(case, listing, claim) if case.review.period else _exchange_checks(case, listing, claim)
+        )
     overlaps = overlaps_of(claim)
     for each in overlaps:
         yield from _same_years_checks(case, each)

@@ -30,8 +30,7 @@ def registration_checks(case: Case, listing: Listing) -> Iterator[Check]:
     if not case.review.period and (promised := promised_until(listing)) and committed_until(submission) < promised:
         text = (
             f"Credits were issued on a commitment until {in_words(promised)}, and this ends it on "
-            f"{in_words(committed_until(submission))}. Put the years back, or ask the registry to close the project, "
-            "which is leaving early."
+            f"{in_words(committed_until(submission))}. Put the years back, or ask the registry to close the project."
         )
         yield Check("Registration", FAILED, text)
 

@@ -3,13 +3,15 @@
 from collections.abc import Iterator
 
 from standbook.figures.numerals import display
-from standbook.web.registry.holds import retractions_behind
+from standbook.questions.entries import in_words
+from standbook.web.registry.holds import retractions_behind, unverified_losses
 from standbook.web.registry.models import Case, Listing
 from standbook.web.registry.services.amendments import charged_for_land, owed_for_land, plan_before_amendments
 from standbook.web.registry.services.checks.check import FAILED, PASSED, WARNING, Check
 from standbook.web.verification.services.plan.changes import Changes, changes_in, net_under
 from standbook.web.verification.services.plan.fixed import no_longer_fixed
 from standbook.web.verification.services.plan.wording import change_in_words
+from standbook.web.verification.services.submitting import committed_until
 
 _NAME = "The registered plan"
 _ISSUED = "No amendment can change an issued period's data. Put it back, or grant a variance."
@@ -21,6 +23,13 @@ def _amendment_checks(case: Case, listing: Listing, changes: Changes) -> Iterato
     if any(each.is_of_an_issued_period for each in changes.raising):
         text = "It changes an issued period's data, which registering does not accept. The next period will fail on it."
         yield Check(_NAME, WARNING, text)
+    term = committed_until(case.review.latest)
+    for loss in unverified_losses(listing).filter(occurred_on__gt=term, occurred_on__lte=listing.committed_until):
+        text = (
+            f"It ends the commitment on {in_words(term)}, before the loss of {in_words(loss.occurred_on)}, which could "
+            "then never be verified. Put the years back, or have the report set aside if it was wrong."
+        )
+        yield Check("Losses", FAILED, text)
     if owed := owed_for_land(listing, case.review.latest):
         yield Check("Boundary", WARNING, f"It gives up credited land. Registering it makes {owed:,} credits a debt.")
 
@@ -41,6 +50,7 @@ def _checks_since_amended(case: Case, listing: Listing) -> Iterator[Check]:
             )
         if round(net, 2) < 0:
             text += f" Under that, it is a loss of {display(-net, 2)}, which an amendment alone does not forgive."
+            text += " Amend the plan back, or grant a variance."
         yield Check(_NAME, FAILED if round(net, 2) < 0 else WARNING, text, may_vary=True)
 
 

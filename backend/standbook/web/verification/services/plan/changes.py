@@ -135,6 +135,10 @@ class _Comparison:
         # Interpolating is offered as the way through a failed check.
         return replace(effect, lifts_a_failure=False) if any(each.is_option for each in departures) else effect
 
+    def is_issued_file(self, departure: Departure) -> bool:
+        is_file = isinstance(departure.accepted, str) and departure.accepted in self.accepted.files
+        return is_file and departure.page in self.accepted.of_periods
+
     def raises_the_total(self, departure: Departure, period: str) -> bool:
         if departure.is_prose:
             return False
@@ -197,12 +201,16 @@ def _kept_tonnes(submission: Submission, question: object, work_out: Callable[[]
 
 
 def lowered_total(registered: Registered, amendment: Submission, period: str) -> float | None:
-    """A period's total to date by an amendment's answers, without any that raise it."""
+    """A period's total to date by an amendment's answers, without any that raise it, and on the files as issued."""
 
     def work_out() -> float | None:
         compared = _Comparison(amendment, registered)
-        raising = [each for each in compared.departures if compared.raises_the_total(each, period)]
-        found = _Credits.of(without(raising, compared.draft, compared.accepted), period)
+        put_back = [
+            each
+            for each in compared.departures
+            if compared.is_issued_file(each) or compared.raises_the_total(each, period)
+        ]
+        found = _Credits.of(without(put_back, compared.draft, compared.accepted), period)
         return found and found.to_date
 
     return _kept_tonnes(amendment, ["total", registered.plan.pk, period], work_out)

@@ -66,7 +66,10 @@ class _Page:
                 yield self._whole(field, before, after, here, trail)
 
     def _whole(self, field: Field, before: Any, after: Any, path: tuple[str, ...], trail: str) -> Departure:
-        words = list(differences([field], {field.name: before}, {field.name: after}, self.names, trail))
+        shown = before
+        if field.kind is Kind.FILE and before in self.accepted.files:
+            shown = before.removeprefix(alias_of("", self.accepted.files[before]))
+        words = list(differences([field], {field.name: shown}, {field.name: after}, self.names, trail))
         words = [_with_unit(each, field) if each.field == trail + field.ask.label else each for each in words]
         return Departure(words, self.sheet.key, path, before, is_prose=field.ask.long or field.ask.personal)
 

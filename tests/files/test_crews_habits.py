@@ -219,6 +219,7 @@ def test_a_layer_that_a_spreadsheet_made_a_date_is_named():
     [
         ("plot,depth,soil_tc_ha\nP1,0-30,40\n", ("depth", "layer"), "soil_depth", 30),
         ("plot,depth_cm,soil_tc_ha\nP1,50,40\n", ("depth_cm", "thickness_cm"), "soil_depth", 50),
+        ("plot,soil_tc_ha,soil_tc_ha_10_30\nP1,30,8\n", ("soil_tc_ha_10_30", "ignore"), "soil_carbon", 30),
         ("plot,sample,replicate,soil_tc_ha\nP1,P1,1,9\nP1,P1,2,11\n", ("replicate", "sample"), "soil_carbon", 10),
         ("plot,sample,quadrat,litter_tc_ha\nP1,1,a,2\nP1,1,b,4\n", ("quadrat", "sample"), "litter_carbon", 3),
         ("plot,litter_dry_g,litter_frame_m2,frames\nP1,400,1,4\n", ("frames", "ignore"), "litter_biomass", 4),

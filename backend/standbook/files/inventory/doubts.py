@@ -348,6 +348,7 @@ _TESTS: dict[str, tuple[Callable[[Unread], Doubt | None], ...]] = {
         _visit,
         ground_columns.layers,
         ground_columns.depth,
+        ground_columns.more_layers,
         ground_columns.replicates,
         ground_columns.frames,
     ),

@@ -1,5 +1,7 @@
 """Unread columns that say how soil, litter or herbs were sampled."""
 
+import re
+
 import polars as pl
 
 from standbook.files.inventory.unread import Doubt, Unread, word_set
@@ -10,6 +12,7 @@ _LAYER = _DEPTH | word_set("horizon horizonte capa camada couche top upper from 
 _REPLICATE = word_set(
     "replicate rep core pit quadrat frame subsample replica repeticion repeticao repetition wiederholung ulangan"
 )
+_SOIL_CARBON = word_set("soil soc carbon suelo solo sol boden tanah")
 _FRAMES = word_set("frames quadrats marcos cadres rahmen")
 
 
@@ -31,6 +34,13 @@ def depth(column: Unread) -> Doubt | None:
     meanings = ["layer"] * (table.role == "samples") + ["thickness_cm"] * (column.numbers is not None)
     cause = "This column looks like the soil's depth, without which a deeper sample at the next visit is a gain."
     return Doubt(cause, meanings) if meanings else None
+
+
+def more_layers(column: Unread) -> Doubt | None:
+    has_soil = column.numbers is not None and column.table.has("soil_carbon", "soil_carbon_pct")
+    is_like = has_soil and column.says(_SOIL_CARBON) and re.search(DEPTHS, column.heading.lower())
+    cause = "This column looks like one more layer of soil. To count it, give each layer a row of its own."
+    return Doubt(cause, ()) if is_like else None
 
 
 def replicates(column: Unread) -> Doubt | None:
